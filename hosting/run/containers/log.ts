@@ -6,6 +6,10 @@ const SILENCE_MILLISECONDS = 1500;
 /** A log that takes longer to read again is not worth holding up the container's waiters for. */
 const REREAD_MILLISECONDS = 10_000;
 const LAST_LINES = 1000;
+/** The engine's warnings would come on the same stream as the container's, and nothing tells them apart. */
+const LOGS = ["--log-level=fatal", "logs"];
+/** What Podman's stand-in for the `docker` command says before every command. */
+const EMULATION_NOTICE = "Emulate Docker CLI using podman.";
 
 export class ContainerLog {
   #readUntil: Date | undefined;
@@ -23,21 +27,28 @@ export class ContainerLog {
   async follow(left: AbortSignal): Promise<void> {
     const { engine, id } = this;
     let hasSpoken = true;
+    let isStopped = false;
     const logs = await engine.start(
-      ["logs", "--follow", ...from(this.#readUntil ?? this.since), id],
+      [...LOGS, "--follow", ...from(this.#readUntil ?? this.since), id],
       (lines, isError) => {
+        // What the command says of being stopped is not the container's output.
+        if (isStopped && isError) return;
         hasSpoken = true;
         const own = this.#ownOf(lines);
         this.#count += own.length;
         this.onLines(own, isError);
       },
     );
+    const stop = () => {
+      isStopped = true;
+      logs.stop();
+    };
     const read = logs.ended.then(() => (this.#readUntil = new Date()));
     await engine.follow(["wait", id], () => {}, left).catch(() => {});
-    if (left.aborted) logs.stop();
+    if (left.aborted) stop();
     // Podman follows a log for ever if it keeps no record of events, so a silence counts as the end too.
     const silence = setInterval(() => {
-      if (!hasSpoken) logs.stop();
+      if (!hasSpoken) stop();
       hasSpoken = false;
     }, SILENCE_MILLISECONDS);
     await read.finally(() => clearInterval(silence));
@@ -54,7 +65,7 @@ export class ContainerLog {
       last = [...last, ...own].slice(-LAST_LINES);
     };
     try {
-      await this.engine.follow(["logs", ...from(this.since), this.id], keep, AbortSignal.timeout(REREAD_MILLISECONDS));
+      await this.engine.follow([...LOGS, ...from(this.since), this.id], keep, AbortSignal.timeout(REREAD_MILLISECONDS));
     } catch {
       return;
     }
@@ -64,7 +75,8 @@ export class ContainerLog {
 
   /** The engine's own complaint, as about a container that has gone, is not the container's output. */
   #ownOf(lines: string[]): string[] {
-    return lines.filter((line) => !(line.includes(this.id) && /^(error|time=)/i.test(line)));
+    const isComplaint = (line: string) => line.includes(this.id) && /^(error|time=)/i.test(line);
+    return lines.filter((line) => !isComplaint(line) && !line.startsWith(EMULATION_NOTICE));
   }
 }
 
