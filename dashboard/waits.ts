@@ -14,7 +14,8 @@ export async function waitFor(
   goal: WaitGoal,
   request: Request,
 ): Promise<WaitResult> {
-  await findResource(monitor, name, request);
+  const found = await findResource(monitor, name, request);
+  if (goal === "healthy") await found.builder.live.recheckHealth(found);
   const verdict = (): WaitResult | undefined => {
     const resource = monitor.builder?.find(name);
     return resource ? verdictOn(resource, goal) : { isReached: false, reason: `'${name}' has been removed.` };

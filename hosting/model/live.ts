@@ -26,6 +26,8 @@ export class LiveApp {
   /** Whether someone may start again what has ended. */
   isAttended = false;
   dashboard: Dashboard | undefined;
+  /** Brings a resource's health up to date, since a check that passes is seldom repeated. The runner provides it. */
+  recheckHealth: (resource: Resource) => Promise<void> = async () => {};
   #provideRunner: (runner: Runner) => void = () => {};
   readonly #stop = new AbortController();
   readonly #listeners: ((event: AppEvent) => void)[] = [];

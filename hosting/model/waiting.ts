@@ -2,6 +2,7 @@
 
 import { perResource, waitsOf, type Resource } from "./resource.js";
 import { HealthStatus, isFinal, type Status } from "./status.js";
+import { unlessAborted } from "./values.js";
 import { WaitBehavior, type Wait } from "./waits.js";
 
 const GOALS = { healthy: "be healthy", started: "start", completed: "finish" };
@@ -58,6 +59,9 @@ export async function awaitWait(wait: Wait, signal: AbortSignal): Promise<void> 
     if (readiness instanceof Error) throw fail(`could not be made ready (${readiness.message})`);
     return readiness;
   };
+  if (wait.until === "healthy" && board.get(dependency).health === HealthStatus.Healthy) {
+    await unlessAborted(dependency.builder.live.recheckHealth(dependency), signal);
+  }
   await board.until(dependency, check, signal);
 }
 

@@ -17,27 +17,76 @@ export interface HealthReport {
   description?: string;
 }
 
-/**
- * Runs one replica's checks until `signal` fires, and reports the worst of them whenever one answers.
- * Gives a report for each, and keeps those up to date.
- */
+export interface HealthMonitor {
+  /** One for each check, kept up to date. */
+  reports: readonly HealthReport[];
+  /** Runs the checks that last passed at once, and settles when they have answered. The others are retried anyway. */
+  recheck(): Promise<void>;
+}
+
+/** Runs one replica's checks until `signal` fires, and reports the worst of them whenever one answers. */
 export function monitorHealth(
   checks: readonly HealthCheck[],
   replica: number,
   report: (health: HealthStatus, problem: string | undefined) => void,
   signal: AbortSignal,
-): readonly HealthReport[] {
+): HealthMonitor {
   const reports = checks.map(({ key }): HealthReport => ({ key, status: HealthStatus.Unhealthy }));
-  for (const [index, check] of checks.entries()) {
+  const schedules = checks.map((check, index) => {
+    const schedule = new Schedule();
     const record = (result: HealthCheckResult) => {
       reports[index] = { key: check.key, status: result.status, description: describe(result) };
       const health = worstHealth(reports.map(({ status }) => status));
       const failing = reports.filter(({ status }) => status !== HealthStatus.Healthy);
       report(health, failing.flatMap(({ description }) => description ?? []).join("; ") || undefined);
     };
-    repeat(check, replica, record, signal).catch(() => {});
+    const end = () => schedule.end();
+    repeat(check, replica, schedule, record, signal).then(end, end);
+    return schedule;
+  });
+  return {
+    reports,
+    async recheck() {
+      await Promise.all(schedules.map((schedule) => schedule.hasten()));
+    },
+  };
+}
+
+/** Paces one check, and lets its next run be brought forward. */
+class Schedule {
+  #isPassing = false;
+  #wake: (() => void) | undefined;
+  /** Who waits for the run that is under way, and who for the next: the former may have begun too early to tell. */
+  #current: (() => void)[] = [];
+  #next: (() => void)[] = [];
+
+  async hasten(): Promise<void> {
+    if (!this.#isPassing) return;
+    await new Promise<void>((resolve) => {
+      this.#next.push(resolve);
+      this.#wake?.();
+    });
   }
-  return reports;
+
+  /** Call it after each run. It ends early if the check is hastened or `signal` fires. */
+  async pause(milliseconds: number, hasPassed: boolean, signal: AbortSignal): Promise<void> {
+    this.#isPassing = hasPassed;
+    if (!hasPassed) this.#current.push(...this.#next.splice(0));
+    for (const resolve of this.#current.splice(0)) resolve();
+    if (this.#next.length === 0) {
+      const woken = new AbortController();
+      const wake = (this.#wake = () => woken.abort());
+      signal.addEventListener("abort", wake);
+      await sleep(milliseconds, undefined, { signal: woken.signal }).catch(() => {});
+      signal.removeEventListener("abort", wake);
+    }
+    this.#current = this.#next.splice(0);
+  }
+
+  end(): void {
+    this.#isPassing = false;
+    for (const resolve of [...this.#current, ...this.#next]) resolve();
+  }
 }
 
 function describe({ description, data }: HealthCheckResult): string | undefined {
@@ -49,6 +98,7 @@ function describe({ description, data }: HealthCheckResult): string | undefined 
 async function repeat(
   check: HealthCheck,
   replica: number,
+  schedule: Schedule,
   record: (result: HealthCheckResult) => void,
   signal: AbortSignal,
 ): Promise<void> {
@@ -70,7 +120,10 @@ async function repeat(
     // A tenth of the time spent so far, so that waiters are never held up by much more than the service itself.
     const spent = now - (lastPassedAt ?? startedAt);
     const retry = Math.min(Math.max(spent / 10, FASTEST_MILLISECONDS), SLOWEST_MILLISECONDS);
-    await sleep(period ?? (passes >= successThreshold ? WHILE_HEALTHY_MILLISECONDS : retry), undefined, { signal });
+    const hasPassed = passes >= successThreshold;
+    signal.throwIfAborted();
+    await schedule.pause(period ?? (hasPassed ? WHILE_HEALTHY_MILLISECONDS : retry), hasPassed, signal);
+    signal.throwIfAborted();
   }
 }
 

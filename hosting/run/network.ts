@@ -15,7 +15,8 @@ import {
   type Placed,
 } from "./endpoint-checks.js";
 import { Ports } from "./ports.js";
-import { startProxy, type Proxy } from "./proxy.js";
+import { startProxy, type Proxy, type TargetObserver } from "./proxy.js";
+import { hasGoneDown, noteConnection } from "./watcher.js";
 
 /** A proxy, and the endpoint that it is for now. */
 interface Listener {
@@ -71,6 +72,7 @@ export class Network {
         port,
         () => targetsOf(listener.placed),
         host === undefined ? undefined : [host],
+        observerFor(listener),
       );
     } catch (error) {
       throw portError(placed, port, error);
@@ -134,6 +136,19 @@ function targetsOf({ resource, endpoint }: Placed): number[] {
     endpoint.allocation?.replicaPorts.filter((_, replica) => statuses[replica] && test(statuses[replica])) ?? [];
   const healthy = where(({ health }) => health === HealthStatus.Healthy);
   return healthy.length > 0 ? healthy : where((status) => !isFinal(status));
+}
+
+/** It reads `listener.placed` each time, since a reload changes that. */
+function observerFor(listener: Listener): TargetObserver {
+  const replicaAt = (port: number) => listener.placed.endpoint.allocation?.replicaPorts.indexOf(port) ?? -1;
+  return {
+    onConnected: (port) => noteConnection(listener.placed.resource, replicaAt(port), port),
+    onTurnedAway() {
+      const { resource } = listener.placed;
+      void resource.builder.live.recheckHealth(resource);
+    },
+    hasGoneDown: (port) => hasGoneDown(listener.placed.resource, replicaAt(port), port),
+  };
 }
 
 /** The address to listen on, if that is not loopback. */

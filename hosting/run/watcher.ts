@@ -8,11 +8,19 @@ import { childrenOf, perResource, type Resource } from "../model/resource.js";
 import { hasEnded, HealthStatus, type Status } from "../model/status.js";
 import { announceUrls } from "../model/urls.js";
 import { Workload } from "../model/workload.js";
-import { monitorHealth, type HealthReport } from "./health-monitor.js";
+import { monitorHealth, type HealthMonitor, type HealthReport } from "./health-monitor.js";
+
+interface ServiceRecord {
+  wasHealthy: boolean;
+  /** Those on which it has accepted a connection. */
+  ports: Set<number>;
+}
 
 interface Watch {
   /** One for each replica that is running. */
-  monitors: Map<number, { end: AbortController; reports: readonly HealthReport[] }>;
+  monitors: Map<number, HealthMonitor & { end: AbortController }>;
+  /** For each replica that is running, what it has been seen to do since it started. */
+  records: Map<number, ServiceRecord>;
   hasAnnounced: boolean;
   /** The ready handlers that were run since it last started. */
   readying?: Promise<unknown>;
@@ -20,10 +28,12 @@ interface Watch {
   stopping?: Promise<unknown>;
 }
 
-const watchOf = perResource((): Watch => ({ monitors: new Map(), hasAnnounced: false }));
+const watchOf = perResource((): Watch => ({ monitors: new Map(), records: new Map(), hasAnnounced: false }));
 
 export function watchResources({ live }: DistributedApplicationBuilder): void {
+  live.recheckHealth = recheckHealth;
   live.board.onChange((resource, replica, status) => {
+    followRecord(resource, replica, status);
     followHealth(resource, replica, status);
     const summary = live.board.get(resource);
     followReadiness(resource, summary);
@@ -45,8 +55,31 @@ export function healthReportsOf(resource: Resource, replica: number): readonly H
   return watchOf(resource).monitors.get(replica)?.reports ?? [];
 }
 
+async function recheckHealth(resource: Resource): Promise<void> {
+  await Promise.all([...watchOf(resource).monitors.values()].map((monitor) => monitor.recheck()));
+}
+
+export function noteConnection(resource: Resource, replica: number, port: number): void {
+  watchOf(resource).records.get(replica)?.ports.add(port);
+}
+
+/** Whether a replica that refuses connections on a port has gone down, and is not merely yet to listen. */
+export function hasGoneDown(resource: Resource, replica: number, port: number): boolean {
+  const record = watchOf(resource).records.get(replica);
+  const isHealthy = resource.builder.live.board.all(resource)[replica]?.health === HealthStatus.Healthy;
+  return record !== undefined && (record.ports.has(port) || (record.wasHealthy && !isHealthy));
+}
+
 export function logFailure(resource: Resource, error: unknown): void {
   if (!resource.builder.live.stopping.aborted) logOf(resource)(`error: ${(error as Error).message}`);
+}
+
+function followRecord(resource: Resource, replica: number, { state, health }: Status): void {
+  const { records } = watchOf(resource);
+  if (state !== "Running") return void records.delete(replica);
+  const record = records.get(replica) ?? { wasHealthy: false, ports: new Set() };
+  record.wasHealthy ||= health === HealthStatus.Healthy;
+  records.set(replica, record);
 }
 
 function followHealth(resource: Resource, replica: number, status: Status): void {
@@ -68,8 +101,8 @@ function followHealth(resource: Resource, replica: number, status: Status): void
   const end = new AbortController();
   const report = (health: HealthStatus, detail: string | undefined) =>
     live.board.set(resource, { state: "Running", style: status.style, health, detail }, replica);
-  const reports = monitorHealth(resource.healthChecks, replica, report, AbortSignal.any([end.signal, live.stopping]));
-  watch.monitors.set(replica, { end, reports });
+  const monitor = monitorHealth(resource.healthChecks, replica, report, AbortSignal.any([end.signal, live.stopping]));
+  watch.monitors.set(replica, { ...monitor, end });
 }
 
 function followReadiness(resource: Resource, summary: Status): void {

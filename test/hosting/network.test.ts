@@ -1,8 +1,16 @@
 import { createServer } from "node:net";
 import { networkInterfaces } from "node:os";
 import { expect, test } from "vitest";
-import { getEndpoint, waitFor, withEndpoint, withHttpEndpoint, withHttpHealthCheck } from "../../hosting/index.js";
+import {
+  getEndpoint,
+  waitFor,
+  withEndpoint,
+  withHttpEndpoint,
+  withHttpHealthCheck,
+  type ExecutableResource,
+} from "../../hosting/index.js";
 import { ProtocolType } from "../../hosting/model/endpoint.js";
+import { awaitWait } from "../../hosting/model/waiting.js";
 import { listenOnLoopback } from "../../hosting/run/loopback.js";
 import { checkFree, Ports } from "../../hosting/run/ports.js";
 import { TestApp } from "./app.js";
@@ -37,6 +45,46 @@ test("a client that comes before the service is listening is held, not refused",
   void app.run();
   await app.until(() => app.urls().length > 0);
   expect(await (await fetch(app.urls()[0]!)).text()).toBe("hi");
+});
+
+/** A healthy service that stops listening after a request for `/crash`, while its process stays, as under a watcher. */
+async function crashedServer(app: TestApp, comeBack = ""): Promise<{ web: ExecutableResource; url: string }> {
+  const code = `setInterval(() => {}, 1000);
+    const listen = () => server.listen(process.env.PORT, "127.0.0.1");
+    const server = http.createServer((request, response) => {
+      if (request.url === "/crash") { server.close(); ${comeBack} }
+      response.setHeader("connection", "close").end("hi");
+    });
+    listen();`;
+  const web = withHttpHealthCheck(withHttpEndpoint(app.node("web", code), undefined, undefined, undefined, "PORT"));
+  void app.run();
+  await app.until(() => app.statuses("web").at(-1)?.health === "Healthy");
+  const url = app.urls()[0]!;
+  await (await fetch(`${url}/crash`)).text();
+  return { web, url };
+}
+
+test("a service that has gone down is found unhealthy by its first client, who is soon let go", async () => {
+  const app = new TestApp();
+  const { url } = await crashedServer(app);
+  // Both the hold for a service that is starting and the next regular check would take 30 s.
+  await expect(fetch(url, { signal: AbortSignal.timeout(20_000) })).rejects.toThrow("fetch failed");
+  expect(app.statuses("web").at(-1)).toMatchObject({ state: "Running", health: "Unhealthy" });
+});
+
+test("a client is held while a watcher restarts the service", async () => {
+  const { url } = await crashedServer(new TestApp(), "setTimeout(listen, 300);");
+  expect(await (await fetch(url)).text()).toBe("hi");
+});
+
+test("a wait does not go by a check that passed before the service went down", async () => {
+  const app = new TestApp();
+  const { web } = await crashedServer(app);
+  const giveUp = new AbortController();
+  const wait = awaitWait({ until: "healthy", dependency: web, behavior: undefined }, giveUp.signal);
+  const unhealthy = app.until(() => app.statuses("web").at(-1)?.health === "Unhealthy").then(() => "unhealthy");
+  expect(await Promise.race([wait, unhealthy])).toBe("unhealthy");
+  giveUp.abort();
 });
 
 test("a waiter starts only once the health check gets the expected status", async () => {
