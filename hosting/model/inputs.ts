@@ -2,6 +2,7 @@
 
 import { ArgumentError, type Int } from "../../protocol/ats.js";
 import type { ServiceProvider } from "../services/provider.js";
+import type { DistributedApplicationBuilder } from "./builder.js";
 import { problemWithFiles } from "./interaction/files.js";
 import { isSameName } from "./names.js";
 
@@ -149,11 +150,14 @@ export class InputsDialogValidationContext {
 
 export type Validate = (context: InputsDialogValidationContext) => Promise<void>;
 
-/** What is wrong with each input. The callback is asked only about values that suit their inputs. */
+/**
+ * What is wrong with each input. The callback is asked only about values that suit their inputs, and only from then on
+ * do those count as secrets: what the apphost never got, it cannot have logged.
+ */
 export async function problemsWith(
   inputs: InteractionInput[],
   validate: Validate | null | undefined,
-  services: ServiceProvider,
+  { live, services }: DistributedApplicationBuilder,
   signal: AbortSignal,
 ): Promise<Map<InteractionInput, string>> {
   const context = new InputsDialogValidationContext(new InteractionInputCollection(inputs), services, signal);
@@ -161,6 +165,8 @@ export async function problemsWith(
     const problem = problemWith(input);
     if (problem !== undefined) context.problems.set(input, problem);
   }
-  if (context.problems.size === 0) await validate?.(context);
+  if (context.problems.size > 0) return context.problems;
+  for (const { inputType, value } of inputs) if (inputType === InputType.SecretText && value) live.secrets.add(value);
+  await validate?.(context);
   return context.problems;
 }

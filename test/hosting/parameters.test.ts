@@ -100,15 +100,15 @@ test("missing values are asked for in one form, while their consumers wait and t
   expect(app.statuses("db")).toMatchObject([{ state: "ValueMissing", isAttended: true }]);
   expect(app.statuses("user").at(-1)!.state).toBe("Waiting");
 
-  const { inputs } = await person.submit({ key: "open", size: "s", db: "Host=x" });
+  const { inputs } = await person.submit({ key: "opened", size: "s", db: "Host=x" });
   expect(inputs.slice(0, 2)).toMatchObject([
     { label: "key", inputType: "secret", description: "**Ask** Ops", enableDescriptionMarkdown: true },
     { label: "Size", inputType: "choice", options: [{ key: "s", value: "Small" }] },
   ]);
   await run;
-  expect(app.log("user")).toEqual(["o.p.e.n ***"]);
+  expect(app.log("user")).toEqual(["o.p.e.n.e.d ***"]);
   expect(app.statuses("db").at(-1)!.state).toBe("Running");
-  expect(stored(app)).toEqual({ "Parameters:key": "open", "Parameters:size": "s", "ConnectionStrings:db": "Host=x" });
+  expect(stored(app)).toEqual({ "Parameters:key": "opened", "Parameters:size": "s", "ConnectionStrings:db": "Host=x" });
 });
 
 test("an answer is not stored unless that is wanted, and an empty one is no value", async () => {

@@ -1,6 +1,6 @@
 // Finds a resource's commands and runs them.
 
-import { InputType, InteractionInputCollection, problemsWith, type InteractionInput } from "../inputs.js";
+import { InteractionInputCollection, problemsWith, type InteractionInput } from "../inputs.js";
 import { logOf } from "../logger.js";
 import type { Resource } from "../resource.js";
 import { unlessAborted } from "../values.js";
@@ -66,14 +66,13 @@ async function run(
   values: Readonly<Record<string, string>>,
   signal: AbortSignal,
 ): Promise<ExecuteCommandResult> {
-  const { live, services } = resource.builder;
+  const { live } = resource.builder;
   if ((await stateOf(resource, command)) !== ResourceCommandState.Enabled) {
     const { state, health } = live.board.get(resource);
     throw new Error(`It is not enabled while '${resource.name}' is ${[state, health].filter(Boolean).join(" and ")}.`);
   }
   const inputs = fillIn(command, values);
-  for (const { inputType, value } of inputs) if (inputType === InputType.SecretText && value) live.secrets.add(value);
-  const problems = await problemsWith(inputs, command.options.validateArguments, services, signal);
+  const problems = await problemsWith(inputs, command.options.validateArguments, resource.builder, signal);
   if (problems.size > 0) {
     throw new Error([...problems].map(([input, problem]) => `Argument '${input.name}': ${problem}`).join(" "));
   }

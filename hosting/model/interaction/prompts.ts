@@ -2,7 +2,7 @@
 
 import { ArgumentError } from "../../../protocol/ats.js";
 import type { DistributedApplicationBuilder } from "../builder.js";
-import { InputType, problemsWith, type InteractionInput, type Validate } from "../inputs.js";
+import { problemsWith, type InteractionInput, type Validate } from "../inputs.js";
 import { isSameName } from "../names.js";
 import { unlessAborted } from "../values.js";
 import type { Buttons, Form, Heading, Interactor, Message, Progress } from "./interactor.js";
@@ -97,14 +97,12 @@ async function interact<T>(
 }
 
 async function check(
-  { live, services }: DistributedApplicationBuilder,
+  builder: DistributedApplicationBuilder,
   { inputs, validate }: FormRequest,
   signal: AbortSignal,
 ): Promise<Map<InteractionInput, string>> {
-  // Before the callback, which may log a value or quote it.
-  for (const { inputType, value } of inputs) if (inputType === InputType.SecretText && value) live.secrets.add(value);
-  const problems = await problemsWith(inputs, validate, services, signal);
-  return new Map([...problems].map(([input, problem]) => [input, live.secrets.mask(problem)]));
+  const problems = await problemsWith(inputs, validate, builder, signal);
+  return new Map([...problems].map(([input, problem]) => [input, builder.live.secrets.mask(problem)]));
 }
 
 function masked<T extends Heading>({ live: { secrets } }: DistributedApplicationBuilder, heading: T): T {
