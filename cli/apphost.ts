@@ -3,10 +3,12 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Command } from "../generators/guest.js";
 import { setHost, stopApps, type Host } from "../hosting/host.js";
+import type { Secrets } from "../hosting/model/masking.js";
 import { killAll, startProcess, type RunningProcess } from "../hosting/run/processes.js";
 import { messageOf, UserError } from "../protocol/errors.js";
 import { SOCKET_VARIABLE, TOKEN_VARIABLE } from "../protocol/wire.js";
 import type { RunningServer } from "../server/server.js";
+import { relayOutput } from "./apphost-output.js";
 import { updateSdk, type AppHostSdk } from "./apphost-sdk.js";
 import { whileBuilding } from "./build-lock.js";
 import { EXIT } from "./exit-codes.js";
@@ -72,11 +74,12 @@ export async function hostApp(
 
   const terminal = await openTerminal(options);
   const session = open(terminal);
+  const secrets = collectSecrets();
   setHost({ ...project.appHost, args, settingsFiles, interactor: terminal, ...session.host });
   surviveLibraryErrors();
   let launched: Launched | undefined;
   try {
-    launched = await launchAppHost(prepared, args);
+    launched = await launchAppHost(prepared, args, secrets);
     session.onStarted?.(launched.guest.pid);
     const code = await Promise.race([launched.guest.ended, interrupted]);
     if (code === undefined) {
@@ -91,6 +94,13 @@ export async function hostApp(
     await launched?.server.close();
     await session.close();
   }
+}
+
+/** The secrets of each app that is created from now on. The list grows. */
+export function collectSecrets(): readonly Secrets[] {
+  const secrets: Secrets[] = [];
+  setHost({ onCreated: ({ live }) => void secrets.push(live.secrets) });
+  return secrets;
 }
 
 export function argumentsOf({ environment }: AppHostOptions, given: string[]): string[] {
@@ -121,10 +131,11 @@ export function prepareAppHost(project: Project): Promise<Prepared> {
 export async function launchAppHost(
   { project, command, libraries, launch }: Prepared,
   args: string[],
+  secrets: readonly Secrets[],
 ): Promise<Launched> {
   const server = await serveLibraries(libraries, { launch, onError: reportStrayError });
   try {
-    return { server, guest: await startGuest(project, command, args, server) };
+    return { server, guest: await startGuest(project, command, args, server, secrets) };
   } catch (error) {
     await server.close();
     throw error;
@@ -141,6 +152,7 @@ async function startGuest(
   command: Command,
   args: string[],
   server: RunningServer,
+  secrets: readonly Secrets[],
 ): Promise<RunningProcess> {
   const env = {
     ...process.env,
@@ -150,14 +162,17 @@ async function startGuest(
     ASPIRE_PROJECT_DIRECTORY: appHost.directory,
     ASPIRE_APPHOST_FILEPATH: appHost.file,
   };
+  const relay = await relayOutput(secrets);
   try {
     return await startProcess({
       command: command.command,
       args: [...command.args, ...args],
       directory: appHost.directory,
       env,
+      relay,
     });
   } catch (error) {
+    relay.close();
     throw new UserError(`Cannot start ${appHost.file}: ${messageOf(error)}`);
   }
 }

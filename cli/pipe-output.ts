@@ -1,5 +1,5 @@
 // Writes to a pipe without ever waiting for its reader, since proxies, health checks and Ctrl-C share our thread.
-// `process.stdout` will not do: the apphost shares the pipe, and starting it makes the pipe a blocking one.
+// `process.stdout` will not do: any process that shares the pipe can make it a blocking one.
 
 import { fstatSync, write } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -15,12 +15,14 @@ export class PipeOutput {
   #queue: Buffer[] = [];
   #writing: Promise<void> | undefined;
 
+  constructor(private readonly descriptor = STDOUT) {}
+
   static forStdout(): PipeOutput | undefined {
     const stats = fstatSync(STDOUT);
     return stats.isFIFO() || stats.isSocket() ? new PipeOutput() : undefined;
   }
 
-  write(text: string): void {
+  write(text: string | Buffer): void {
     const bytes = Buffer.from(text);
     this.#queue.push(bytes);
     this.writableLength += bytes.length;
@@ -34,7 +36,7 @@ export class PipeOutput {
   async #drain(): Promise<void> {
     while (this.#queue.length > 0) {
       const bytes = Buffer.concat(this.#queue.splice(0));
-      await writeAll(bytes);
+      await writeAll(this.descriptor, bytes);
       this.writableLength -= bytes.length;
     }
     this.#writing = undefined;
@@ -42,10 +44,10 @@ export class PipeOutput {
 }
 
 /** A reader that has gone, such as `head`, is no reason to stop the app. */
-async function writeAll(bytes: Buffer): Promise<void> {
+async function writeAll(descriptor: number, bytes: Buffer): Promise<void> {
   for (let offset = 0; offset < bytes.length;) {
     try {
-      offset += (await promisify(write)(STDOUT, bytes, offset)).bytesWritten;
+      offset += (await promisify(write)(descriptor, bytes, offset)).bytesWritten;
     } catch (error) {
       if (systemCodeOf(error) !== "EAGAIN") return;
       await sleep(RETRY_MILLISECONDS);

@@ -30,6 +30,8 @@ export interface Host {
   openPipelineReporter?(this: void): Promise<PipelineReporter>;
   /** Where apps run. By default each has a place of its own. */
   site?: Site;
+  /** Hears of each app as soon as its builder is made. */
+  onCreated?(app: DistributedApplicationBuilder): void;
   onEvent(event: AppEvent, app: DistributedApplicationBuilder): void;
 }
 

@@ -9,6 +9,7 @@ import { UserError } from "../../protocol/errors.js";
 import {
   applyProfile,
   argumentsOf,
+  collectSecrets,
   launchAppHost,
   NEVER_RAN,
   openTerminal,
@@ -75,6 +76,7 @@ class Runs {
   #current: Launched | undefined;
   #candidate: Launched | undefined;
   readonly #alive = new Map<Launched, Promise<void>>();
+  readonly #secrets = collectSecrets();
   #profileVariables: string[] = [];
   #isBuilding = false;
 
@@ -133,7 +135,7 @@ class Runs {
   }
 
   async #launch(prepared: Prepared, fail: (message: string) => void): Promise<void> {
-    const launched = await launchAppHost(prepared, this.args);
+    const launched = await launchAppHost(prepared, this.args, this.#secrets);
     this.#candidate = launched;
     const gone = launched.guest.ended.then(async (code) => {
       if (this.#candidate === launched) {

@@ -189,5 +189,6 @@ export function createBuilder(argsOrOptions: CreateBuilderOptions | string[] = {
   };
   builder.live.isAttended = host.isAttended ?? false;
   builder.live.listen((event) => host.onEvent(event, builder));
+  host.onCreated?.(builder);
   return builder;
 }

@@ -16,6 +16,7 @@ import {
   type Variables,
 } from "../platform.js";
 import { LineSplitter } from "./lines.js";
+import { checkNoNul, explainRefusal } from "./process-limits.js";
 
 const GRACE_MILLISECONDS = 10_000;
 const TIDY_MILLISECONDS = 3000;
@@ -38,6 +39,17 @@ export interface ProcessSpec {
   stopsDescendantsFirst?: boolean;
   /** Without this, the process shares our terminal. */
   onLines?(this: void, lines: string[], isError: boolean): void;
+  /** Takes the output of a process that shares our terminal. */
+  relay?: OutputRelay;
+}
+
+export interface OutputRelay {
+  /** Where the standard output and the standard error go. */
+  stdio: (number | "pipe" | "inherit")[];
+  /** Gives a function that waits for the last of the output. */
+  read(child: ChildProcess): () => Promise<void>;
+  /** For when the process could not be started. */
+  close(): void;
 }
 
 export interface RunningProcess {
@@ -75,7 +87,8 @@ export async function startProcess(spec: ProcessSpec): Promise<RunningProcess> {
     throw new Error(`Cannot start '${spec.command}': ${error.message}`);
   }
   child.stdin?.on("error", () => {}).end(spec.input);
-  const running = supervise(child, pid, readOutput(child, spec.onLines), spec.leavesDescendants ?? false);
+  const drain = spec.relay?.read(child) ?? readOutput(child, spec.onLines);
+  const running = supervise(child, pid, drain, spec.leavesDescendants ?? false);
   if (!spec.stopsDescendantsFirst) return running;
   const stop = () => {
     if (live.has(pid) && terminateDescendants(pid)) setTimeout(() => running.stop(), TIDY_MILLISECONDS).unref();
@@ -125,24 +138,26 @@ export function programOf({ command, args, directory, env, searchPath }: Process
     const where = /[\\/]/.test(command) ? `an executable file, looking from ${directory}` : "on PATH";
     throw new Error(`The command '${command}' was not found: it is not ${where}.`);
   }
-  // Node's own message for this would quote the value, which may be a secret.
-  if ([...args, ...Object.values(env)].some((text) => text?.includes("\0"))) {
-    throw new Error("An argument or a variable holds a NUL character, which no process can be given.");
-  }
+  checkNoNul(args, env);
   return program;
 }
 
 function spawnChild(spec: ProcessSpec): ChildProcess {
-  const { args, directory, env, input, onLines } = spec;
+  const { args, directory, env, input, onLines, relay } = spec;
   const line = commandLine(programOf(spec), args);
-  return spawn(line.file, line.args, {
-    cwd: directory,
-    env,
-    detached: !isWindows,
-    windowsHide: true,
-    windowsVerbatimArguments: line.isVerbatim,
-    stdio: onLines ? [input === undefined ? "ignore" : "pipe", "pipe", "pipe"] : "inherit",
-  });
+  const outputs = relay?.stdio ?? (["inherit", "inherit"] as const);
+  try {
+    return spawn(line.file, line.args, {
+      cwd: directory,
+      env,
+      detached: !isWindows,
+      windowsHide: true,
+      windowsVerbatimArguments: line.isVerbatim,
+      stdio: onLines ? [input === undefined ? "ignore" : "pipe", "pipe", "pipe"] : ["inherit", ...outputs],
+    });
+  } catch (error) {
+    throw explainRefusal(error, args, env);
+  }
 }
 
 /** Gives a function that waits for the last of the output. */

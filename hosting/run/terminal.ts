@@ -9,6 +9,7 @@ import { NO_TERMINAL_TOOLS, type Terminal } from "../model/terminal.js";
 import { findTerminalTools } from "../platform.js";
 import { shellLine } from "../publish/images/shell.js";
 import { plainLine } from "./lines.js";
+import { explainRefusal } from "./process-limits.js";
 import { programOf, readOutput, supervise, type ProcessSpec, type RunningProcess } from "./processes.js";
 
 /** How much a newcomer is shown, and how far a client may fall behind. */
@@ -48,15 +49,19 @@ function spawnScript(spec: ProcessSpec): ChildProcessWithoutNullStreams {
     env.SHELL === undefined ? "unset SHELL" : shellLine("export", `SHELL=${env.SHELL}`),
     `exec ${shellLine(programOf(spec), ...args)} 3>&-`,
   ];
-  const script = spawn(tools.script, ["--quiet", "--return", "--command", lines.join("\n"), "/dev/null"], {
-    cwd: directory,
-    // Another shell would drop variables such as services__my-api__http__0.
-    env: { ...env, TERM: env.TERM && env.TERM !== "dumb" ? env.TERM : "xterm-256color", SHELL: tools.bash },
-    detached: true,
-    stdio: ["pipe", "pipe", "pipe", "pipe"],
-  });
-  script.stdin.on("error", () => {});
-  return script;
+  try {
+    const script = spawn(tools.script, ["--quiet", "--return", "--command", lines.join("\n"), "/dev/null"], {
+      cwd: directory,
+      // Another shell would drop variables such as services__my-api__http__0.
+      env: { ...env, TERM: env.TERM && env.TERM !== "dumb" ? env.TERM : "xterm-256color", SHELL: tools.bash },
+      detached: true,
+      stdio: ["pipe", "pipe", "pipe", "pipe"],
+    });
+    script.stdin.on("error", () => {});
+    return script;
+  } catch (error) {
+    throw explainRefusal(error, args, env);
+  }
 }
 
 /** What the shell says of itself before it becomes the program. */

@@ -13,6 +13,7 @@ import { variableParts, type Definition } from "../definition.js";
 import { resolveInputs } from "../inputs.js";
 import { IPV4 } from "../loopback.js";
 import { listenAddressOf } from "../network.js";
+import { checkFitsContainer, explainRefusal } from "../process-limits.js";
 import type { AppNetwork } from "./app-network.js";
 import type { Engine } from "./engine.js";
 import type { LocalImage } from "./images.js";
@@ -88,9 +89,8 @@ function mountArgument(container: ContainerResource, { type, source, target, isR
 /** Makes the container, with its files in it, and gives its id. */
 export async function create(engine: Engine, name: string, labels: string[], spec: ContainerSpec): Promise<string> {
   const { image, options, variables, args, files } = spec;
-  if ([...variables.values(), ...args].some((text) => text.includes("\0"))) {
-    throw new Error("An argument or a variable holds a NUL character, which no process can be given.");
-  }
+  const hasOwnStack = options["runtime arguments"].some((argument) => argument.includes("stack="));
+  checkFitsContainer(args, Object.fromEntries(variables), hasOwnStack);
   // No value goes on the command line. A file cannot hold them all, and the command's own environment only takes the
   // rest, since a variable such as HOME or DOCKER_HOST would change what the command does.
   const fitsFile = ([variable, value]: [string, string]) =>
@@ -102,6 +102,8 @@ export async function create(engine: Engine, name: string, labels: string[], spe
     const passed = [`--env-file=${write(filed.join(""))}`, ...Object.keys(env).map((variable) => `--env=${variable}`)];
     const all = [`--name=${name}`, "--pull=never", ...labels, ...passed, ...Object.values(options).flat()];
     return engine.run(["create", ...all, image.name, ...args], { env });
+  }).catch((error: unknown) => {
+    throw explainRefusal(error, args, env);
   });
   try {
     await copyFiles(engine, id, files);

@@ -33,6 +33,36 @@ describeWith([PODMAN], "interruptions", () => {
     expect(app.log("job")).toEqual(["first", "second"]);
   });
 
+  test("the engine's own warnings stay out of a container's log, and the container's are kept", async () => {
+    // Podman warns of each conmon that fails its probe, as one does that is stopped with the command.
+    const conmon = (await succeed("sh", ["-c", "command -v conmon"])).stdout.trim();
+    const settings = readFileSync(process.env.CONTAINERS_CONF!, "utf8");
+    const folder = await interceptPodman('export CONTAINERS_CONF="$PWD/containers.conf"');
+    const paths = `[engine]\nconmon_path=["/bin/false", "${conmon}"]`;
+    writeFileSync(join(folder, "containers.conf"), settings.replace("[engine]", paths));
+    expect((await succeed("podman", ["ps"])).stderr).toMatch(/Conmon .* invalid/);
+
+    const warning = 'time="2026-01-01T00:00:00Z" level=warning msg="mine"';
+    const app = new ContainerApp();
+    app.shell("job", `echo '${warning}' >&2`);
+    await app.run();
+    expect(app.log("job")).toEqual([warning]);
+  });
+
+  test("a variable that no container can be given is named", async () => {
+    const app = new ContainerApp();
+    hosting.withEnvironment(app.shell("one", ""), "BLOB", "x".repeat(1_000_000));
+    hosting.withEnvironment(app.shell("nul", ""), "RAW", "a\0b");
+    const many = app.shell("many", "");
+    for (let index = 0; index < 50; index++) hosting.withEnvironment(many, `PART_${index}`, "x".repeat(50_000));
+    hosting.withEnvironment(app.shell("fits", 'echo "${#BLOB}"'), "BLOB", "x".repeat(131_066));
+    await expect(app.run()).rejects.toThrow("'one'");
+    expect(app.last("one")?.detail).toMatch(/^Its variable BLOB takes 1,000,006 bytes.* 131,072/);
+    expect(app.last("nul")?.detail).toMatch(/^Its variable RAW holds a NUL/);
+    expect(app.last("many")?.detail).toMatch(/together.*2 MiB.*The largest is variable PART_10/);
+    expect(app.log("fits")).toEqual(["131066"]);
+  });
+
   test("an engine that stops under a container is one clear state, and start recovers once it is back", async () => {
     const folder = await interceptPodman(`
       [ "$1" = wait ] && [ ! -e back ] && until [ -e down ]; do sleep 0.05; done
