@@ -2,8 +2,8 @@
 
 import type { Template } from "../protocol/ats.js";
 import { UserError } from "../protocol/errors.js";
-import type { Capability, DtoType, EnumType, HandleType, LibrarySchema } from "../protocol/schema.js";
-import { ancestorsOf } from "../protocol/types.js";
+import type { Capability, DtoField, DtoType, EnumType, HandleType, LibrarySchema } from "../protocol/schema.js";
+import { ancestorsOf, typeSignature } from "../protocol/types.js";
 
 export interface ServedLibrary {
   schema: LibrarySchema;
@@ -69,6 +69,18 @@ export class Catalog {
 
   dto(id: string): DtoType {
     return required(this.#dtos, id);
+  }
+
+  /** The DTOs that have all of this one's fields, alike, and more. One that extends it is among them. */
+  widerDtos(dto: DtoType): DtoType[] {
+    const hasAlike = (other: DtoType, { key, type, optional }: DtoField) =>
+      other.fields.some(
+        (field) =>
+          field.key === key && (optional || !field.optional) && typeSignature(field.type) === typeSignature(type),
+      );
+    return [...this.#dtos.values()].filter(
+      (other) => other.fields.length > dto.fields.length && dto.fields.every((field) => hasAlike(other, field)),
+    );
   }
 
   enum(id: string): EnumType {

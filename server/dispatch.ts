@@ -10,7 +10,9 @@ import { argumentError, resultError, toWireError } from "./failures.js";
 import type { Session } from "./session.js";
 import { decode } from "./values/decode.js";
 import { encode } from "./values/encode.js";
+import { boundTo } from "./values/methods.js";
 import { clip } from "./values/mismatch.js";
+import { isMessage } from "./values/printed-handles.js";
 import { takesNull } from "./values/shapes.js";
 import { releaseCallbacksIn } from "./values/unread.js";
 
@@ -78,7 +80,7 @@ function decodeTarget({ capability: { target } }: ServedCapability, args: JsonOb
 function run({ capability, library }: ServedCapability, target: unknown, values: unknown[]): unknown {
   const { kind, member } = capability;
   const owner = (kind === "function" ? library.module : target) as Record<string, unknown>;
-  if (kind === "getter") return owner[member];
+  if (kind === "getter") return boundTo(owner, owner[member]);
   if (kind === "setter") {
     owner[member] = values[0];
     return target;
@@ -133,6 +135,7 @@ function decodeArgument({ name, type, optional }: Parameter, args: JsonObject, s
       throw new CallError("INVALID_ARGUMENT", `the required argument '${name}' is missing.`, { parameter: name });
     }
   }
+  if (isMessage(name, type, value)) return value;
   try {
     return decode(type, value ?? null, session);
   } catch (error) {

@@ -42,7 +42,8 @@ export function planEnums(planner: Planner): Map<string, EnumPlan> {
       scope.claim(name, claimantOf(member, type.name));
       return { ...own, name, wireName: member.name };
     });
-    plans.set(type.id, { id: type.id, ...named, members });
+    const isText = type.members.every(({ value }) => typeof value === "string");
+    plans.set(type.id, { id: type.id, ...named, members, isText });
   }
   return plans;
 }

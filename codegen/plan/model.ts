@@ -163,6 +163,8 @@ export interface FieldPlan extends Named {
 export interface EnumPlan extends Named {
   id: string;
   members: (Named & { wireName: string })[];
+  /** Whether library code sees every member as a string. */
+  isText: boolean;
 }
 
 export interface UnionPlan {

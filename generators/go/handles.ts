@@ -22,7 +22,7 @@ export function wrap(plan: SdkPlan, handle: HandlePlan, object: string): string 
 export function writeHandle(context: HandleContext, handle: HandlePlan): void {
   const { plan, file } = context;
   const methods = [...handle.allMembers.flatMap(context.functions), ...conversionsOf(context, handle)];
-  if (handle === plan.expression) writeExpressionType(file, handle);
+  if (handle === plan.expression) writeExpressionType(file, handle, methods);
   else writeInterfaces(context, handle, methods);
   writeParameterType(context, handle);
   for (const { name, isDeprecated } of handle.aliases) {
@@ -101,13 +101,20 @@ function writeParameterType({ plan, file, views }: HandleContext, handle: Handle
 }
 
 /** A struct, since programs make these themselves. It is an `object`, so that equal handles are equal pointers. */
-function writeExpressionType(file: GoFile, { name, docs }: HandlePlan): void {
+function writeExpressionType(file: GoFile, { name, docs }: HandlePlan, methods: GoFunction[]): void {
   file.blank();
   file.lines(docComment(name, docs));
   file.line(`type ${name} object`);
   const summary = "Err gives the error of the call that failed to make the expression, or nil.";
   writeFunc(file, comment({ summary }), `(${RECEIVER} *${name}) Err() error`, `return ${RECEIVER}.target().Err()`);
   writeFunc(file, [], `(${RECEIVER} *${name}) target() *object`, `return (*object)(${RECEIVER})`);
+  for (const [method, result] of Object.entries({ String: "string", MarshalJSON: "([]byte, error)" })) {
+    if (methods.some((own) => own.name === method)) continue;
+    const about = comment({
+      summary: `${method} describes the expression for debugging, and does not give its value.`,
+    });
+    writeFunc(file, about, `(${RECEIVER} *${name}) ${method}() ${result}`, `return ${RECEIVER}.target().${method}()`);
+  }
 }
 
 function writeImplementation(context: HandleContext, handle: HandlePlan, methods: GoFunction[]): void {

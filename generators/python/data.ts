@@ -113,13 +113,18 @@ function writeConstants(module: Module, constants: readonly Constant[]): void {
   }
 }
 
+/** JavaScript ends a long whole number in zeros, which Python would take for its digits. */
+function printNumber(value: number): string {
+  return /^-?\d+$/.test(String(value)) ? BigInt(value).toString() : String(value);
+}
+
 function printValue(module: Module, declared: TypeRef, value: Json): Code {
   const type = withoutNull(declared);
   const item = (one: Json) => printValue(module, childTypes(type)[0] ?? type, one);
   if (value === null) return "None";
   if (typeof value === "boolean") return value ? "True" : "False";
   if (Array.isArray(value)) return list(value.map(item));
-  if (!isJsonObject(value)) return typeof value === "string" ? quote(value) : String(value);
+  if (!isJsonObject(value)) return typeof value === "string" ? quote(value) : printNumber(value);
   if (type.kind !== "dto") return dict(Object.entries(value).map(([key, one = null]) => [key, item(one)]));
 
   const dto = module.plan.dto(type.id);

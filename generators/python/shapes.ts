@@ -10,8 +10,9 @@ export function shapeOf(plan: SdkPlan, type: TypeRef): Code {
   switch (type.kind) {
     case "string":
     case "uri":
-    case "enum":
       return '"str"';
+    case "enum":
+      return plan.enum(type.id).isText ? '"enum"' : '"str"';
     case "int":
     case "number":
     case "duration":
@@ -46,11 +47,17 @@ function holds(type: TypeRef, kinds: readonly TypeRef["kind"][]): boolean {
   return kinds.includes(type.kind) || childTypes(type).some((child) => holds(child, kinds));
 }
 
+/** Both are a `str` in Python, so the runtime has to mark them. */
+function mixesTextAndEnum(type: TypeRef): boolean {
+  const has = (wanted: TypeRef["kind"]) => type.kind === "union" && type.members.some(({ kind }) => kind === wanted);
+  return (has("string") && has("enum")) || childTypes(type).some(mixesTextAndEnum);
+}
+
 /** A DTO's keys have to be respelt, and a live collection given for a plain one copied. All else speaks for itself. */
 export function isSentByShape(type: TypeRef): boolean {
-  return holds(type, ["dto", "array", "record", "callback"]);
+  return holds(type, ["dto", "array", "record", "callback"]) || mixesTextAndEnum(type);
 }
 
 export function isReceivedByShape(type: TypeRef): boolean {
-  return holds(type, ["dto", "handle", "callback"]);
+  return holds(type, ["dto", "handle", "callback"]) || mixesTextAndEnum(type);
 }

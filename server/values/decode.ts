@@ -8,8 +8,9 @@ import type { Session } from "../session.js";
 import { callbackProxy } from "./callbacks.js";
 import { decodeExpression } from "./expressions.js";
 import { clip, describeEntry, describeJson, invalid, under, wrongType } from "./mismatch.js";
+import { checkedText, isMessage } from "./printed-handles.js";
 import { isDateText, isLive, isUnset, takesNull, unknownField } from "./shapes.js";
-import { memberForJson } from "./unions.js";
+import { memberForJson, widerDtoFor } from "./unions.js";
 
 const ANY: TypeRef = { kind: "any" };
 
@@ -18,8 +19,10 @@ export function decode(type: TypeRef, value: Json, session: Session): unknown {
   if (isWireTagged(value)) return decodeTagged(type, value, session);
   switch (type.kind) {
     case "string":
+      if (typeof value === "string") return checkedText(value, session);
+      break;
     case "boolean":
-      if (typeof value === type.kind) return value;
+      if (typeof value === "boolean") return value;
       break;
     case "number":
     case "duration":
@@ -32,7 +35,7 @@ export function decode(type: TypeRef, value: Json, session: Session): unknown {
       if (isDateText(value)) return new Date(value);
       break;
     case "uri":
-      if (typeof value === "string" && URL.canParse(value)) return new URL(value);
+      if (typeof value === "string" && URL.canParse(checkedText(value, session))) return new URL(value);
       break;
     case "cancellationToken":
       if (value === null || value === "") return session.tokens.closing;
@@ -90,6 +93,7 @@ function decodeTagged(type: TypeRef, { $as, value }: WireTagged, session: Sessio
 function decodeAny(value: Json, session: Session): unknown {
   if (Array.isArray(value)) return decodeItems(ANY, value, session);
   if (typeof value === "number" && !Number.isFinite(value)) throw wrongType(ANY, describeJson(value));
+  if (typeof value === "string") return checkedText(value, session);
   if (!isJsonObject(value)) return value;
   if (isWireHandle(value)) return session.handles.get(value.$handle).value;
   if (isWireExpression(value)) return decodeExpression(value, session);
@@ -137,7 +141,9 @@ function decodeAt(step: string | number, type: TypeRef, value: Json | undefined,
 
 function decodeRecord(type: TypeRef, data: JsonObject, session: Session): Record<string, unknown> {
   const record: Record<string, unknown> = {};
-  for (const key of Object.keys(data)) setOwn(record, key, decodeAt(key, type, data[key], session));
+  for (const key of Object.keys(data)) {
+    setOwn(record, checkedText(key, session), decodeAt(key, type, data[key], session));
+  }
   return record;
 }
 
@@ -154,6 +160,8 @@ function decodeDict(type: TypeOf<"dict">, data: JsonObject, session: Session): M
 function decodeDto(dto: DtoType, data: JsonObject, session: Session): Record<string, unknown> {
   const unknown = unknownField(dto, data);
   if (unknown !== undefined) {
+    const wider = widerDtoFor(dto, data, session);
+    if (wider) return decodeDto(wider, data, session);
     throw invalid(`has no field '${clip(unknown)}' (${dto.name} has ${dto.fields.map(({ key }) => key).join(", ")})`);
   }
   const result: Record<string, unknown> = {};
@@ -163,7 +171,8 @@ function decodeDto(dto: DtoType, data: JsonObject, session: Session): Record<str
       if (field.optional) continue;
       if (!takesNull(field.type)) throw invalid(`lacks the required field '${field.key}'`);
     }
-    setOwn(result, field.key, decodeAt(field.key, field.type, value, session));
+    const isText = isMessage(field.key, field.type, value);
+    setOwn(result, field.key, isText ? value : decodeAt(field.key, field.type, value, session));
   }
   return result;
 }

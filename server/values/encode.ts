@@ -5,6 +5,7 @@ import type { DtoType, TypeOf, TypeRef } from "../../protocol/schema.js";
 import { typeId } from "../../protocol/types.js";
 import { escapeData, type WireHandle } from "../../protocol/wire.js";
 import type { Session } from "../session.js";
+import { boundTo } from "./methods.js";
 import { describeValue, Mismatch, under, wrongType } from "./mismatch.js";
 import { fieldOf, isPlainObject } from "./shapes.js";
 import { memberForValue } from "./unions.js";
@@ -157,7 +158,7 @@ function encodeDto(dto: DtoType, value: object, session: Session, depth: number)
   const data: JsonObject = {};
   try {
     for (const { key, type, optional } of dto.fields) {
-      const item = fieldOf(value, key);
+      const item = boundTo(value, fieldOf(value, key));
       if (optional && item === undefined) continue;
       setOwn(data, key, encodeAt(key, type, item, session, depth));
     }

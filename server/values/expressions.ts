@@ -5,6 +5,7 @@ import type { Json, JsonObject } from "../../protocol/json.js";
 import { isWireExpression, isWireHandle, type WireExpression } from "../../protocol/wire.js";
 import type { Session } from "../session.js";
 import { invalid } from "./mismatch.js";
+import { checkedText } from "./printed-handles.js";
 
 export function decodeExpression({ $expr }: WireExpression, session: Session): object {
   const { expression } = session.catalog;
@@ -16,7 +17,9 @@ function readTemplate({ parts, condition, matchValue, whenTrue, whenFalse }: Jso
   if (Array.isArray(parts)) {
     return {
       kind: "text",
-      parts: parts.map((part) => (typeof part === "object" ? readObject(part, session) : String(part))),
+      parts: parts.map((part) =>
+        typeof part === "object" ? readObject(part, session) : checkedText(String(part), session),
+      ),
     };
   }
   if (condition === undefined || typeof matchValue !== "string") {
@@ -25,7 +28,7 @@ function readTemplate({ parts, condition, matchValue, whenTrue, whenFalse }: Jso
   return {
     kind: "conditional",
     condition: readObject(condition, session),
-    matchValue,
+    matchValue: checkedText(matchValue, session),
     whenTrue: readObject(whenTrue, session),
     whenFalse: readObject(whenFalse, session),
   };

@@ -3,7 +3,7 @@
 // The choice looks only a few levels into the value, and is then final. Trying each member in full would take
 // exponential time on a recursive type.
 
-import { getOwn, type Json } from "../../protocol/json.js";
+import { getOwn, type Json, type JsonObject } from "../../protocol/json.js";
 import type { DtoType, TypeOf, TypeRef } from "../../protocol/schema.js";
 import { isWireExpression, isWireHandle, isWireTagged, readData } from "../../protocol/wire.js";
 import type { Session } from "../session.js";
@@ -12,15 +12,26 @@ import { fieldOf, isDateText, isLive, isPlainObject, isUnset, takesNull, unknown
 
 const LOOKAHEAD = 4;
 
+/** These travel as text too, but a client that has such a type marks it. */
+const MARKED_KINDS: readonly TypeRef["kind"][] = ["datetime", "uri", "callback", "cancellationToken"];
+
 /** The first member that fits all of a client's value. */
 export function memberForJson(union: TypeOf<"union">, value: Json, session: Session): TypeRef {
   const member = union.members.find((candidate) => accepts(candidate, value, session, LOOKAHEAD));
+  if (member && typeof value === "string" && MARKED_KINDS.includes(member.kind)) {
+    return union.members.find(({ kind }) => kind === "string") ?? member;
+  }
   if (member) return member;
   // A member of the right shape can say better what is wrong, such as which field is misspelt.
   const nearest = union.members.filter((candidate) => accepts(candidate, value, session, 0));
   const closest = nearest.toSorted((a, b) => unknownFields(a, value, session) - unknownFields(b, value, session))[0];
   if (closest) return closest;
   throw wrongType(union, isWireHandle(value) ? describeEntry(session.handles.get(value.$handle)) : describeJson(value));
+}
+
+/** The type of a DTO that has more fields than the declared one, which TypeScript's and Python's checkers allow. */
+export function widerDtoFor(dto: DtoType, data: JsonObject, session: Session): DtoType | undefined {
+  return session.catalog.widerDtos(dto).find(({ id }) => accepts({ kind: "dto", id }, data, session, 1));
 }
 
 function unknownFields(type: TypeRef, value: Json, session: Session): number {

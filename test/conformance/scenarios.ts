@@ -23,6 +23,7 @@ export const scenarios: Record<string, unknown> = {
   "text arrives unchanged": TRICKY_TEXT,
   "a megabyte of text arrives whole": 1_000_000,
   "whole numbers are exact up to 2^53": 9_007_199_254_740_991,
+  "a number crosses exactly or is refused": ["refused", "refused", true, "1234567890123456789"],
   "dates and URLs are the language's own": [1_700_000_003_000, "https://example.test/a/c?d=1"],
   "a duration is in milliseconds, as an argument and as a field": "3000|2|3000",
   "null is a value where the type allows it": ["was null", null],
@@ -48,12 +49,14 @@ export const scenarios: Record<string, unknown> = {
   "a DTO comes back whole": ["Dr", true, "Main", 7, ["a"], 4.5, null, false, 3000, "Rex"],
   "unset fields stay unset": "Dr|f|-|-|-",
   "a DTO holds handles and callbacks": ["<Dr>|f|3000|woof|false", "<echoed>"],
+  "a method of a DTO keeps its object": [1, 2],
   "a DTO may be recursive": [2, 4, 6],
 
   // Unions
   "each member of a union is accepted": ["string x", "number 7", "dog Rex", "address Main", "array 2"],
   "a union's result arrives as its real member": ["string text", "int 7", "dog woof", "address Main", "array a+b"],
   "the shape that fits the given fields is chosen": ['{"colour":"red"}', '{"size":3}'],
+  "text that reads like a date stays text": "string 2024-01-01",
 
   // Live collections
   "a live list is changed in place": [3, "sit", ["beg", "sit"], "beg+sit;", 0],
@@ -85,6 +88,8 @@ export const scenarios: Record<string, unknown> = {
   // Expressions
   "an expression keeps its text, braces included": ['{"dog":"Rex"} 7 (Rex)', "HI REX!!"],
   "a conditional expression picks a branch": ["yes", "no"],
+  "a handle formatted as text is refused, naming the expression helper": [true, true, true, true],
+  "a message may show a handle": "INTERNAL_ERROR",
 
   // The connection
   "twenty threads share one connection": [1001.5, true],

@@ -3,11 +3,13 @@
 package sdk
 
 import (
+	"bytes"
 	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"math"
+	"math/big"
 	"net/url"
 	"reflect"
 	"slices"
@@ -112,6 +114,8 @@ func (e *encoder) special(value any) (isSpecial bool, err error) {
 		return true, e.markedText("uri", value.String())
 	case time.Duration:
 		return true, e.float(float64(value) / float64(time.Millisecond))
+	case json.Number:
+		return true, e.decimal(value)
 	case json.Marshaler:
 		return true, e.asJSON(value)
 	}
@@ -233,7 +237,9 @@ func (e *encoder) asJSON(value any) error {
 	var plain any
 	text, err := json.Marshal(value)
 	if err == nil {
-		err = json.Unmarshal(text, &plain)
+		decoder := json.NewDecoder(bytes.NewReader(text))
+		decoder.UseNumber()
+		err = decoder.Decode(&plain)
 	}
 	if err != nil {
 		return err
@@ -247,6 +253,20 @@ func (e *encoder) integer(number int64) error {
 	}
 	e.text = strconv.AppendInt(e.text, number, 10)
 	return nil
+}
+
+// decimal refuses a number whose digits a float64 would not keep.
+func (e *encoder) decimal(text json.Number) error {
+	number, err := text.Float64()
+	written, isNumber := new(big.Rat).SetString(text.String())
+	if err != nil || !isNumber {
+		return errors.New("it holds a json.Number that is no number, or is out of range")
+	}
+	shortest, _ := new(big.Rat).SetString(strconv.FormatFloat(number, 'g', -1, 64))
+	if _, isExact := written.Float64(); !isExact && written.Cmp(shortest) != 0 {
+		return errors.New("it holds a number that the library would round; send that as a string")
+	}
+	return e.float(number)
 }
 
 func (e *encoder) float(number float64) error {

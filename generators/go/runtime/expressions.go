@@ -3,6 +3,7 @@
 package sdk
 
 import (
+	"fmt"
 	"reflect"
 	"regexp"
 	"sync"
@@ -39,8 +40,12 @@ func textExpression(typeID, format string, values []any) *object {
 	return newExpression(typeID, expression{"parts": append(parts, format[start:])}, values...)
 }
 
-// expressionPart makes plain text of an enum's member.
+// expressionPart makes plain text of an enum's member, and of a whole number, which may be too long to send as one.
 func expressionPart(value any) any {
+	switch value.(type) {
+	case int, int64, uint, uint64:
+		return fmt.Sprint(value)
+	}
 	if reflected := reflect.ValueOf(value); reflected.Kind() == reflect.String {
 		return reflected.String()
 	}

@@ -3,7 +3,11 @@
 package sdk
 
 import (
+	"cmp"
+	"encoding/json"
+	"fmt"
 	"reflect"
+	"strings"
 	"sync/atomic"
 )
 
@@ -47,6 +51,25 @@ func (o *object) Err() error {
 }
 
 func (o *object) target() *object { return o }
+
+// String describes the handle for debugging. The server refuses text that holds the last word, since a program
+// that formats a handle means its value.
+func (o *object) String() string {
+	if o == nil {
+		return "<nil>"
+	}
+	name := "Handle"
+	if typeIDs := handles.typesOf(o); len(typeIDs) > 0 {
+		name = typeIDs[0][strings.LastIndexAny(typeIDs[0], "./")+1:]
+	}
+	return fmt.Sprintf("<%s %s polyhost-go-handle>", name, cmp.Or(o.id, "-"))
+}
+
+// Format serves every verb, and a handle whose library has a method named String.
+func (o *object) Format(state fmt.State, _ rune) { fmt.Fprint(state, o.String()) }
+
+// MarshalJSON keeps a handle from turning into an empty object unseen.
+func (o *object) MarshalJSON() ([]byte, error) { return json.Marshal(o.String()) }
 
 // Cast gives a handle as another type, if its object is of that type.
 //

@@ -7,6 +7,7 @@ from .fields import Fields
 from .handle import Handle, make_handle
 from .live import Caller, Live, LiveDict, LiveFunction, LiveList
 from .references import References
+from .scalars import MAX_SAFE_INTEGER, EnumMember, holds_text_and_enum
 from .schema import Schema, Shape, item_of, members_of
 
 _LIVE: dict[str, type[Live]] = {
@@ -26,6 +27,9 @@ class Decoder:
         if type(value) is list:
             item_shape = item_of(shape)
             return [self.decode(item, item_shape) for item in value]
+        if type(value) is int and abs(value) > MAX_SAFE_INTEGER:
+            # JavaScript prints only the digits that tell a float from its neighbours, and zeros for the rest.
+            return int(float(value))
         if type(value) is not dict:
             return value
         if "$handle" in value:
@@ -50,7 +54,12 @@ class Decoder:
             return datetime.fromisoformat(value)
         if tag == "cancellationToken":
             return self._references.server_token(value)
-        return self.decode(value, dict(members_of(shape)).get(tag))
+        member = dict(members_of(shape)).get(tag)
+        if member == "enum" and holds_text_and_enum(shape):
+            name = EnumMember(value)
+            name.tag = tag
+            return name
+        return self.decode(value, member)
 
     def _decode_data(self, data: dict[str, Any], shape: Shape) -> dict[str, Any]:
         dto = self._schema.dto(shape)

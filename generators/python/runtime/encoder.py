@@ -10,6 +10,7 @@ from .errors import connection_failed, error_for, mismatch
 from .handle import Handle
 from .live import LiveDict, LiveList
 from .references import Reference, References
+from .scalars import MAX_SAFE_INTEGER, is_exact, mark_text
 from .schema import Dto, Schema, Shape, item_of, kind_of, members_of
 from .tokens import CancellationToken
 from .unions import member_for
@@ -17,7 +18,7 @@ from .unions import member_for
 UNSET: Any = ...
 """The default of a parameter for which None is a value."""
 
-_AS_THEY_ARE = frozenset({str, int, bool, type(None)})
+_AS_THEY_ARE = frozenset({bool, type(None)})
 _MARKERS = frozenset({"$handle", "$expr", "$as", "$data", "$error"})
 _MAX_DEPTH = 240
 
@@ -37,7 +38,7 @@ class Encoder:
     def arguments(self, args: Mapping[str, object], shapes: Mapping[str, Shape] | None) -> dict[str, object]:
         encoded = {}
         for name, value in args.items():
-            if type(value) in _AS_THEY_ARE:
+            if type(value) in _AS_THEY_ARE or (type(value) is str and not shapes):
                 encoded[name] = value
             elif not shapes and isinstance(value, Handle):
                 encoded[name] = self._encode_handle(value, name, 0)
@@ -49,13 +50,19 @@ class Encoder:
         """`name` is what a complaint calls the value."""
         if type(value) in _AS_THEY_ARE:
             return value
+        if isinstance(value, str):
+            return mark_text(value, shape) if type(shape) is tuple else value
+        if isinstance(value, int):
+            if abs(value) > MAX_SAFE_INTEGER and not is_exact(value):
+                raise mismatch(f"'{name}' holds a whole number that the library would round. Send it as a str.")
+            return value
         if depth > _MAX_DEPTH:
             raise error_for("INVALID_ARGUMENT", f"'{name}' is nested too deeply, or holds itself.")
         if isinstance(value, Handle) and not (shape and self._is_copied(value, shape)):
             return self._encode_handle(value, name, depth)
         if isinstance(value, float) and not math.isfinite(value):
             raise mismatch(f"'{name}' holds {value}, which cannot be sent.")
-        if isinstance(value, str | int | float):
+        if isinstance(value, float):
             return value
         if isinstance(value, Mapping):
             return self._encode_mapping(value, member_for(shape, value, self._schema), name, depth)
@@ -89,6 +96,8 @@ class Encoder:
         return data if _MARKERS.isdisjoint(data) else {"$data": data}
 
     def _encode_fields(self, value: Mapping[Any, object], dto: Dto, name: str, depth: int) -> dict[str, object]:
+        if not value.keys() <= dto.by_key.keys():
+            dto = self._schema.wider_dto(dto, value.keys()) or dto
         data = {}
         for key, item in value.items():
             field = dto.by_key.get(key)

@@ -48,5 +48,7 @@ def _from_parts(expression_type: type[H], parts: Sequence[object]) -> H:
     for part in parts:
         if not isinstance(part, Handle | str | int | float):
             raise mismatch(f"An expression holds text, numbers and handles, not {type(part).__name__}.")
-    expression: H = make_handle(expression_type, {"$expr": {"parts": [part for part in parts if part != ""]}})
+    # As a number, a long one would lose its last digits.
+    exact = [str(part) if type(part) is int else part for part in parts if part != ""]
+    expression: H = make_handle(expression_type, {"$expr": {"parts": exact}})
     return expression

@@ -23,7 +23,8 @@ class Handle:
         return hash(self._wire.get("$handle"))
 
     def __repr__(self) -> str:
-        return f"<{type(self).__name__} {self._wire.get('$handle', 'expression')}>"
+        # The server refuses text that holds the last word, since a program that formats a handle means its value.
+        return f"<{type(self).__name__} {self._wire.get('$handle', 'expression')} polyhost-python-handle>"
 
     def __copy__(self) -> Self:
         return self

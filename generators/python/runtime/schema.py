@@ -4,6 +4,7 @@ A shape says as much of a type as it takes to convert a value. It is made of lit
 
     None                                      anything
     "str", "number", "bool", "other"          a value that needs no conversion
+    "enum"                                    the name of a member of an enum whose values are text
     "Dog", "Address"                          a handle type or a DTO, by its name in the SDK
     ("array", item), ("record", item)         a copy
     ("list", item), ("dict", item)            a live collection
@@ -12,7 +13,7 @@ A shape says as much of a type as it takes to convert a value. It is made of lit
 """
 
 import importlib
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import Any, NamedTuple
 
 Shape = str | tuple[Any, ...] | None
@@ -57,6 +58,13 @@ class Schema:
         if shape not in self._dtos:
             self._dtos[shape] = Dto(shape, [Field(row[0], row[1], row[2], row[3:]) for row in self._rows[shape]])
         return self._dtos[shape]
+
+    def wider_dto(self, dto: Dto, keys: Collection[str]) -> Dto | None:
+        """One that has all of a DTO's fields and these keys. A type checker lets it stand for that DTO."""
+        others = (other for name in self._rows if (other := self.dto(name)))
+        wider = (other for other in others if other.by_wire_name.keys() > dto.by_wire_name.keys())
+        fitting = (other for other in wider if all(key in other.by_key for key in keys))
+        return min(fitting, key=lambda other: len(other.fields), default=None)
 
     def class_named(self, name: str) -> Any:
         """Imports the class when it is first needed."""

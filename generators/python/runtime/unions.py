@@ -9,7 +9,7 @@ from .handle import Handle
 from .schema import Schema, Shape, item_of, kind_of, members_of
 
 _LOOKAHEAD = 4
-_PLAIN: dict[str | None, type | tuple[type, ...]] = {"str": str, "number": (int, float), "bool": bool}
+_PLAIN: dict[str | None, type | tuple[type, ...]] = {"str": str, "enum": str, "number": (int, float), "bool": bool}
 
 
 def member_for(shape: Shape, value: object, schema: Schema) -> Shape:

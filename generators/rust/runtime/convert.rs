@@ -53,8 +53,8 @@ macro_rules! integers {
     ($($integer:ty),*) => {$(
         impl ToWire for $integer {
             fn to_wire(&self) -> Wire {
-                // The server refuses what is past 2^53, so saturating changes no outcome.
-                Wire::Int(i64::try_from(*self).unwrap_or(i64::MAX))
+                // Only an expression takes a number too large for an `i64`, and makes text of it.
+                i64::try_from(*self).map_or_else(|_| Wire::String(self.to_string()), Wire::Int)
             }
         }
 

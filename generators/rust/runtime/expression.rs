@@ -15,7 +15,12 @@ macro_rules! parts {
 parts!(str, String, bool, f64, i32, i64, u16, u32, u64, usize, Handle);
 
 pub fn text_expression<T: HandleType>(parts: &[&dyn ExpressionPart]) -> T {
-    let parts = Wire::Array(parts.iter().map(ToWire::to_wire).collect());
+    let parts = parts.iter().map(|part| match part.to_wire() {
+        // As a number, a long one would lose its last digits.
+        Wire::Int(whole) => Wire::String(whole.to_string()),
+        other => other,
+    });
+    let parts = Wire::Array(parts.collect());
     expression(Fields::default().with("parts", &parts))
 }
 

@@ -93,10 +93,12 @@ impl Hash for Handle {
     }
 }
 
+/// The server refuses text that holds the last word: who formats a handle means its value.
 impl fmt::Debug for Handle {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(self.type_name())?;
-        self.id().map_or(Ok(()), |id| write!(formatter, "#{id}"))
+        write!(formatter, "<{}", self.type_name())?;
+        self.id().map_or(Ok(()), |id| write!(formatter, "#{id}"))?;
+        formatter.write_str(" polyhost-rust-handle>")
     }
 }
 

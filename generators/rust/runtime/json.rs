@@ -66,7 +66,10 @@ impl Encoder {
 
     fn number(&mut self, value: f64) -> Result<&mut Self> {
         let Some(number) = serde_json::Number::from_f64(value) else {
-            let message = format!("{value} cannot be sent. A number must be finite.");
+            let mut message = format!("{value} cannot be sent. A number must be finite.");
+            if value.is_nan() {
+                message += " A whole number that the library would round becomes NaN too: send that as a string.";
+            }
             return Err(Error::new(ErrorCode::InvalidArgument, message));
         };
         Ok(self.raw(&number.to_string()))

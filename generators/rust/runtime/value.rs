@@ -37,7 +37,8 @@ pub enum AnyValue {
 }
 
 impl AnyValue {
-    /// The value as plain JSON, with dates and URLs as text. `None` if it holds a handle.
+    /// The value as plain JSON, with dates and URLs as text. `None` if it holds a handle, or a
+    /// number that JSON cannot.
     pub fn to_json(&self) -> Option<Json> {
         match self {
             Self::Null => Some(Json::Null),
@@ -45,7 +46,7 @@ impl AnyValue {
             Self::Number(value) if value.fract() == 0.0 && value.abs() <= MAX_SAFE_INTEGER => {
                 Some((*value as i64).into())
             }
-            Self::Number(value) => Some((*value).into()),
+            Self::Number(value) => serde_json::Number::from_f64(*value).map(Json::Number),
             Self::Array(items) => items.iter().map(Self::to_json).collect(),
             Self::Object(entries) => entries
                 .iter()
@@ -66,7 +67,7 @@ impl From<Json> for AnyValue {
         match json {
             Json::Null => Self::Null,
             Json::Bool(value) => Self::Bool(value),
-            Json::Number(value) => Self::Number(value.as_f64().unwrap_or(f64::NAN)),
+            Json::Number(value) => Self::Number(number_of(&value)),
             Json::String(text) => Self::String(text),
             Json::Array(items) => items.into(),
             Json::Object(entries) => {
@@ -100,11 +101,26 @@ value_from! {
     Url => Url,
 }
 
-/// Rounds past 2^53, as JavaScript does.
+/// A number that an `f64` would round becomes NaN, which no call accepts.
 impl From<i64> for AnyValue {
     fn from(value: i64) -> Self {
-        Self::Number(value as f64)
+        Self::Number(exactly(value.into()))
     }
+}
+
+fn exactly(whole: i128) -> f64 {
+    let rounded = whole as f64;
+    if rounded as i128 == whole {
+        rounded
+    } else {
+        f64::NAN
+    }
+}
+
+fn number_of(number: &serde_json::Number) -> f64 {
+    let signed = number.as_i64().map(i128::from);
+    let whole = signed.or(number.as_u64().map(i128::from));
+    whole.map(exactly).or(number.as_f64()).unwrap_or(f64::NAN)
 }
 
 impl<T: Into<AnyValue>> From<Vec<T>> for AnyValue {

@@ -1,6 +1,6 @@
 // Builds, on first use, the two classes for a type: one for its handles and one for results that will be such handles.
 
-import { Handle } from "./handle.mjs";
+import { Handle, markedText } from "./handle.mjs";
 import { Pending } from "./pending.mjs";
 import { COLLECTIONS, DICT, LIST, type MethodSpec, type PropertySpec, type TypeSpec } from "./tables.mjs";
 
@@ -57,12 +57,15 @@ function methodOf(spec: MethodSpec, call: Call): PropertyDescriptor {
   };
 }
 
+const printProperty = () => markedText("Property");
+
 function propertyOf({ get, set, chain }: PropertySpec, call: Call): PropertyDescriptor {
   const getter: MethodSpec = { id: get, target: "context", ...(chain === undefined ? {} : { chain }) };
   const setter = set === undefined ? undefined : { id: set, target: "context", positional: ["value"] };
   return {
     get(this: Receiver) {
       const read = () => call(getter, this, []);
+      read.toString = printProperty;
       if (!setter) return Object.assign(read, { get: read });
       const write = (value: unknown) => call(setter, this, [value]);
       if (chain === LIST || chain === DICT) return Object.assign(read(), { replace: write });

@@ -39,8 +39,9 @@ export class Encoder {
 
     if (value instanceof Handle) {
       const reference = value[REFERENCE];
-      // The handle itself stays in the message, so that it is not released before the message is written.
-      return "$expr" in reference ? { $expr: this.encode(reference.$expr, depth + 1) } : value;
+      if ("$expr" in reference) return { $expr: this.encode(reference.$expr, depth + 1) };
+      // The message refers to the handle itself, so that it is not released before the message is written.
+      return { toJSON: () => value[REFERENCE] };
     }
     if (Array.isArray(value)) return value.map((item) => this.encode(item, depth + 1));
     if (value instanceof Date) return { $as: "datetime", value: value.toJSON() as string | null };
@@ -67,8 +68,13 @@ export class Encoder {
     // Another argument may turn out to be unsendable, and then nothing waits for this one.
     wait.catch(() => {});
     this.#waits.push(wait);
-    return { toJSON: () => (encoded instanceof Handle ? encoded.toJSON() : encoded) };
+    return { toJSON: () => (hasToJson(encoded) ? encoded.toJSON() : encoded) };
   }
+}
+
+/** `JSON.stringify` does not ask again what one `toJSON` has given it. */
+function hasToJson(value: unknown): value is { toJSON(): unknown } {
+  return typeof value === "object" && value !== null && "toJSON" in value && typeof value.toJSON === "function";
 }
 
 function isThenable(value: object): value is PromiseLike<unknown> {

@@ -22,9 +22,30 @@ export class Handle<Kinds extends string = never> {
   }
 
   toJSON(): WireReference {
-    return this[REFERENCE];
+    return Object.assign({ printed: printed(this) }, this[REFERENCE]);
   }
 }
+
+/** The server refuses text that holds this, since a program that formats a handle means the handle's value. */
+export function markedText(what: string): string {
+  return `<${what} polyhost-typescript-handle>`;
+}
+
+function printed({ [TYPE]: type, [REFERENCE]: reference }: Handle): string {
+  return markedText(`${type.replace(/.*[./]/, "")} ${"$handle" in reference ? reference.$handle : "expression"}`);
+}
+
+/** Apart from the class, whose type has to leave room for a library's own `toString`. */
+export function printWith<T>(prototype: T, print: (object: T) => string): void {
+  const descriptor = {
+    value(this: T) {
+      return print(this);
+    },
+  };
+  Object.defineProperties(prototype, { toString: descriptor, [Symbol.toPrimitive]: descriptor });
+}
+
+printWith(Handle.prototype, printed);
 
 /** Read it by calling it, or with `get`. */
 export interface ReadonlyProperty<Result> {

@@ -1,7 +1,7 @@
 // The result of a call, and the rules that make calls safe to leave un-awaited.
 
 import { describeError } from "./errors.mjs";
-import { TYPE } from "./handle.mjs";
+import { markedText, printWith, TYPE } from "./handle.mjs";
 
 export const OUTCOME = Symbol("outcome");
 export const WAITS_FOR = Symbol("waitsFor");
@@ -90,3 +90,5 @@ export class Pending<T = unknown> implements Promise<T> {
     return this.then().finally(onEnd);
   }
 }
+
+printWith(Pending.prototype, () => markedText("Promise"));

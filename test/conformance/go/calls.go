@@ -2,8 +2,10 @@ package main
 
 import (
 	"context"
+	"encoding/json"
 	"errors"
 	"fmt"
+	"net/url"
 	"strings"
 	"sync"
 	"sync/atomic"
@@ -109,6 +111,22 @@ func expressions() {
 			said = append(said, must(awkward.ConditionalRefExpr(awkward.CreateDog("Rex"), match, yes, no).Say()))
 		}
 		return said
+	})
+	scenario("a handle formatted as text is refused, naming the expression helper", func() any {
+		dog := awkward.CreateDog("Rex")
+		var named []bool
+		for _, err := range []error{
+			errorOf(awkward.EchoText(fmt.Sprintf("%s/v1", dog))),
+			errorOf(awkward.EchoAny(map[string]any{"urls": []string{string(must(json.Marshal(dog)))}})),
+			errorOf(awkward.EchoText(url.QueryEscape(fmt.Sprint(awkward.RefExpr("hi"))))),
+			errorOf(awkward.MapAll([]int{1}, func(int) (string, error) { return fmt.Sprint(dog), nil })),
+		} {
+			named = append(named, strings.Contains(failureOf(err).Message(), "RefExpr("))
+		}
+		return named
+	})
+	scenario("a message may show a handle", func() any {
+		return codeOf(awkward.Fail(fmt.Sprint(awkward.CreateDog("Rex"))))
 	})
 }
 

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"encoding/json"
 	"fmt"
 	"maps"
 	"net/url"
@@ -93,6 +94,18 @@ func plainValues() {
 	scenario("whole numbers are exact up to 2^53", func() any {
 		return must(awkward.AddInts(9_007_199_254_740_990, 1))
 	})
+	scenario("a number crosses exactly or is refused", func() any {
+		const long = 1234567890123456789
+		refusal := func(value any) string {
+			failureOf(errorOf(awkward.EchoAny(value)))
+			return "refused"
+		}
+		isExact := must(awkward.EchoAny(json.Number("12"))) == 12.0 && must(awkward.EchoAny(float64(1<<63))) == float64(1<<63)
+		return []any{
+			refusal(struct{ ID int64 }{long}), refusal(json.Number("0.12345678901234567890123")),
+			isExact, must(awkward.RefExpr("%d", long).Say()),
+		}
+	})
 	scenario("dates and URLs are the language's own", func() any {
 		return []any{
 			must(awkward.Later(time.UnixMilli(1_700_000_000_000), 3*time.Second)).UnixMilli(),
@@ -164,6 +177,10 @@ func dtos() {
 		full.Format = func(title string) (string, error) { return "<" + title + ">", nil }
 		return []any{must(awkward.DescribeProfile(full)), must(must(awkward.EchoProfile(full)).Format("echoed"))}
 	})
+	scenario("a method of a DTO keeps its object", func() any {
+		ticker := must(awkward.MakeTicker())
+		return []any{must(ticker.Tick()), must(ticker.Tick())}
+	})
 	scenario("a DTO may be recursive", func() any {
 		tree := must(awkward.DoubleTree(&awkward.Tree{
 			Value:    1,
@@ -191,6 +208,9 @@ func unions() {
 			described = append(described, describe(must(awkward.MakeThing(index))))
 		}
 		return described
+	})
+	scenario("text that reads like a date stays text", func() any {
+		return must(awkward.DescribeTime("2024-01-01"))
 	})
 	scenario("the shape that fits the given fields is chosen", func() any {
 		return []any{

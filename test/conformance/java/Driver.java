@@ -3,6 +3,7 @@ import static awkward.Sentence.refExpr;
 import static java.util.Arrays.asList;
 
 import awkward.*;
+import java.math.BigDecimal;
 import java.net.URI;
 import java.time.Duration;
 import java.time.Instant;
@@ -48,6 +49,11 @@ public final class Driver {
 
   private static String codeOf(Runnable call) {
     return errorOf(call).getCode();
+  }
+
+  private static String refusalOf(Object value) {
+    String message = errorOf(() -> echoAny(value)).getMessage();
+    return message.contains("would round") ? "refused" : message;
   }
 
   private static Profile profile() {
@@ -123,6 +129,15 @@ public final class Driver {
         "text arrives unchanged", () -> echoText("quote\" back\\slash \n\t\0 é 中 𝄞 $x {y} %s"));
     scenario("a megabyte of text arrives whole", () -> echoText("x".repeat(1_000_000)).length());
     scenario("whole numbers are exact up to 2^53", () -> addInts(9_007_199_254_740_990L, 1));
+    scenario(
+        "a number crosses exactly or is refused",
+        () ->
+            asList(
+                refusalOf(Map.of("ids", List.of(1234567890123456789L))),
+                refusalOf(new BigDecimal("0.99999999999999999999")),
+                echoAny(List.of(Long.MIN_VALUE, new BigDecimal("0.10")))
+                    .equals(List.of(-0x1p63, 0.1)),
+                refExpr("{0}", 1234567890123456789L).say()));
     scenario(
         "dates and URLs are the language's own",
         () ->
@@ -211,6 +226,12 @@ public final class Driver {
           return asList(describeProfile(full), echoProfile(full).getFormat().apply("echoed"));
         });
     scenario(
+        "a method of a DTO keeps its object",
+        () -> {
+          Ticker ticker = makeTicker();
+          return asList(ticker.getTick().get(), ticker.getTick().get());
+        });
+    scenario(
         "a DTO may be recursive",
         () -> {
           Tree tree = doubleTree(leaf(1).setChildren(List.of(leaf(2))).setNext(leaf(3)));
@@ -236,6 +257,7 @@ public final class Driver {
     scenario(
         "a union's result arrives as its real member",
         () -> IntStream.range(0, 5).mapToObj(index -> describe(makeThing(index))).toList());
+    scenario("text that reads like a date stays text", () -> describeTime("2024-01-01"));
     scenario(
         "the shape that fits the given fields is chosen",
         () ->
@@ -428,6 +450,19 @@ public final class Driver {
                             createDog("Rex"), match, refExpr("yes"), refExpr("no")))
                 .map(Sentence::say)
                 .toList());
+    scenario(
+        "a handle formatted as text is refused, naming the expression helper",
+        () -> {
+          Dog dog = createDog("Rex");
+          return Stream.<Runnable>of(
+                  () -> echoText(dog + "/v1"),
+                  () -> echoAny(Map.of("urls", List.of(String.format("%s", dog)))),
+                  () -> echoText(refExpr("hi").toString()),
+                  () -> mapAll(List.of(1L), value -> "" + dog))
+              .map(call -> errorOf(call).getMessage().contains("refExpr(\"{0}"))
+              .toList();
+        });
+    scenario("a message may show a handle", () -> codeOf(() -> fail("" + createDog("Rex"))));
   }
 
   private static void connection() {

@@ -161,6 +161,24 @@ export function doubleTree(tree: Tree): Tree {
   return { value: tree.value * 2, children: tree.children.map(doubleTree), next: tree.next && doubleTree(tree.next) };
 }
 
+/** Untagged, so its method is a field. */
+export interface Ticker {
+  tick(): Promise<Int>;
+}
+
+class PrivateTicker implements Ticker {
+  #count = 0;
+
+  async tick(): Promise<Int> {
+    return ++this.#count;
+  }
+}
+
+/** @ats */
+export function makeTicker(): Ticker {
+  return new PrivateTicker();
+}
+
 /** What the library sees of enums. @ats */
 export function describeEnums(mode: Mode, access: Access, only: Only): string {
   return [mode, access, only].join("|");
@@ -245,6 +263,11 @@ export function describeThing(thing: Thing): string {
 /** @ats */
 export function makeThing(index: Int): Thing {
   return ["text", 7, new Dog("Rex"), { street: "Main" }, ["a", "b"]][index] ?? "";
+}
+
+/** @ats */
+export function describeTime(time: Date | string): string {
+  return typeof time === "string" ? `string ${time}` : "date";
 }
 
 export interface ByColour {

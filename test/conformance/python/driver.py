@@ -4,6 +4,7 @@ import threading
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from datetime import UTC, datetime, timedelta
+from urllib.parse import quote
 
 import awkward as sdk
 from awkward import Address, CancellationToken, CapabilityError, Dog, Profile, create_dog, string_expr
@@ -103,6 +104,14 @@ report("a megabyte of text arrives whole", lambda: len(sdk.echo_text("x" * 1_000
 report("whole numbers are exact up to 2^53", lambda: sdk.add_ints(9_007_199_254_740_990, 1))
 
 
+@scenario("a number crosses exactly or is refused")
+def _() -> object:
+    long = 1234567890123456789
+    errors = [error_of(lambda: sdk.echo_any({"ids": [long]})), error_of(lambda: sdk.shout(long, "x"))]
+    refusals = ["refused" if "would round" in error.message else error.message for error in errors]
+    return *refusals, sdk.echo_any(2**63) == 2**63, string_expr("{id}", id=long).say()
+
+
 @scenario("dates and URLs are the language's own")
 def _() -> object:
     later = sdk.later(datetime.fromtimestamp(1_700_000_000, UTC), timedelta(seconds=3))
@@ -178,6 +187,12 @@ def _() -> object:
     return sdk.describe_profile(full), sdk.echo_profile(full)["format"]("echoed")
 
 
+@scenario("a method of a DTO keeps its object")
+def _() -> object:
+    ticker = sdk.make_ticker()
+    return ticker["tick"](), ticker["tick"]()
+
+
 @scenario("a DTO may be recursive")
 def _() -> object:
     tree = sdk.double_tree(
@@ -213,6 +228,9 @@ def _() -> object:
 @scenario("the shape that fits the given fields is chosen")
 def _() -> object:
     return sdk.describe_filter({"colour": "red"}), sdk.describe_filter({"size": 3})
+
+
+report("text that reads like a date stays text", lambda: sdk.describe_time("2024-01-01"))
 
 
 @scenario("a live list is changed in place")
@@ -354,6 +372,21 @@ def _() -> object:
 def _() -> object:
     dog, yes = create_dog("Rex"), string_expr("yes")
     return [sdk.conditional_expr(dog, match=name, when_true=yes, when_false="no").say() for name in ["Rex", "Ace"]]
+
+
+@scenario("a handle formatted as text is refused, naming the expression helper")
+def _() -> object:
+    dog = create_dog("Rex")
+    calls: list[Run] = [
+        lambda: sdk.echo_text(f"{dog}/v1"),
+        lambda: sdk.echo_any({"urls": [str([dog])]}),
+        lambda: sdk.echo_text(quote(str(string_expr("hi")))),
+        lambda: sdk.map_all([1], lambda _: f"{dog}"),
+    ]
+    return ["string_expr(" in error_of(call).message for call in calls]
+
+
+report("a message may show a handle", lambda: error_of(lambda: sdk.fail(f"{create_dog('Rex')}")).code)
 
 
 @scenario("twenty threads share one connection")

@@ -98,6 +98,13 @@ fn plain_values() {
     scenario("text arrives unchanged", || Ok(json!(echo_text("quote\" back\\slash \n\t\0 é 中 𝄞 $x {y} %s")?)));
     scenario("a megabyte of text arrives whole", || Ok(json!(echo_text(&"x".repeat(1_000_000))?.len())));
     scenario("whole numbers are exact up to 2^53", || Ok(json!(add_ints(9_007_199_254_740_990, 1)?)));
+    scenario("a number crosses exactly or is refused", || {
+        let long = 1_234_567_890_123_456_789_i64;
+        let refusal = |value: AnyValue| error_of(echo_any(value)).map(|_| "refused");
+        let is_exact = echo_any(json!(1_u64 << 63))? == AnyValue::Number(2_f64.powi(63));
+        let nested = json!({ "ids": [long] });
+        Ok(json!([refusal(long.into())?, refusal(nested.into())?, is_exact, ref_expr!(long).say()?]))
+    });
     scenario("dates and URLs are the language's own", || {
         let start = UNIX_EPOCH + Duration::from_secs(1_700_000_000);
         let end = later(start, Duration::from_secs(3))?;
@@ -164,6 +171,10 @@ fn dtos() {
         let echoed = echo_profile(full.clone())?.format.map(|format| format.call("echoed"));
         Ok(json!([describe_profile(full)?, echoed.transpose()?]))
     });
+    scenario("a method of a DTO keeps its object", || {
+        let ticker = make_ticker()?;
+        Ok(json!([ticker.tick.call()?, ticker.tick.call()?]))
+    });
     scenario("a DTO may be recursive", || {
         let tree = double_tree(Tree::new(1, [Tree::new(2, [])]).next(Tree::new(3, [])))?;
         Ok(json!([tree.value, tree.children[0].value, tree.next.map(|next| next.value)]))
@@ -192,6 +203,7 @@ fn unions() {
         };
         (0..5).map(describe).collect()
     });
+    scenario("text that reads like a date stays text", || Ok(json!(describe_time("2024-01-01")?)));
     scenario("the shape that fits the given fields is chosen", || {
         Ok(json!([describe_filter(ByColour::default().colour("red"))?, describe_filter(BySize::default().size(3))?,]))
     });
@@ -324,6 +336,17 @@ fn expressions() {
         let pick = |name| Sentence::conditional(&dog, name, &yes, &no).say();
         Ok(json!([pick("Rex")?, pick("Ace")?]))
     });
+    scenario("a handle formatted as text is refused, naming the expression helper", || {
+        let dog = create_dog("Rex")?;
+        let errors = [
+            error_of(echo_text(&format!("{dog:?}/v1")))?,
+            error_of(echo_any(json!({ "urls": [format!("{dog:#?}")] })))?,
+            error_of(echo_text(&format!("{:?}", ref_expr!("hi"))))?,
+            error_of(map_all([1], move |_| Ok(format!("{dog:?}"))))?,
+        ];
+        Ok(json!(errors.map(|error| error.message().contains("ref_expr!("))))
+    });
+    scenario("a message may show a handle", || Ok(json!(code_of(fail(&format!("{:?}", create_dog("Rex")?)))?)));
 }
 
 fn connection() {

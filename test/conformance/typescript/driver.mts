@@ -74,6 +74,13 @@ await scenario("a deprecated method and its older name still work", () => {
 await scenario("text arrives unchanged", () => sdk.echoText('quote" back\\slash \n\t\u0000 é 中 𝄞 $x {y} %s'));
 await scenario("a megabyte of text arrives whole", async () => (await sdk.echoText("x".repeat(1_000_000))).length);
 await scenario("whole numbers are exact up to 2^53", () => sdk.addInts(9_007_199_254_740_990, 1));
+await scenario("a number crosses exactly or is refused", async () => [
+  ...[1234567890123456789n, { ids: [1234567890123456789n] }].map((value) =>
+    errorOf(sdk.echoAny(value)).then(() => "refused"),
+  ),
+  (await sdk.echoAny(2 ** 63)) === 2 ** 63,
+  refExpr`${String(1234567890123456789n)}`.say(),
+]);
 await scenario("dates and URLs are the language's own", async () => [
   (await sdk.later(new Date(1_700_000_000_000), 3000)).getTime(),
   (await sdk.resolveUrl(new URL("https://example.test/a/b"), "c?d=1")).href,
@@ -140,6 +147,10 @@ await scenario("a DTO holds handles and callbacks", async () => {
   const full = { ...profile(), active: false, timeout: 3000, pet: await createDog("Rex"), format };
   return [sdk.describeProfile(full), (await sdk.echoProfile(full)).format?.("echoed")];
 });
+await scenario("a method of a DTO keeps its object", async () => {
+  const ticker = await sdk.makeTicker();
+  return [await ticker.tick(), await ticker.tick()];
+});
 await scenario("a DTO may be recursive", async () => {
   const tree = await sdk.doubleTree({
     value: 1,
@@ -165,6 +176,7 @@ await scenario("the shape that fits the given fields is chosen", () => [
   sdk.describeFilter({ colour: "red" }),
   sdk.describeFilter({ size: 3 }),
 ]);
+await scenario("text that reads like a date stays text", () => sdk.describeTime("2024-01-01"));
 
 await scenario("a live list is changed in place", async () => {
   const dog = await createDog("Rex");
@@ -265,6 +277,19 @@ await scenario("an expression keeps its text, braces included", () => {
 });
 await scenario("a conditional expression picks a branch", () =>
   ["Rex", "Ace"].map((match) => Sentence.createConditional(createDog("Rex"), match, refExpr`yes`, refExpr`no`).say()),
+);
+await scenario("a handle formatted as text is refused, naming the expression helper", async () => {
+  const dog: unknown = await createDog("Rex");
+  const calls = [
+    () => sdk.echoText(`${String(dog)}/v1`),
+    () => sdk.echoAny({ urls: [JSON.stringify({ dog })] }),
+    () => sdk.echoText(encodeURIComponent(String(refExpr`hi` as unknown))),
+    () => sdk.mapAll([1], () => String(createDog("Ace") as unknown)),
+  ];
+  return calls.map(async (call) => (await errorOf(call())).message.includes("refExpr`"));
+});
+await scenario("a message may show a handle", async () =>
+  codeOf(sdk.fail(String((await createDog("Rex")) as unknown))),
 );
 
 await scenario("twenty threads share one connection", async () => {

@@ -180,6 +180,27 @@ describeWith([PYTHON], "the Python runtime", () => {
     ]);
   });
 
+  test("text stays text beside an enum, and a member goes back as it came", async () => {
+    expect(
+      await printed(`
+      import depot
+      print(depot.show_paint("Red"), depot.show_paint("red"), depot.show_paint(depot.red_paint()), depot.red_paint())
+      print(depot.repaint(lambda can: None), depot.repaint(lambda can: can.update({"paint": "Red"})))
+      print(depot.show_level("High"), depot.show_level("other"))`),
+    ).toEqual(["Red red red Red", "red Red", "2 other"]);
+  });
+
+  test("a derived DTO stands for its base, and a long constant keeps its digits", async () => {
+    expect(
+      await printed(`
+      import depot
+      from expectations import raises
+      print(depot.show_tin(depot.labelled_tin()))
+      print(raises(depot.CapabilityError, lambda: depot.show_tin({"tin_size": 1, "label_txet": "x"})))
+      print(depot.VAST == 2**63)`),
+    ).toEqual(['{"labelText":"x","tinSize":1}', "'tin' has no field 'label_txet' (Tin has tin_size).", "True"]);
+  });
+
   test("keys are respelt by the member of a union that fits, and None is a value where it can be", async () => {
     expect(
       await printed(`

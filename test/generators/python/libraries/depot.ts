@@ -114,3 +114,58 @@ export class Both implements LeftFirst, RightFirst {
 export function createBoth(): Both {
   return new Both();
 }
+
+export enum Colour {
+  Red = "red",
+}
+
+export enum Level {
+  High = 2,
+}
+
+export interface Can {
+  paint: Colour | string;
+}
+
+/** @ats */
+export function showPaint(paint: Colour | string): string {
+  return paint;
+}
+
+/** @ats */
+export function redPaint(): Colour | string {
+  return Colour.Red;
+}
+
+/** @ats */
+export async function repaint(edit: (can: Can) => Promise<void>): Promise<string> {
+  const can = { paint: Colour.Red };
+  await edit(can);
+  return can.paint;
+}
+
+/** @ats */
+export function showLevel(level: Level | string): string {
+  return String(level);
+}
+
+export interface Tin {
+  tinSize: number;
+}
+
+export interface LabelledTin extends Tin {
+  labelText: string;
+}
+
+/** @ats */
+export function labelledTin(): LabelledTin {
+  return { tinSize: 1, labelText: "x" };
+}
+
+/** @ats */
+export function showTin(tin: Tin): string {
+  return JSON.stringify(tin);
+}
+
+/** @ats */
+export const VAST = 9_223_372_036_854_775_808;

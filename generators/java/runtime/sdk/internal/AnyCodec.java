@@ -36,11 +36,10 @@ final class AnyCodec extends AtsCodec {
 
   @Override
   Object encode(Object value) {
-    if (value == null
-        || value instanceof String
-        || value instanceof Number
-        || value instanceof Boolean) {
+    if (value == null || value instanceof String || value instanceof Boolean) {
       return value;
+    } else if (value instanceof Number) {
+      return Numbers.requireExact(value);
     } else if (value instanceof CharSequence || value instanceof Character) {
       return value.toString();
     } else if (value instanceof Instant) {

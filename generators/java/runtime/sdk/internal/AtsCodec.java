@@ -11,7 +11,7 @@ import sdk.AnyUnion;
 public class AtsCodec {
   public static final AtsCodec PLAIN = new AtsCodec(value -> value, wire -> wire);
   public static final AtsCodec INT = new AtsCodec(value -> value, AtsCodec::toLong);
-  public static final AtsCodec NUMBER = new AtsCodec(value -> value, AtsCodec::toDouble);
+  public static final AtsCodec NUMBER = new AtsCodec(Numbers::requireExact, AtsCodec::toDouble);
   public static final AtsCodec DATE = new AtsCodec(AnyCodec::dateText, AnyCodec::date);
   public static final AtsCodec URL = new AtsCodec(Object::toString, AnyCodec::url);
   public static final AtsCodec ANY = new AnyCodec();

@@ -51,6 +51,9 @@ public final class AtsExpression {
     if (value == null) {
       throw new IllegalArgumentException("An expression cannot hold null.");
     }
+    if (value instanceof Number number) {
+      return Numbers.asPart(number);
+    }
     return Marked.unwrap(AtsCodec.ANY.encode(value));
   }
 }

@@ -30,9 +30,10 @@ public class AtsHandle {
     return reference.hashCode();
   }
 
+  /** The server refuses text that holds the last word: who formats a handle means its value. */
   @Override
   public final String toString() {
     Object id = reference.wire.get("$handle");
-    return id == null ? "expression" : typeId + "#" + id;
+    return "<" + (id == null ? "expression" : typeId + "#" + id) + " polyhost-java-handle>";
   }
 }
