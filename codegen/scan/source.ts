@@ -1,7 +1,7 @@
 // Where a library is on disk and what it is called. Nothing here loads the compiler.
 
 import { existsSync } from "node:fs";
-import { basename, dirname, join, resolve } from "node:path";
+import { basename, dirname, join, resolve, sep } from "node:path";
 import { UserError } from "../../protocol/errors.js";
 import { isJsonObject, type Json, type JsonObject } from "../../protocol/json.js";
 import { readJson } from "../documents.js";
@@ -70,8 +70,16 @@ function packageName({ name }: JsonObject): string | undefined {
   return typeof name === "string" ? name.replace(/^@/, "").replace("/", ".") : undefined;
 }
 
+/** Node and the TypeScript compiler take a backslash for a separator, even where a name may hold one. */
+export function requireImportablePath(file: string): void {
+  if (sep === "/" && file.includes("\\")) {
+    throw new UserError(`Node cannot import ${file}, since its path has a backslash. Rename the folder or file.`);
+  }
+}
+
 /** A JavaScript entry is scanned through the declarations beside it, or stands for a TypeScript file not yet built. */
 function entryFiles(entry: string, namedIn: string): Pick<LibrarySource, "typesFile" | "moduleFile"> {
+  requireImportablePath(entry);
   if (!/\.([cm]?[jt]s|tsx)$/.test(entry)) {
     const place = entry === namedIn ? entry : `${namedIn}: the entry ${entry}`;
     throw new UserError(`${place} is not a library's source. Name a .ts file, or a .js file with a .d.ts beside it.`);

@@ -31,7 +31,8 @@ const REQUIREMENTS = `# The packages that apphost.py imports, one a line. polyho
 export const guest: Guest = {
   async prepare(appHost, tools) {
     const python = await withDependencies(appHost, tools, await findPython(appHost, tools));
-    const sdk = join(appHost.directory, DEFAULT_LAYOUT.directory);
+    // PYTHONPATH cannot escape its separator. Python resolves a relative entry as it starts, in the apphost's folder.
+    const sdk = join(appHost.directory.includes(delimiter) ? "." : appHost.directory, DEFAULT_LAYOUT.directory);
     const PYTHONPATH = [sdk, process.env.PYTHONPATH].filter(Boolean).join(delimiter);
     // Unbuffered, so that what the apphost prints shows while the app runs.
     return { command: python, args: ["-u", appHost.file], env: { PYTHONPATH } };

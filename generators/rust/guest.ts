@@ -1,5 +1,5 @@
 import { existsSync } from "node:fs";
-import { basename, dirname, join } from "node:path";
+import { basename, delimiter, dirname, join } from "node:path";
 import { readText } from "../../codegen/documents.js";
 import { UserError } from "../../protocol/errors.js";
 import { DEFAULT_LAYOUT, type AppHost, type Guest, type GuestTools } from "../guest.js";
@@ -76,5 +76,11 @@ function manifestFor({ file, directory }: AppHost, tools: GuestTools): string {
 /** In a target folder that is shared, the SDK's folder is what tells Cargo that this is another project. */
 function cargoEnv({ directory }: AppHost): Record<string, string> {
   if (process.env["CARGO_TARGET_DIR"]) return { POLYHOST_SDK_DIR: join(directory, SDK_DIRECTORY) };
+  if (directory.includes(delimiter)) {
+    throw new UserError(
+      `Cargo cannot build in ${directory}, since the path has a '${delimiter}'. ` +
+        "Rename the folder, or set CARGO_TARGET_DIR to one without it.",
+    );
+  }
   return { CARGO_TARGET_DIR: join(directory, BUILD_DIRECTORY, "target") };
 }

@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
 import { basename, dirname, isAbsolute, join, parse } from "node:path";
 import { readText } from "../../codegen/documents.js";
+import { requireImportablePath } from "../../codegen/scan/source.js";
 import type { OutputFile } from "../../codegen/writer.js";
 import { DEFAULT_LAYOUT, type AppHost, type Guest, type GuestTools, type SdkLayout } from "../guest.js";
 import { installDependencies } from "./dependencies.js";
@@ -22,6 +23,7 @@ await builder.build().run();
 export const guest: Guest = {
   layout,
   async prepare(appHost, tools) {
+    requireImportablePath(appHost.file);
     await installDependencies(appHost, tools);
     await checkTypes(appHost, tools);
     return { command: process.execPath, args: ["--enable-source-maps", ...(await loadingArguments(appHost))] };

@@ -1,7 +1,7 @@
 // Compiles a program into one module, but only if that cannot change what it does: it has to be TypeScript throughout,
 // import nothing else but Node's modules and polyhost's, and load no code while it runs.
 
-import { readFileSync } from "node:fs";
+import { readFileSync, realpathSync } from "node:fs";
 import { isBuiltin } from "node:module";
 import { dirname, extname } from "node:path";
 import { pathToFileURL } from "node:url";
@@ -102,12 +102,14 @@ function plugin(reader: Reader): Plugin {
   };
 }
 
-/** Leaves paths to esbuild. */
+/** Leaves relative paths to esbuild. */
 function resolve({ path, importer, kind }: OnResolveArgs, reader: Reader): OnResolveResult | undefined {
   if (path === META) return { path: importer, namespace: META };
   if (kind === "import-statement") {
     if (isBuiltin(path) || OWN_MODULES.has(path)) return { path: OWN_MODULES.get(path) ?? path, external: true };
-    if (importer === "<stdin>" || /^\.\.?\/[^?#]*$/.test(path)) return undefined;
+    // esbuild resolves no path that has a "*", and an entry needs no resolving.
+    if (importer === "<stdin>") return { path: realpathSync(path) };
+    if (/^\.\.?\/[^?#]*$/.test(path)) return undefined;
   }
   return reader.turnDown({ external: true });
 }

@@ -1,9 +1,38 @@
 // Module hooks that sit in front of tsx's. They run on Node's loader thread.
 
-import type { ResolveHook } from "node:module";
+import { readFileSync } from "node:fs";
+import type { InitializeHook, LoadHook, ResolveHook } from "node:module";
+import { fileURLToPath } from "node:url";
 import { OWN_MODULES } from "./own-modules.js";
 
 const OWN_ROOT = new URL("../../../", import.meta.url).href;
+
+let tsconfig: string | undefined;
+
+export const initialize: InitializeHook<{ tsconfig?: string }> = (data) => {
+  tsconfig = data.tsconfig;
+};
+
+/** tsx takes a "?" in a path for the start of a query, and then compiles TypeScript as if it were JavaScript. */
+export const load: LoadHook = async (url, context, next) => {
+  if (!/^file:[^?]*%3F[^?]*\.m?tsx?(\?|$)/.test(url)) return next(url, context);
+  const { build } = await import("esbuild");
+  const { outputFiles } = await build({
+    stdin: {
+      contents: readFileSync(new URL(url), "utf8"),
+      sourcefile: fileURLToPath(url),
+      loader: /\.tsx(\?|$)/.test(url) ? "tsx" : "ts",
+    },
+    ...(tsconfig ? { tsconfig } : { tsconfigRaw: {} }),
+    format: "esm",
+    target: `node${process.versions.node}`,
+    keepNames: true,
+    sourcemap: "inline",
+    write: false,
+    logLevel: "silent",
+  });
+  return { format: "module", source: outputFiles[0]?.text, shortCircuit: true };
+};
 
 export const resolve: ResolveHook = async (specifier, context, next) => {
   const resolved = await next(OWN_MODULES.get(specifier) ?? specifier, context);

@@ -5,5 +5,6 @@ import { resolve } from "node:path";
 import { APPHOST_TSCONFIG, STATE_DIRECTORY } from "../files.js";
 import { registerHooks, registerTypeScript } from "./register.js";
 
-await registerTypeScript(existsSync(APPHOST_TSCONFIG) && APPHOST_TSCONFIG, resolve(STATE_DIRECTORY, "cache"));
-registerHooks();
+const tsconfig = existsSync(APPHOST_TSCONFIG) ? resolve(APPHOST_TSCONFIG) : undefined;
+await registerTypeScript(tsconfig ?? false, resolve(STATE_DIRECTORY, "cache"));
+registerHooks(tsconfig);

@@ -1,7 +1,7 @@
 import { register } from "node:module";
 
-export function registerHooks(): void {
-  register("./hooks.js", import.meta.url);
+export function registerHooks(tsconfig?: string): void {
+  register("./hooks.js", import.meta.url, { data: { tsconfig } });
 }
 
 /** Lets this process import TypeScript. Call it before `registerHooks`, whose hooks have to come first. */
