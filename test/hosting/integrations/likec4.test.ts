@@ -21,7 +21,7 @@ import {
 import { prepareFolder } from "../../../hosting/integrations/likec4/folder.js";
 import { printModel } from "../../../hosting/integrations/likec4/print.js";
 import { ReloadingSite } from "../../../hosting/run/reload/site.js";
-import { folderWith, REPOSITORY } from "../../support/commands.js";
+import { folderWith, REPOSITORY, writeFiles } from "../../support/commands.js";
 import { FUZZ } from "../../support/fuzz.js";
 import { BUSYBOX, podman, PODMAN, usePodman } from "../../support/podman.js";
 import { describeWith } from "../../support/toolchains.js";
@@ -31,6 +31,7 @@ import { TestApp } from "../app.js";
 vi.mock("polyhost/hosting", () => import("../../../hosting/index.js"));
 
 const STAY = "setInterval(() => {}, 1000)";
+const EXIT_ON_CUE = 'setInterval(() => fs.existsSync("cue") && process.exit(3), 10)';
 const SERVE = "http.createServer((_, r) => r.end(process.argv.slice(1).join())).listen(process.env.PORT)";
 
 class DiagramApp extends TestApp {
@@ -40,6 +41,13 @@ class DiagramApp extends TestApp {
 
   text(file = "likec4/model.gen.c4"): string {
     return existsSync(join(this.folder, file)) ? readFileSync(join(this.folder, file), "utf8") : "";
+  }
+
+  colorOf(name: string): string | undefined {
+    const own = this.text()
+      .split(/^ *(?=\S+ = )/m)
+      .find((block) => block.startsWith(`_${name} = `));
+    return own?.match(/color (\w+)/)?.[1];
   }
 }
 
@@ -65,22 +73,22 @@ test("the file follows the states, and has each relationship but no secret", asy
   const view = hosting.withEnvironment(hosting.withReference(app.node("view-1", STAY), model), "KEY", secret);
   hosting.waitForCompletion(hosting.waitFor(view, model), job);
   hosting.withUrl(view, hosting.expression`http://me:pass@localhost/a b?key=${secret}`, 'My "page"');
-  hosting.waitFor(hosting.withParentRelationship(app.node("queue", "process.exit(3)"), model), model);
+  hosting.waitFor(hosting.withParentRelationship(app.node("queue", EXIT_ON_CUE), model), model);
   hosting.addExecutable(app.builder, "this", "no-such-program", ".", []);
   hosting.withExplicitStart(hosting.addContainer(app.builder, "element", "redis:8"));
   hosting.withRelationship(view, excludeFromLikeC4(app.node("excluded", STAY)), "calls");
   hosting.withHidden(app.node("hidden", STAY));
   const running = app.run();
 
-  await app.until(() => app.text().match(/My |color green|color amber/g)?.length === 5);
+  // Each resource comes to its colour in its own time, and some pass through another's on the way.
+  await app.until(() => app.colorOf("queue") === "green");
+  writeFiles(app.folder, { cue: "" });
+  const colors = { key: "green", model: "green", queue: "amber", style: "muted", "view-1": "green", this: "red" };
+  await app.until(() => Object.entries(colors).every(([name, color]) => app.colorOf(name) === color));
+  await app.until(() => app.text().includes("My "));
   const { byTitle, arrows, model: parsed } = await parse(app.text());
   expect(Object.fromEntries([...byTitle].map(([name, { color }]) => [name, color]))).toEqual({
-    key: "green",
-    model: "green",
-    queue: "amber",
-    style: "muted",
-    "view-1": "green",
-    this: "red",
+    ...colors,
     element: "primary",
   });
   expect([...parsed.view("index").nodes()]).toHaveLength(7);
