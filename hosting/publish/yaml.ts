@@ -7,8 +7,9 @@ export async function yamlText(data: unknown): Promise<string> {
   const document = new Document(data, {
     version: "1.1",
     aliasDuplicateObjects: false,
-    // With this tag, a `Map` would be printed as a list of pairs.
-    customTags: (tags) => tags.filter((tag) => typeof tag === "string" || !tag.tag.endsWith(":omap")),
+    // With these tags, a `Map` would be printed as a list of pairs, and `<<` without quotes.
+    customTags: (tags) => tags.filter((tag) => typeof tag === "string" || !/:(omap|merge)$/.test(tag.tag)),
+    merge: false,
   });
   visit(document, {
     Pair(_, { key }) {

@@ -1,5 +1,24 @@
 import fc from "fast-check";
 
+/** Unquoted, one version of YAML or another reads each as something other than text. */
+export const YAML_WORDS = [
+  "<<",
+  "=",
+  "~",
+  "Null",
+  "y",
+  "Off",
+  "!reset",
+  "&a",
+  "*a",
+  "?",
+  "1_0",
+  "0o7",
+  "1:30",
+  ".inf",
+  "2001-01-01",
+];
+
 const PIECES = [
   ["$", "$$", "${KEY}", "$KEY", "${KEY:-x}", "$(KEY)", "{{ .Values }}", "{{", "}}", "%%{init}%%", "<b>", "&amp;"],
   ['"', "'", "\\", "\\n", "`", "#", " #", ": ", "- ", "=", ";", "*", "[", "]", "(", ")", "---", "~", "|"],

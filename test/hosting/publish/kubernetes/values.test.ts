@@ -7,7 +7,7 @@ import { addRedis } from "../../../../hosting/integrations/redis/index.js";
 import { folderWith, succeed, writeFiles } from "../../../support/commands.js";
 import { FUZZ } from "../../../support/fuzz.js";
 import { describeWith } from "../../../support/toolchains.js";
-import { awkwardText } from "../texts.js";
+import { awkwardText, YAML_WORDS } from "../texts.js";
 import { ChartApp, expanded, HELM, valuesFile } from "./charts.js";
 
 const { addParameter, expression, withEnvironment, withReference } = hosting;
@@ -15,8 +15,20 @@ const { addParameter, expression, withEnvironment, withReference } = hosting;
 describeWith([HELM], "a chart's values", () => {
   test("any text arrives unchanged, in a variable, an argument, a secret, a file, a label or an annotation", async () => {
     const known = ["<no value>", "{{{ fail }}}", "\\{{", "$$(KEY)$", "a\n---\nb: c", ""];
-    const all = [...known, ...fc.sample(awkwardText, FUZZ)];
+    const all = [...known, ...YAML_WORDS, ...fc.sample(awkwardText, FUZZ)];
     for (let start = 0; start < all.length; start += 250) await checkTexts(all.slice(start, start + 250));
+  });
+
+  test("a word that means something in YAML stays text as a key", async () => {
+    const app = new ChartApp();
+    const words = YAML_WORDS.filter((word) => !word.includes("."));
+    k8s.publishAsKubernetesService(app.container("api"), async (service) => {
+      const manifest = await service.addManifest("acme.test/v1", "Note", "note");
+      for (const word of words) manifest.withField(`spec.${word}`, word);
+    });
+    expect((await app.render()).get("Note", "note").spec).toEqual(
+      Object.fromEntries(words.map((word) => [word, word])),
+    );
   });
 
   async function checkTexts(texts: string[]): Promise<void> {
