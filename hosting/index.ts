@@ -22,7 +22,7 @@ export { findProgram } from "./platform.js";
 export { runInContainer, withCommandHealthCheck } from "./model/containers/exec.js";
 export * from "./model/data-services.js";
 export * from "./model/servers.js";
-export { BaseResource, hasConnectionString } from "./model/resource.js";
+export { BaseResource, checkEditable, guardProperties, hasConnectionString } from "./model/resource.js";
 export { withProtocolHealthCheck, type Exchange } from "./model/protocol-health.js";
 export { formatImage } from "./model/containers/image.js";
 export { isHidden, relationshipsOf } from "./model/display.js";

@@ -90,6 +90,7 @@ export class DistributedApplicationBuilder {
 
   readonly #resources = new Map<string, Resource>();
   #hasStarted = false;
+  #isDescribed = false;
 
   constructor(
     /** The folder that relative paths start from. @ats */
@@ -143,6 +144,16 @@ export class DistributedApplicationBuilder {
 
   markStarted(): void {
     this.#hasStarted = true;
+  }
+
+  /** For a change that a running app can still take: publishing reads the resources only once. */
+  checkNotDescribed(): void {
+    if (!this.#isDescribed) return;
+    throw new Error("The app has already been read for publishing. Make this call before run(), or in BeforePublish.");
+  }
+
+  markDescribed(): void {
+    this.#isDescribed = true;
   }
 }
 

@@ -10,7 +10,12 @@ import type {
   ResourceMoment,
 } from "./eventing.js";
 import { loggerOf, type Logger } from "./logger.js";
-import type { Resource, ResourceWithConnectionString, ResourceWithEndpoints } from "./resource.js";
+import {
+  checkEditable,
+  type Resource,
+  type ResourceWithConnectionString,
+  type ResourceWithEndpoints,
+} from "./resource.js";
 
 abstract class AppEvent {
   /** The app's services. */
@@ -120,6 +125,7 @@ export function onInitializeResource<T extends Resource>(
   builder: T,
   callback: (event: InitializeResourceEvent) => Promise<void>,
 ): T {
+  checkEditable(builder);
   return on(builder, "initialize", () => callback(new InitializeResourceEvent(builder)));
 }
 
@@ -131,6 +137,7 @@ export function onResourceEndpointsAllocated<T extends ResourceWithEndpoints>(
   builder: T,
   callback: (event: ResourceEndpointsAllocatedEvent) => Promise<void>,
 ): T {
+  checkEditable(builder);
   return on(builder, "endpointsAllocated", () => callback(new ResourceEndpointsAllocatedEvent(builder)));
 }
 
@@ -142,6 +149,7 @@ export function onConnectionStringAvailable<T extends ResourceWithConnectionStri
   builder: T,
   callback: (event: ConnectionStringAvailableEvent) => Promise<void>,
 ): T {
+  checkEditable(builder);
   return on(builder, "connectionStringAvailable", () => callback(new ConnectionStringAvailableEvent(builder)));
 }
 

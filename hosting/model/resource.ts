@@ -140,15 +140,39 @@ export function perResource<T>(initial: (resource: Resource) => T): (resource: R
 const sealed = new WeakSet<Resource>();
 
 /** A resource is sealed from its launch until it is about to start again. */
-export function seal(resource: Resource, isSealed: boolean): void {
-  if (isSealed) sealed.add(resource);
+export function seal(resource: Resource, isOn: boolean): void {
+  if (isOn) sealed.add(resource);
   else sealed.delete(resource);
+}
+
+/** One that only lives in another, as a database does, starts with that. */
+export function isSealed(resource: Resource): boolean {
+  const { parent } = resource;
+  return sealed.has(resource) || (parent !== undefined && !("replicas" in resource) && isSealed(parent));
+}
+
+/** For integrations: fails if it is too late to change the resource, since it has started or been published. */
+export function checkEditable(resource: Resource): void {
+  resource.builder.checkNotDescribed();
+  if (isSealed(resource)) throw new Error("It has already started. Make this call before run(), or before it starts.");
+}
+
+/** For integrations: has each assignment to these properties pass `checkEditable`. Call it once they have values. */
+export function guardProperties<T extends Resource>(resource: T, names: readonly (keyof T)[]): void {
+  for (const name of names) {
+    let value = resource[name];
+    Object.defineProperty(resource, name, {
+      get: () => value,
+      set(next: typeof value) {
+        edit(resource, () => (value = next));
+      },
+    });
+  }
 }
 
 /** Makes a change that counts from the resource's next start, and gives the resource back for the next change. */
 export function edit<T extends Resource>(resource: T, change: () => unknown): T {
-  if (sealed.has(resource))
-    throw new Error("It has already started. Make this call before run(), or before it starts.");
+  checkEditable(resource);
   change();
   return resource;
 }

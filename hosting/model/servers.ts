@@ -11,7 +11,7 @@ import { getEndpoint, withEndpoint } from "./endpoints.js";
 import { uriEncoded, type ReferenceExpression } from "./expression.js";
 import { logOf } from "./logger.js";
 import type { ParameterResource } from "./parameters.js";
-import { BaseResource, childrenOf, type ResourceWithConnectionString } from "./resource.js";
+import { BaseResource, childrenOf, guardProperties, type ResourceWithConnectionString } from "./resource.js";
 import { generatedPassword } from "./settings/generated.js";
 import type { GenerateParameterDefault } from "./settings/passwords.js";
 import { uriEncode, type Term } from "./values.js";
@@ -72,6 +72,7 @@ export abstract class PasswordServerResource extends ServerResource {
     super(builder, name, options);
     const recipe = { special: false, ...options.passwordRecipe };
     this.passwordParameter = options.password ?? generatedPassword(builder, name, recipe);
+    guardProperties<PasswordServerResource>(this, ["passwordParameter"]);
     this.connectionProperties.set("Password", this.password.term);
     this.connectionProperties.set("Uri", expression`${() => this.uriExpression}`.term);
   }
@@ -92,6 +93,7 @@ export abstract class LoginServerResource extends PasswordServerResource {
   constructor(builder: DistributedApplicationBuilder, name: string, options: LoginServerOptions) {
     super(builder, name, options);
     this.userNameParameter = options.userName;
+    guardProperties<LoginServerResource>(this, ["userNameParameter"]);
     this.userNameReference = expression`${() => this.userNameParameter ?? options.defaultUserName}`;
     this.connectionProperties.set("Username", this.userNameReference.term);
   }

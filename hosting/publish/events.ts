@@ -41,6 +41,7 @@ export function subscribeBeforePublish(
   builder: DistributedApplicationBuilder,
   callback: (event: BeforePublishEvent) => Promise<void>,
 ): DistributedApplicationEventSubscription {
+  builder.checkEditable();
   return builder.eventing.subscribe("beforePublish", undefined, () =>
     callback(new BeforePublishEvent(builder.services)),
   );

@@ -35,6 +35,7 @@ export async function publishManifest(context: PipelineStepContext): Promise<voi
     }
   }
   for (const [name, entry] of writer.expressions.further) resources[name] ??= entry;
+  builder.markDescribed();
 
   const given = builder.publishRequest?.outputPath;
   const path = given?.endsWith(".json") ? basename(given) : "aspire-manifest.json";

@@ -116,6 +116,7 @@ async function describeAll(builder: DistributedApplicationBuilder): Promise<void
   checkNoWaitCycle(builder.resources);
   if (environments.length > 0) warnOfLeftOut(builder.resources);
   for (const environment of environments) await describeEnvironment(environment);
+  if (environments.length > 0) builder.markDescribed();
 }
 
 async function publishDockerfiles(context: PipelineStepContext, built: Resource[]): Promise<void> {

@@ -126,6 +126,7 @@ export function configureCustomDomain(
 }
 
 function asApp<T extends Resource>(resource: T, configure: AppCallback): T {
+  resource.builder.checkNotDescribed();
   choicesOf(resource).appCallbacks.push(configure);
   return resource;
 }
@@ -168,6 +169,7 @@ export function publishProjectAsAzureContainerApp<T extends ProjectResource>(pro
  * @ats
  */
 export function publishAsAzureContainerAppJob<T extends ComputeResource>(resource: T, configure?: JobCallback): T {
+  resource.builder.checkNotDescribed();
   choicesOf(resource).job = { configure };
   return resource;
 }
@@ -182,6 +184,7 @@ export function publishAsScheduledAzureContainerAppJob<T extends ComputeResource
   cronExpression: string,
   configure?: JobCallback,
 ): T {
+  resource.builder.checkNotDescribed();
   if (!/^\S+( \S+){4}$/.test(cronExpression))
     throw new ArgumentError("cronExpression", `'${cronExpression}' is not five fields, as in 0 1 * * *.`);
   choicesOf(resource).job = { cron: cronExpression, configure };

@@ -1,6 +1,7 @@
 // A Container Apps environment.
 
 import {
+  checkEditable,
   deployedPortsOf,
   expression,
   type Address,
@@ -119,6 +120,7 @@ export function withDashboard(
   builder: AzureContainerAppEnvironmentResource,
   enable = true,
 ): AzureContainerAppEnvironmentResource {
+  checkEditable(builder);
   builder.hasDashboard = enable;
   return builder;
 }
@@ -131,6 +133,7 @@ export function withHttpsUpgrade(
   builder: AzureContainerAppEnvironmentResource,
   upgrade = true,
 ): AzureContainerAppEnvironmentResource {
+  checkEditable(builder);
   builder.upgradesToHttps = upgrade;
   return builder;
 }
@@ -143,6 +146,7 @@ export function withAcrPullIdentity(
   builder: AzureContainerAppEnvironmentResource,
   identityBuilder: AzureUserAssignedIdentityResource,
 ): AzureContainerAppEnvironmentResource {
+  checkEditable(builder);
   builder.pullIdentity = identityBuilder;
   return builder;
 }
@@ -155,6 +159,7 @@ export function withAzureLogAnalyticsWorkspace(
   builder: AzureContainerAppEnvironmentResource,
   workspaceBuilder: AzureLogAnalyticsWorkspaceResource,
 ): AzureContainerAppEnvironmentResource {
+  checkEditable(builder);
   builder.workspace = workspaceBuilder;
   return builder;
 }
@@ -166,6 +171,7 @@ export function withAzureLogAnalyticsWorkspace(
 export function withAzdResourceNaming(
   builder: AzureContainerAppEnvironmentResource,
 ): AzureContainerAppEnvironmentResource {
+  checkEditable(builder);
   builder.naming.add("azd");
   builder.ownNames = { registry: interpolate("acr", UNIQUE_TO_GROUP), identity: interpolate("mi-", UNIQUE_TO_GROUP) };
   return builder;
@@ -178,6 +184,7 @@ export function withAzdResourceNaming(
 export function withCompactResourceNaming(
   builder: AzureContainerAppEnvironmentResource,
 ): AzureContainerAppEnvironmentResource {
+  checkEditable(builder);
   builder.naming.add("compact");
   return builder;
 }
@@ -189,6 +196,7 @@ export function withCompactResourceNaming(
 export function withUniqueResourceNaming(
   builder: AzureContainerAppEnvironmentResource,
 ): AzureContainerAppEnvironmentResource {
+  checkEditable(builder);
   builder.naming.add("unique");
   return builder;
 }

@@ -73,6 +73,7 @@ export function publishAsAzureAppServiceWebsite<T extends ComputeResource>(
   configure?: SiteCallback,
   configureSlot?: SlotCallback,
 ): T {
+  builder.builder.checkNotDescribed();
   if (configure) choicesOf(builder).callbacks.push(configure);
   if (configureSlot) choicesOf(builder).slotCallbacks.push(configureSlot);
   return builder;
@@ -83,6 +84,7 @@ export function publishAsAzureAppServiceWebsite<T extends ComputeResource>(
  * @ats
  */
 export function skipEnvironmentVariableNameChecks<T extends ComputeResource>(builder: T): T {
+  builder.builder.checkNotDescribed();
   choicesOf(builder).skipsNameChecks = true;
   return builder;
 }

@@ -2,6 +2,7 @@
 
 import { ArgumentError } from "polyhost/ats";
 import {
+  checkEditable,
   describeEnvironment,
   expression,
   subscribeBeforeStart,
@@ -142,6 +143,7 @@ export function withDashboard(
   builder: AzureAppServiceEnvironmentResource,
   enable = true,
 ): AzureAppServiceEnvironmentResource {
+  checkEditable(builder);
   builder.hasDashboard = enable;
   return builder;
 }
@@ -155,6 +157,7 @@ export function withAzureApplicationInsights(
   builder: AzureAppServiceEnvironmentResource,
   applicationInsights?: string | ParameterResource | AzureApplicationInsightsResource,
 ): AzureAppServiceEnvironmentResource {
+  checkEditable(builder);
   if (applicationInsights === "") throw new ArgumentError("applicationInsights", "A location may not be empty.");
   builder.chosenInsights =
     applicationInsights instanceof AzureApplicationInsightsResource
@@ -171,6 +174,7 @@ export function withDeploymentSlot(
   builder: AzureAppServiceEnvironmentResource,
   deploymentSlot: string | ParameterResource,
 ): AzureAppServiceEnvironmentResource {
+  checkEditable(builder);
   if (typeof deploymentSlot === "string" && !/^(?!production$)[a-z\d][a-z\d-]*[a-z\d]$/i.test(deploymentSlot)) {
     const rule = "Give two or more letters, digits and inner hyphens, other than 'production'.";
     throw new ArgumentError("deploymentSlot", `'${builder.name}' cannot have the slot '${deploymentSlot}'. ${rule}`);
@@ -187,6 +191,7 @@ export function withHttpsUpgrade(
   builder: AzureAppServiceEnvironmentResource,
   upgrade = true,
 ): AzureAppServiceEnvironmentResource {
+  checkEditable(builder);
   builder.upgradesToHttps = upgrade;
   return builder;
 }
@@ -199,6 +204,7 @@ export function withAcrPullIdentity(
   builder: AzureAppServiceEnvironmentResource,
   identityBuilder: AzureUserAssignedIdentityResource,
 ): AzureAppServiceEnvironmentResource {
+  checkEditable(builder);
   builder.pullIdentity = identityBuilder;
   return builder;
 }

@@ -2,6 +2,7 @@
 
 import { ArgumentError, type Duration, type Int } from "polyhost/ats";
 import {
+  checkEditable,
   containerEngineOf,
   containerRegistryOf,
   isPublished,
@@ -179,6 +180,7 @@ export function withPurgeTask(
   keep: Int = 3,
   taskName?: string,
 ): AzureContainerRegistryResource {
+  checkEditable(builder);
   const { purges } = builder;
   const name = taskName ?? (purges.size === 0 ? "purgeOldImages" : `purgeOldImages_${purges.size}`);
   const cron = schedule.trim().replace(/\s+/g, " ");

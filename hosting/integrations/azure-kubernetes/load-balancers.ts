@@ -4,7 +4,13 @@ import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { ArgumentError } from "polyhost/ats";
-import { addForPublishing, warnAbout, withPrivateFiles, type PipelineStepContext } from "polyhost/hosting";
+import {
+  addForPublishing,
+  checkEditable,
+  warnAbout,
+  withPrivateFiles,
+  type PipelineStepContext,
+} from "polyhost/hosting";
 import { withServiceDelegation } from "../azure-network/delegations.js";
 import type { AzureSubnetResource } from "../azure-network/networks.js";
 import type { Chart } from "../kubernetes/chart.js";
@@ -105,6 +111,7 @@ export function addLoadBalancer(
 }
 
 function serve<T extends Router>(router: T, balancer: AzureKubernetesLoadBalancerResource): T {
+  checkEditable(router);
   checkIsPartOf(router.environment, balancer);
   router.className ??= "azure-alb-external";
   router.annotations.set("alb.networking.azure.io/alb-namespace", new Expression(".Release.Namespace"));

@@ -4,6 +4,7 @@ import type { Int } from "polyhost/ats";
 import {
   addChild,
   addHealthCheck,
+  checkEditable,
   ContainerResource,
   dataVolumeName,
   HealthStatus,
@@ -119,6 +120,7 @@ export function withApiVersionCheck(
   builder: AzureStorageEmulatorResource,
   enable = true,
 ): AzureStorageEmulatorResource {
+  checkEditable(builder);
   builder.checksApiVersion = enable;
   return builder;
 }

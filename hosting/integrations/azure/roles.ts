@@ -1,6 +1,7 @@
 // Role assignments: what each workload's identity, or the developer, may do with the resources that it uses.
 
 import {
+  checkEditable,
   deployedEnvironmentOf,
   referencesOf,
   warnAbout,
@@ -43,6 +44,7 @@ export function withRoleAssignments<T extends Resource>(
  * @ats
  */
 export function clearDefaultRoleAssignments<T extends AzureResource>(builder: T): T {
+  checkEditable(builder);
   builder.defaultRoles = {};
   return builder;
 }

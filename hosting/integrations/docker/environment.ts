@@ -2,14 +2,17 @@
 
 import type { Int } from "polyhost/ats";
 import {
+  checkEditable,
   ComputeEnvironment,
   expression,
   getEndpoint,
+  guardProperties,
   setHostPort,
   TelemetryDashboard,
   withEnvironment,
   type ComputeEnvironmentResource,
   type ComputeResource,
+  type DistributedApplicationBuilder,
   type EndpointReference,
   type ParameterResource,
   type PublishedPort,
@@ -51,6 +54,11 @@ export class DockerComposeEnvironmentResource extends ComputeEnvironment impleme
   override dashboard: TelemetryDashboard | undefined = this.ownDashboard;
   readonly fileCallbacks: ((composeFile: ComposeFile) => Promise<void>)[] = [];
   readonly variableCallbacks: ((variables: Map<string, CapturedEnvironmentVariable>) => Promise<void>)[] = [];
+
+  constructor(builder: DistributedApplicationBuilder, name: string) {
+    super(builder, name);
+    guardProperties<DockerComposeEnvironmentResource>(this, ["dashboard", "defaultNetworkName"]);
+  }
 
   /** Whether the dashboard is deployed. By default it is. @ats */
   get dashboardEnabled(): boolean {
@@ -139,6 +147,7 @@ export function configureComposeFile(
   builder: DockerComposeEnvironmentResource,
   configure: (composeFile: ComposeFile) => Promise<void>,
 ): DockerComposeEnvironmentResource {
+  checkEditable(builder);
   builder.fileCallbacks.push(configure);
   return builder;
 }
@@ -151,6 +160,7 @@ export function configureEnvFile(
   builder: DockerComposeEnvironmentResource,
   configure: (variables: Map<string, CapturedEnvironmentVariable>) => Promise<void>,
 ): DockerComposeEnvironmentResource {
+  checkEditable(builder);
   builder.variableCallbacks.push(configure);
   return builder;
 }

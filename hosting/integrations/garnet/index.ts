@@ -2,6 +2,7 @@
 
 import { ArgumentError, type Duration, type Int } from "polyhost/ats";
 import {
+  checkEditable,
   dataVolumeName,
   expression,
   PasswordServerResource,
@@ -79,6 +80,7 @@ function persistenceArguments({ commitInterval }: GarnetResource): string[] {
  * @ats
  */
 export function withPersistence<T extends GarnetResource>(builder: T, interval: Duration = 0): T {
+  checkEditable(builder);
   if (interval < 0 || interval >= 2 ** 31) throw new ArgumentError("interval", `Use 0 to ${2 ** 31 - 1} ms.`);
   builder.commitInterval = Math.floor(interval);
   return builder;

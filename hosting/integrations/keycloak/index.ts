@@ -2,10 +2,12 @@
 
 import type { Int } from "polyhost/ats";
 import {
+  checkEditable,
   ContainerResource,
   dataVolumeName,
   generatedPassword,
   getEndpoint,
+  guardProperties,
   UrlDisplayLocation,
   withArgs,
   withBindMount,
@@ -49,6 +51,7 @@ export class KeycloakResource extends ContainerResource {
     readonly adminPasswordParameter: ParameterResource,
   ) {
     super(builder, name, "quay.io/keycloak/keycloak:26.6");
+    guardProperties<KeycloakResource>(this, ["entrypoint", "shellExecution"]);
   }
 }
 
@@ -99,6 +102,7 @@ function setVariables(keycloak: KeycloakResource, environment: EnvironmentEditor
  * @ats
  */
 export function withEnabledFeatures<T extends KeycloakResource>(builder: T, features: string[]): T {
+  checkEditable(builder);
   for (const feature of features) builder.features.set(feature, true);
   return builder;
 }
@@ -108,6 +112,7 @@ export function withEnabledFeatures<T extends KeycloakResource>(builder: T, feat
  * @ats
  */
 export function withDisabledFeatures<T extends KeycloakResource>(builder: T, features: string[]): T {
+  checkEditable(builder);
   for (const feature of features) builder.features.set(feature, false);
   return builder;
 }

@@ -1,6 +1,6 @@
 // Certificates from an ACME server, through cert-manager.
 
-import { addForPublishing, warnAbout, type ParameterResource } from "polyhost/hosting";
+import { addForPublishing, checkEditable, warnAbout, type ParameterResource } from "polyhost/hosting";
 import type { Chart } from "./chart.js";
 import { checkIsPartOf, ClusterPart, partsOf, type KubernetesEnvironmentResource } from "./environment.js";
 import { addHelmChart, withHelmChartDestroy, withHelmChartForceConflicts, withHelmValue } from "./external-charts.js";
@@ -40,6 +40,7 @@ export class CertManagerIssuerResource extends ClusterPart {
   solvesOverHttp = false;
 
   setAccount(serverUrl: string, email: string | ParameterResource): this {
+    checkEditable(this);
     this.account = { server: checked("serverUrl", serverUrl, SERVER), email: settingOf("email", email, EMAIL) };
     return this;
   }
@@ -176,6 +177,7 @@ export function withLetsEncryptStagingParam(
  * @ats
  */
 export function withHttp01Solver(builder: CertManagerIssuerResource): CertManagerIssuerResource {
+  checkEditable(builder);
   builder.solvesOverHttp = true;
   return builder;
 }

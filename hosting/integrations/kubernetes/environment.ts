@@ -4,13 +4,16 @@ import { resolve } from "node:path";
 import { ArgumentError, type Int } from "polyhost/ats";
 import {
   BaseResource,
+  checkEditable,
   ComputeEnvironment,
   getEndpoint,
+  guardProperties,
   runTool,
   setHostPort,
   TelemetryDashboard,
   withEnvironment,
   type ComputeEnvironmentResource,
+  type DistributedApplicationBuilder,
   type EndpointReference,
   type PipelineStepContext,
   type PublishedPort,
@@ -54,9 +57,22 @@ export abstract class HelmEnvironment extends ComputeEnvironment {
   defaultServiceType = "ClusterIP";
   /** The kubeconfig, relative to the apphost's folder. By default, Helm's own. @ats */
   kubeConfigPath: string | undefined;
-  readonly helm = new HelmChartOptions();
+  readonly helm = new HelmChartOptions(this);
   readonly ownDashboard = new KubernetesAspireDashboardResource(this);
   override dashboard: TelemetryDashboard | undefined = this.ownDashboard;
+
+  constructor(builder: DistributedApplicationBuilder, name: string) {
+    super(builder, name);
+    guardProperties<HelmEnvironment>(this, [
+      "dashboard",
+      "defaultStorageType",
+      "defaultStorageClassName",
+      "defaultStorageSize",
+      "defaultStorageReadWritePolicy",
+      "defaultImagePullPolicy",
+      "defaultServiceType",
+    ]);
+  }
 
   /** Whether the dashboard is deployed. By default it is. @ats */
   get dashboardEnabled(): boolean {
@@ -215,6 +231,7 @@ export function withOtlpServicePort(
   grpcPort?: Int,
   httpPort?: Int,
 ): KubernetesAspireDashboardResource {
+  checkEditable(builder);
   if (grpcPort !== undefined) setHostPort(builder, "otlp-grpc", grpcPort);
   if (httpPort !== undefined) setHostPort(builder, "otlp-http", httpPort);
   return builder;

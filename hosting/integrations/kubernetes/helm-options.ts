@@ -1,4 +1,4 @@
-import type { ParameterResource } from "polyhost/hosting";
+import { checkEditable, type ParameterResource, type Resource } from "polyhost/hosting";
 import { RULES } from "./names.js";
 import { settingOf, type Setting } from "./settings.js";
 
@@ -9,6 +9,8 @@ import { settingOf, type Setting } from "./settings.js";
  */
 export class HelmChartOptions {
   readonly settings: Partial<Record<"namespace" | "release" | "name" | "version" | "description", Setting>> = {};
+
+  constructor(private readonly environment: Resource) {}
 
   /** The namespace, which `deploy` creates if need be. By default, `default`. @ats */
   withNamespace(namespace: string | ParameterResource): this {
@@ -24,18 +26,21 @@ export class HelmChartOptions {
 
   /** The chart's name, which cannot change while it is installed. By default, the Kubernetes environment's. @ats */
   withChartName(name: string | ParameterResource): this {
+    checkEditable(this.environment);
     this.settings.name = settingOf("name", name, RULES.label);
     return this;
   }
 
   /** The chart's version. By default, 0.1.0. @ats */
   withChartVersion(version: string | ParameterResource): this {
+    checkEditable(this.environment);
     this.settings.version = settingOf("version", version, RULES.version);
     return this;
   }
 
   /** The chart's description. @ats */
   withChartDescription(description: string | ParameterResource): this {
+    checkEditable(this.environment);
     this.settings.description = settingOf("description", description, RULES.text);
     return this;
   }

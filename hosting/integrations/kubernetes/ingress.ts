@@ -1,6 +1,6 @@
 // Routes from outside the cluster, as an Ingress.
 
-import { addForPublishing, type EndpointReference, type ParameterResource } from "polyhost/hosting";
+import { addForPublishing, checkEditable, type EndpointReference, type ParameterResource } from "polyhost/hosting";
 import type { Chart } from "./chart.js";
 import type { KubernetesEnvironmentResource } from "./environment.js";
 import { backendOf, Router } from "./routing.js";
@@ -106,6 +106,7 @@ export function withDefaultBackend(
   builder: KubernetesIngressResource,
   endpoint: EndpointReference,
 ): KubernetesIngressResource {
+  checkEditable(builder);
   builder.defaultBackend = endpoint;
   return builder;
 }

@@ -1,6 +1,12 @@
 // Storage that outlives pods, as a PersistentVolumeClaim.
 
-import { addForPublishing, type ComputeResource, type ParameterResource, type Resource } from "polyhost/hosting";
+import {
+  addForPublishing,
+  checkEditable,
+  type ComputeResource,
+  type ParameterResource,
+  type Resource,
+} from "polyhost/hosting";
 import type { Chart } from "./chart.js";
 import { choiceOf, ClusterPart, listPerWorkload, type KubernetesEnvironmentResource } from "./environment.js";
 import { checked, objectName, RULES } from "./names.js";
@@ -86,6 +92,7 @@ export function withStorageClass(
   builder: KubernetesPersistentVolumeResource,
   storageClassName: string,
 ): KubernetesPersistentVolumeResource {
+  checkEditable(builder);
   builder.storageClass = settingOf("storageClassName", storageClassName, RULES.object);
   return builder;
 }
@@ -98,6 +105,7 @@ export function withStorageClassParam(
   builder: KubernetesPersistentVolumeResource,
   storageClassName: ParameterResource,
 ): KubernetesPersistentVolumeResource {
+  checkEditable(builder);
   builder.storageClass = settingOf("storageClassName", storageClassName, RULES.object);
   return builder;
 }
@@ -110,6 +118,7 @@ export function withCapacity(
   builder: KubernetesPersistentVolumeResource,
   capacity: string,
 ): KubernetesPersistentVolumeResource {
+  checkEditable(builder);
   builder.capacity = settingOf("capacity", capacity, RULES.quantity);
   return builder;
 }
@@ -122,6 +131,7 @@ export function withCapacityParam(
   builder: KubernetesPersistentVolumeResource,
   capacity: ParameterResource,
 ): KubernetesPersistentVolumeResource {
+  checkEditable(builder);
   builder.capacity = settingOf("capacity", capacity, RULES.quantity);
   return builder;
 }
@@ -134,6 +144,7 @@ export function withAccessMode(
   builder: KubernetesPersistentVolumeResource,
   accessMode: PersistentVolumeAccessMode,
 ): KubernetesPersistentVolumeResource {
+  checkEditable(builder);
   builder.accessModes.add(accessMode);
   return builder;
 }
@@ -147,6 +158,7 @@ export function withVolumeAnnotation(
   key: string,
   value: string,
 ): KubernetesPersistentVolumeResource {
+  checkEditable(builder);
   builder.annotations.set(checked("key", key, RULES.key), value);
   return builder;
 }
@@ -160,6 +172,7 @@ export function withVolumeAnnotationParam(
   key: string,
   value: ParameterResource,
 ): KubernetesPersistentVolumeResource {
+  checkEditable(builder);
   builder.annotations.set(checked("key", key, RULES.key), settingOf("value", value, RULES.text));
   return builder;
 }

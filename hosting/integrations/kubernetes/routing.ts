@@ -1,6 +1,6 @@
 // What an ingress and a gateway have in common.
 
-import type { EndpointReference, ParameterResource } from "polyhost/hosting";
+import { checkEditable, type EndpointReference, type ParameterResource } from "polyhost/hosting";
 import type { Chart } from "./chart.js";
 import { ClusterPart } from "./environment.js";
 import { checked, objectName, RULES } from "./names.js";
@@ -37,16 +37,19 @@ export abstract class Router extends ClusterPart {
   }
 
   setClass(className: string | ParameterResource): this {
+    checkEditable(this);
     this.className = settingOf("className", className, RULES.object);
     return this;
   }
 
   addHostname(hostname: string | ParameterResource): this {
+    checkEditable(this);
     this.hostnames.push(settingOf("hostname", hostname, RULES.host));
     return this;
   }
 
   addRoute(route: Route): this {
+    checkEditable(this);
     if (route.host !== undefined) checked("host", route.host, RULES.host);
     if (route.pathType !== "RegularExpression") checked("path", route.path, RULES.path);
     this.routes.push(route);
@@ -54,12 +57,14 @@ export abstract class Router extends ClusterPart {
   }
 
   addCertificate(secretName: string | ParameterResource = objectName(this.name, "-tls")): this {
+    checkEditable(this);
     const certificate = settingOf("secretName", secretName, RULES.object);
     if (!this.certificates.includes(certificate)) this.certificates.push(certificate);
     return this;
   }
 
   annotate(key: string, value: string | ParameterResource): this {
+    checkEditable(this);
     this.annotations.set(checked("key", key, RULES.key), settingOf("value", value, RULES.text));
     return this;
   }

@@ -29,6 +29,7 @@ export class LikeC4Diagram {
  * @ats
  */
 export function addAspireC4(builder: DistributedApplicationBuilder, options: AspireC4Options = {}): LikeC4Diagram {
+  builder.checkEditable();
   checkOptions(options);
   if (appsWithDiagram.has(builder)) throw new ArgumentError("builder", "The app has a LikeC4 diagram already.");
   appsWithDiagram.add(builder);

@@ -1,6 +1,7 @@
 import { ArgumentError } from "polyhost/ats";
 import {
   addChild,
+  checkEditable,
   connectionValue,
   DatabaseResource,
   expression,
@@ -65,6 +66,7 @@ export function addDatabase(
  * @ats
  */
 export function withCreationScript<T extends MySqlDatabaseResource>(builder: T, script: string): T {
+  checkEditable(builder);
   builder.creationScript = script;
   return builder;
 }

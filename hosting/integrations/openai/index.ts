@@ -85,6 +85,7 @@ export function addModel(builder: OpenAIResource, name: string, model: string): 
  * @ats
  */
 export function withEndpoint(builder: OpenAIResource, endpoint: string): OpenAIResource {
+  builder.builder.checkNotDescribed();
   if (!/^https?:\/\//i.test(endpoint) || !URL.canParse(endpoint)) {
     throw new ArgumentError("endpoint", "The endpoint has to be a URL that starts with http:// or https://.");
   }
@@ -98,6 +99,7 @@ export function withEndpoint(builder: OpenAIResource, endpoint: string): OpenAIR
  * @ats
  */
 export function withApiKey(builder: OpenAIResource, apiKey: ParameterResource): OpenAIResource {
+  builder.builder.checkNotDescribed();
   if (!apiKey.isSecret) {
     throw new ArgumentError("apiKey", `'${apiKey.name}' would show in logs. Add it as a secret parameter.`);
   }

@@ -1,6 +1,7 @@
 import { ArgumentError } from "polyhost/ats";
 import {
   addChild,
+  checkEditable,
   connectionValue,
   DatabaseResource,
   expression,
@@ -69,6 +70,7 @@ export function addDatabase(
  * @ats
  */
 export function withCreationScript<T extends PostgresDatabaseResource>(builder: T, script: string): T {
+  checkEditable(builder);
   builder.creationScript = script;
   return builder;
 }

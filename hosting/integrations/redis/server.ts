@@ -1,5 +1,6 @@
 import { ArgumentError, type Duration, type Int } from "polyhost/ats";
 import {
+  checkEditable,
   dataVolumeName,
   expression,
   getEndpoint,
@@ -110,6 +111,7 @@ export function withPersistence<T extends RedisResource>(
   interval: Duration = 60_000,
   keysChangedThreshold: Int = 1,
 ): T {
+  checkEditable(builder);
   if (interval < 1000) throw new ArgumentError("interval", "The interval must be at least 1000 ms.");
   builder.persistence = { seconds: Math.round(interval / 1000), changes: keysChangedThreshold };
   return builder;
@@ -143,6 +145,7 @@ export function withDataBindMount<T extends RedisResource>(builder: T, source: s
  * @ats
  */
 export function withModule<T extends RedisResource>(builder: T, path: string): T {
+  checkEditable(builder);
   if (!path.startsWith("/")) throw new ArgumentError("path", `'${path}' is not an absolute path in the container.`);
   builder.modules.add(path);
   return builder;

@@ -1,6 +1,7 @@
 import { ArgumentError } from "polyhost/ats";
 import {
   addChild,
+  checkEditable,
   connectionValue,
   DatabaseResource,
   expression,
@@ -63,6 +64,7 @@ export function addDatabase(
  * @ats
  */
 export function withCreationScript<T extends SqlServerDatabaseResource>(builder: T, script: string): T {
+  checkEditable(builder);
   builder.creationScript = script;
   return builder;
 }

@@ -2,6 +2,7 @@
 
 import { ArgumentError, type Duration, type Int } from "polyhost/ats";
 import {
+  checkEditable,
   dataVolumeName,
   expression,
   PasswordServerResource,
@@ -69,6 +70,7 @@ export function withPersistence<T extends ValkeyResource>(
   interval: Duration = 60_000,
   keysChangedThreshold: Int = 1,
 ): T {
+  checkEditable(builder);
   if (interval < 1000) throw new ArgumentError("interval", "The interval must be at least 1000 ms.");
   builder.persistence = { seconds: Math.round(interval / 1000), changes: keysChangedThreshold };
   return builder;

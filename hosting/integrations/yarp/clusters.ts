@@ -1,5 +1,5 @@
 import { ArgumentError } from "polyhost/ats";
-import type { ExpressionValue } from "polyhost/hosting";
+import { checkEditable, type ExpressionValue, type Resource } from "polyhost/hosting";
 import type {
   YarpForwarderRequestConfig,
   YarpHealthCheckConfig,
@@ -20,12 +20,14 @@ export class YarpCluster {
 
   /** @param addresses Asked late, since a resource may get its endpoints after it has been routed to. */
   constructor(
+    readonly proxy: Resource,
     readonly id: string,
     readonly addresses: () => Address[],
   ) {}
 }
 
 function set(cluster: YarpCluster, settings: Section): YarpCluster {
+  checkEditable(cluster.proxy);
   Object.assign(cluster.settings, settings);
   return cluster;
 }

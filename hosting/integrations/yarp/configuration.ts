@@ -141,7 +141,7 @@ function addCluster({ proxy }: YarpConfigurationBuilder, name: string, addresses
   const taken = new Set(proxy.clusters.map(({ id }) => id.toLowerCase()));
   let id = `cluster_${name}`;
   for (let number = 2; taken.has(id.toLowerCase()); number++) id = `cluster_${name}_${number}`;
-  const cluster = new YarpCluster(id, addresses);
+  const cluster = new YarpCluster(proxy, id, addresses);
   proxy.clusters.push(cluster);
   return cluster;
 }

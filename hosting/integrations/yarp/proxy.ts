@@ -1,5 +1,6 @@
 import { ArgumentError, type Int } from "polyhost/ats";
 import {
+  checkEditable,
   ContainerResource,
   DockerfileBuilder,
   dockerfileBuilderAddContainerFilesStages,
@@ -100,6 +101,7 @@ export function withHostPort<T extends YarpResource>(builder: T, port: Int | nul
  * @ats
  */
 export function withHostHttpsPort<T extends YarpResource>(builder: T, port: Int | null): T {
+  checkEditable(builder);
   if (port !== null && (port < 1 || port > 65535)) throw new ArgumentError("port", `${port} is not a port.`);
   if (!builder.https && builder.builder.executionContext.isRunMode) {
     subscribeHttpsEndpointsUpdate(builder, async () => serveHttps(builder));

@@ -1,6 +1,7 @@
 // Routes, and the requests that they match.
 
 import type { Int } from "polyhost/ats";
+import { checkEditable } from "polyhost/hosting";
 import type { YarpCluster } from "./clusters.js";
 import { entriesOf, type Entries, type Section } from "./settings.js";
 
@@ -79,6 +80,7 @@ export interface YarpRouteMatch {
 }
 
 function matching(route: YarpRoute, match: YarpRouteMatch): YarpRoute {
+  checkEditable(route.cluster.proxy);
   Object.assign(route.match, match);
   return route;
 }
@@ -88,6 +90,7 @@ function matching(route: YarpRoute, match: YarpRouteMatch): YarpRoute {
  * @ats
  */
 export function withMatch(route: YarpRoute, match: YarpRouteMatch): YarpRoute {
+  checkEditable(route.cluster.proxy);
   route.match = {};
   return matching(route, match);
 }
@@ -140,6 +143,7 @@ export function withMatchRouteQueryParameter(
  * @ats
  */
 export function withOrder(route: YarpRoute, order: Int | null): YarpRoute {
+  checkEditable(route.cluster.proxy);
   route.settings.order = order;
   return route;
 }
@@ -150,6 +154,7 @@ export function withOrder(route: YarpRoute, order: Int | null): YarpRoute {
  * @ats
  */
 export function withMaxRequestBodySize(route: YarpRoute, maxRequestBodySize: Int): YarpRoute {
+  checkEditable(route.cluster.proxy);
   route.settings.maxRequestBodySize = maxRequestBodySize;
   return route;
 }
@@ -160,6 +165,7 @@ export function withMaxRequestBodySize(route: YarpRoute, maxRequestBodySize: Int
  * @atsName withMetadata
  */
 export function withRouteMetadata(route: YarpRoute, metadata: Record<string, string>): YarpRoute {
+  checkEditable(route.cluster.proxy);
   route.settings.metadata = entriesOf("metadata", metadata);
   return route;
 }

@@ -1,6 +1,7 @@
 // How a route changes requests and responses. Transforms apply in the order in which they are added.
 
 import { ArgumentError } from "polyhost/ats";
+import { checkEditable } from "polyhost/hosting";
 import type { YarpRoute } from "./routes.js";
 import { entriesOf } from "./settings.js";
 
@@ -19,6 +20,7 @@ export enum ResponseCondition {
  * @ats
  */
 export function withTransform(route: YarpRoute, transform: Record<string, string>): YarpRoute {
+  checkEditable(route.cluster.proxy);
   route.transforms.push(entriesOf("transform", transform));
   return route;
 }
@@ -28,6 +30,7 @@ export function withTransform(route: YarpRoute, transform: Record<string, string
  * @ats
  */
 export function withTransforms(route: YarpRoute, transforms: Record<string, string>[]): YarpRoute {
+  checkEditable(route.cluster.proxy);
   route.transforms = transforms.map((transform) => entriesOf("transforms", transform));
   return route;
 }

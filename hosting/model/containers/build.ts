@@ -7,7 +7,7 @@ import type { DistributedApplicationBuilder } from "../builder.js";
 import { checkVariableName } from "../environment.js";
 import { checkNotEmpty } from "../names.js";
 import type { ParameterResource } from "../parameters.js";
-import { checkSameApp, edit, type Resource } from "../resource.js";
+import { checkSameApp, edit, isSealed, type Resource } from "../resource.js";
 import { termOf, type Term } from "../values.js";
 import { ContainerResource } from "./container.js";
 import { DockerfileBuilder } from "./dockerfile.js";
@@ -200,7 +200,7 @@ export function withBuildArg<T extends ContainerResource>(
       `'${value.name}' is secret, and an image keeps its arguments. Use withBuildSecret.`,
     );
   }
-  return edit(builder, () => buildOf(builder).args.set(name, termOf(value)));
+  return editBuild(builder, () => buildOf(builder).args.set(name, termOf(value)));
 }
 
 /**
@@ -212,5 +212,13 @@ export function withBuildSecret<T extends ContainerResource>(builder: T, name: s
   if (!/^[\w.-]+$/.test(name))
     throw new ArgumentError("name", "A secret's name may have letters, digits, and . _ or -.");
   checkSameApp(builder, value, "value");
-  return edit(builder, () => buildOf(builder).secrets.set(name, value.term));
+  return editBuild(builder, () => buildOf(builder).secrets.set(name, value.term));
+}
+
+/** Publishing builds an image long after it has read the rest, so a step can still give the build its arguments. */
+function editBuild<T extends ContainerResource>(container: T, change: () => unknown): T {
+  if (container.builder.executionContext.isRunMode) return edit(container, change);
+  if (isSealed(container)) throw new Error("Its image has already been built. Make this call before that step.");
+  change();
+  return container;
 }

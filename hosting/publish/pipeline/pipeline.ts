@@ -109,6 +109,7 @@ export function configure(
 export function disableBuildOnlyContainerValidation(
   pipeline: DistributedApplicationPipeline,
 ): DistributedApplicationPipeline {
+  pipeline.builder.checkNotDescribed();
   pipeline.checksBuildOnlyContainers = false;
   return pipeline;
 }
