@@ -23,3 +23,9 @@ export function describeWith(toolchains: Toolchain[], title: string, body: () =>
     throw new Error(reason);
   });
 }
+
+export const DOTNET: Toolchain = {
+  name: "The .NET 10 SDK",
+  probe: ["sh", "-c", "dotnet --list-sdks | grep -q '^10\\.'"],
+  howToInstall: "Put its dotnet on PATH.",
+};

@@ -1,13 +1,12 @@
 // Builds images for deployment, with the user's engine or their `dotnet`, and pushes them.
 
 import { existsSync, mkdirSync, rmSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { dirname, extname, join, resolve } from "node:path";
 import type { DistributedApplicationBuilder } from "../../model/builder.js";
 import { DockerfileBuilder, dockerfileBuilderFrom } from "../../model/containers/dockerfile.js";
 import { formatImage, parseImage } from "../../model/containers/image.js";
 import type { ProjectResource } from "../../model/dotnet/project.js";
-import type { Resource } from "../../model/resource.js";
-import { evaluate, type Resolver } from "../../model/values.js";
+import { seal, type Resource } from "../../model/resource.js";
 import { findEngine, type Engine } from "../../run/containers/engine.js";
 import { buildOptionsFor } from "../../run/containers/images.js";
 import { withPrivateFiles } from "../../run/containers/private-files.js";
@@ -15,6 +14,7 @@ import { containerOf } from "../choices.js";
 import { choicesOf } from "../chosen.js";
 import type { PipelineStepContext } from "../pipeline/context.js";
 import { runTool } from "../step-tools.js";
+import { imageNamingOf, NAMING_PROPERTIES, otherPropertiesOf } from "./build-properties.js";
 import {
   copySourcesOf,
   dockerfileBuilderAddContainerFilesStages,
@@ -22,7 +22,7 @@ import {
   imageArgumentOf,
 } from "./copies.js";
 import { generatedDockerfileOf } from "./dockerfiles.js";
-import { buildOptionsOf, localImageOf, remoteImageOf } from "./names.js";
+import { buildOptionsOf, furtherTagsOf, localImageOf, remoteImageOf } from "./names.js";
 import { ContainerImageDestination, ContainerImageFormat, ContainerTargetPlatform } from "./options.js";
 
 const engines = new WeakMap<DistributedApplicationBuilder, Promise<Engine>>();
@@ -56,6 +56,7 @@ export async function buildImage(context: PipelineStepContext, resource: Resourc
     const engine = await engineOf(context);
     await withPrivateFiles(async (write) => {
       const own = await buildOptionsFor(engine, container, build, write, context.cancellationToken);
+      seal(container, true);
       if (engine.name === "podman" && existsSync(`${file}.dockerignore`)) own.push(`--ignorefile=${file}.dockerignore`);
       await runEngine(context, [
         "build",
@@ -68,8 +69,10 @@ export async function buildImage(context: PipelineStepContext, resource: Resourc
   } else {
     await buildProject(context, resource as ProjectResource, image);
   }
-  if ((await buildOptionsOf(resource)).destination === ContainerImageDestination.Archive)
-    await save(context, resource, image);
+  const { destination, outputPath } = await buildOptionsOf(resource);
+  if (destination !== ContainerImageDestination.Archive) return;
+  const folder = outputPath ? resolve(resource.builder.appHostDirectory, outputPath) : context.outputPath;
+  await save(context, resource, image, join(folder, `${resource.name}.tar`));
 }
 
 async function commonOptions(engine: Engine, resource: Resource): Promise<string[]> {
@@ -92,7 +95,15 @@ async function commonOptions(engine: Engine, resource: Resource): Promise<string
 async function buildProject(context: PipelineStepContext, project: ProjectResource, image: string): Promise<void> {
   const engine = await engineOf(context);
   const { imageFormat, targetPlatform } = await buildOptionsOf(project);
+  const naming = await imageNamingOf(project);
+  if (naming.engine && naming.engine !== engine.name) {
+    throw new Error(
+      `The LocalRegistry of '${project.name}' is ${naming.engine}, but the app's images go to ${engine.name}. ` +
+        "Choose the engine with ASPIRE_CONTAINER_RUNTIME.",
+    );
+  }
   const properties = new Map([
+    ...Object.entries(NAMING_PROPERTIES),
     ["LocalRegistry", engine.name === "podman" ? "Podman" : "Docker"],
     ["ContainerRepository", image.slice(0, image.lastIndexOf(":"))],
     ["ContainerImageTag", parseImage("image", image).tag],
@@ -101,8 +112,7 @@ async function buildProject(context: PipelineStepContext, project: ProjectResour
     ["ContainerBaseImage", choicesOf(project).baseImages.runtimeImage],
   ]);
   const env: Record<string, string> = {};
-  for (const [name, term] of choicesOf(project).buildProperties) {
-    const { text, isSecret } = await evaluate(term, BUILD_RESOLVER);
+  for (const { name, text, isSecret } of await otherPropertiesOf(project)) {
     // MSBuild takes variables as properties too, which keeps a secret off its command line.
     if (isSecret) env[name] = text;
     else properties.set(name, text);
@@ -117,14 +127,17 @@ async function buildProject(context: PipelineStepContext, project: ProjectResour
     { env },
   );
   if (copySourcesOf(project).length > 0) await addCopies(context, project, image);
+  for (const tag of await furtherTagsOf(project)) {
+    await runEngine(context, ["tag", image, formatImage({ ...parseImage("image", image), tag })]);
+  }
+  if (naming.archive) await save(context, project, image, archiveFileOf(project, naming.archive, image));
 }
 
-const BUILD_RESOLVER: Resolver = {
-  parameter: (parameter) => parameter.read(),
-  endpoint(endpoint) {
-    throw new Error(`The ${String(endpoint)} has no address while an image is built.`);
-  },
-};
+/** As in the .NET SDK, a path without an extension is a folder. */
+function archiveFileOf(project: ProjectResource, path: string, image: string): string {
+  const file = extname(path) ? path : join(path, `${parseImage("image", image).repository}.tar.gz`);
+  return resolve(dirname(project.file), file);
+}
 
 function runtimeIdentifiersOf(platform: ContainerTargetPlatform): string {
   const names: Record<string, string> = { windows: "win", amd64: "x64", 386: "x86", "/": "-", ",": ";" };
@@ -146,12 +159,10 @@ async function addCopies(context: PipelineStepContext, project: ProjectResource,
   });
 }
 
-async function save(context: PipelineStepContext, resource: Resource, image: string): Promise<void> {
-  const { outputPath, imageFormat } = await buildOptionsOf(resource);
-  const folder = outputPath ? resolve(resource.builder.appHostDirectory, outputPath) : context.outputPath;
-  const file = join(folder, `${resource.name}.tar`);
+async function save(context: PipelineStepContext, resource: Resource, image: string, file: string): Promise<void> {
+  const { imageFormat } = await buildOptionsOf(resource);
   const isOci = imageFormat === ContainerImageFormat.Oci && (await engineOf(context)).name === "podman";
-  mkdirSync(folder, { recursive: true });
+  mkdirSync(dirname(file), { recursive: true });
   rmSync(file, { force: true });
   await runEngine(context, ["save", ...(isOci ? ["--format=oci-archive"] : []), `--output=${file}`, image]);
   context.summary.add(`Image of ${resource.name}`, file);
@@ -160,8 +171,10 @@ async function save(context: PipelineStepContext, resource: Resource, image: str
 export async function pushImage(context: PipelineStepContext, resource: Resource): Promise<void> {
   const remote = await remoteImageOf(resource);
   if (!remote) return;
-  const name = formatImage(remote);
-  await runEngine(context, ["tag", await localImageOf(resource), name]);
-  if (remote.registry !== undefined) await runEngine(context, ["push", name]);
-  context.summary.add(`Image of ${resource.name}`, name);
+  for (const tag of [remote.tag, ...(await furtherTagsOf(resource))]) {
+    const name = formatImage({ ...remote, tag });
+    await runEngine(context, ["tag", await localImageOf(resource), name]);
+    if (remote.registry !== undefined) await runEngine(context, ["push", name]);
+    context.summary.add(`Image of ${resource.name}`, name);
+  }
 }

@@ -6,6 +6,7 @@ import { perResource, type Resource } from "../../model/resource.js";
 import { containerOf } from "../choices.js";
 import { choicesOf, originalOf } from "../chosen.js";
 import { deployedEnvironmentOf } from "../environment.js";
+import { imageNamingOf } from "./build-properties.js";
 import {
   ContainerBuildOptionsCallbackContext,
   ContainerImageDestination,
@@ -13,14 +14,23 @@ import {
 } from "./options.js";
 import { containerRegistryOf, isRegistry, type ContainerRegistry } from "./registry.js";
 
-const DEPLOY_TAG = `aspire-deploy-${new Date().toISOString().replace(/\D/g, "").slice(0, 14)}`;
+const START_TIME = new Date().toISOString().replace(/\D/g, "").slice(0, 14);
 
 export function isBuilt(resource: Resource): boolean {
   return resource instanceof ProjectResource || containerOf(resource)?.build !== undefined;
 }
 
+/** What a project's build properties have chosen. Its callbacks start from that. */
+async function chosenNameOf(resource: Resource): Promise<{ registry?: string; repository?: string; tags: string[] }> {
+  const { registry, repository, tags, isTaggedByTime } = await imageNamingOf(resource);
+  return { registry, repository, tags: isTaggedByTime ? [START_TIME] : tags };
+}
+
 const buildOptions = perResource(async (resource) => {
   const options = new ContainerBuildOptionsCallbackContext(resource);
+  const { repository, tags } = await chosenNameOf(resource);
+  options.localImageName = repository;
+  options.localImageTag = tags[0];
   for (const callback of choicesOf(resource).buildOptions) await callback(options);
   return options;
 });
@@ -49,11 +59,20 @@ function registryOf(resource: Resource): ContainerRegistry | undefined {
 const remoteNames = perResource(async (resource): Promise<Image> => {
   const { pushOptions } = choicesOf(resource);
   const context = new ContainerImagePushOptionsCallbackContext(resource);
+  const { registry, repository, tags } = await chosenNameOf(resource);
+  context.options.remoteImageName = repository;
+  context.options.remoteImageTag = tags[0];
   for (const callback of pushOptions) await callback(context);
   const { remoteImageName, remoteImageTag } = context.options;
-  const tag = remoteImageTag || (pushOptions.length > 0 ? "latest" : DEPLOY_TAG);
-  return parseImage("remoteImageName", `${remoteImageName || resource.name.toLowerCase()}:${tag}`);
+  const tag = remoteImageTag || (pushOptions.length > 0 ? "latest" : `aspire-deploy-${START_TIME}`);
+  const image = parseImage("remoteImageName", `${remoteImageName || resource.name.toLowerCase()}:${tag}`);
+  return { ...image, registry: image.registry ?? registry };
 });
+
+/** The tags that a project's image gets besides the one that is deployed. */
+export async function furtherTagsOf(resource: Resource): Promise<string[]> {
+  return (await chosenNameOf(resource)).tags.slice(1);
+}
 
 /** Nothing, if the image stays as it was built. Without a registry, it only gets another name on this machine. */
 export async function remoteImageOf(resource: Resource): Promise<Image | undefined> {

@@ -1,13 +1,7 @@
 import { expect, test } from "vitest";
 import { appHostFolder, startRun } from "../../support/apphosts.js";
 import { folderWith } from "../../support/commands.js";
-import { describeWith, type Toolchain } from "../../support/toolchains.js";
-
-const DOTNET: Toolchain = {
-  name: "The .NET 10 SDK",
-  probe: ["sh", "-c", "dotnet --list-sdks | grep -q '^10\\.'"],
-  howToInstall: "Put its dotnet on PATH.",
-};
+import { describeWith, DOTNET } from "../../support/toolchains.js";
 
 const PROFILE = {
   commandName: "Project",

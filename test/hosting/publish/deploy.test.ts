@@ -156,7 +156,7 @@ describeWith([PODMAN, DOCKER_CLIENT, COMPOSE], "deploying with Compose", () => {
     await app.publish();
 
     expect(readFileSync(join(app.folder, "call"), "utf8")).toMatch(
-      /-t:PublishContainer .*-p:ContainerRepository=shop-api -p:ContainerImageTag=dev -p:Tags=a%3Bb token=s3cret\n/,
+      /-t:PublishContainer .*-p:ContainerRepository=shop-api -p:ContainerImageTag=dev .*-p:Tags=a%3Bb token=s3cret\n/,
     );
     expect(await podman("run", "--rm", "--network=none", "localhost/shop/api:latest", "cat", "/www/a")).toBe("hi");
     expect((await run("tar", ["-tf", join(app.folder, "images/files.tar")])).stdout).toContain("oci-layout");
