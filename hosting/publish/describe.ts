@@ -120,7 +120,7 @@ class Describer {
       replicas: Math.max(resource.replicas, container?.replicas ?? 1),
       restarts: container?.restarts ?? resource.restarts,
       isJob,
-      startsExplicitly: resource.startsExplicitly,
+      startsExplicitly: resource.startsExplicitly || container?.startsExplicitly === true,
       containerName: container?.containerName,
       aliases: container?.aliases ?? [],
     };

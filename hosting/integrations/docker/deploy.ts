@@ -15,7 +15,7 @@ import {
 } from "polyhost/hosting";
 import { formatEntries } from "./env-file.js";
 import type { DockerComposeEnvironmentResource } from "./environment.js";
-import { COMPOSE_FILE, type Variables } from "./publish.js";
+import { COMPOSE_FILE, type Published, type Variables } from "./publish.js";
 
 export type Compose = (context: PipelineStepContext, args: string[], options?: ToolOptions) => Promise<string[]>;
 
@@ -71,7 +71,7 @@ export async function up(
   context: PipelineStepContext,
   environment: DockerComposeEnvironmentResource,
   compose: Compose,
-  variables: Variables,
+  { variables, serviceNames }: Published,
 ): Promise<void> {
   const directory = outputFolderOf(context, environment);
   const project = projectNameOf(context, environment);
@@ -93,7 +93,7 @@ export async function up(
 
   for (const { name, ports } of (await describeEnvironment(environment)).workloads) {
     for (const { targetPort, protocol, scheme } of ports.filter(({ isExternal }) => isExternal)) {
-      const asked = [...files, "port", `--protocol=${protocol}`, name, String(targetPort)];
+      const asked = [...files, "port", `--protocol=${protocol}`, serviceNames.get(name) ?? name, String(targetPort)];
       const lines = await compose(context, asked, { ...options, isQuiet: true }).catch(() => []);
       const port = /:([1-9]\d*)$/.exec(lines.at(-1) ?? "")?.[1];
       if (port !== undefined) context.summary.add(name, `${scheme}://localhost:${port}`);

@@ -1,6 +1,7 @@
 // A Compose file, as an apphost can change it.
 
 import { ArgumentError } from "polyhost/ats";
+import { NAME } from "./renaming.js";
 import { Service, Volume } from "./service.js";
 
 /**
@@ -83,8 +84,7 @@ async function add<T extends { name: string }>(
   configure: ((member: T) => Promise<void>) | undefined,
 ): Promise<void> {
   const { name } = member;
-  if (!/^[\w.-]+$/.test(name))
-    throw new ArgumentError("name", `'${name}' may have only letters, digits, and . _ or -.`);
+  if (!NAME.test(name)) throw new ArgumentError("name", `'${name}' may have only letters, digits, and . _ or -.`);
   if (members.has(name)) throw new ArgumentError("name", `The file already has one named '${name}'.`);
   members.set(name, Object.assign(member, fields));
   await configure?.(member);

@@ -6,6 +6,7 @@ import {
   describeEnvironment,
   outputFolderOf,
   publishFiles,
+  warnAbout,
   yamlText,
   type EnvironmentDescription,
   type PipelineStepContext,
@@ -19,24 +20,34 @@ import {
   type DockerComposeEnvironmentResource,
 } from "./environment.js";
 import type { ComposeFile } from "./file.js";
+import { missingMembersOf, namesOf, rename } from "./renaming.js";
 import { CapturedEnvironmentVariable, interpolated, referenceTo, shown, variableNameOf } from "./variables.js";
 
 export const COMPOSE_FILE = "docker-compose.yaml";
 
 export type Variables = Map<string, CapturedEnvironmentVariable>;
 
-/** Gives the variables that the file leaves open. */
+export interface Published {
+  /** Those that the file leaves open. */
+  variables: Variables;
+  /** From each workload's name to its service's. */
+  serviceNames: ReadonlyMap<string, string>;
+}
+
 export async function publish(
   context: PipelineStepContext,
   environment: DockerComposeEnvironmentResource,
-): Promise<Variables> {
+): Promise<Published> {
   const description = await describeEnvironment(environment);
   const { workloads, placeholders } = description;
   checkExpressible(workloads);
   const network = environment.defaultNetworkName || "aspire";
   const file = composeFileOf(workloads, network, shown);
-  const before = documentOf(file);
   await customise(file, environment, description);
+  const names = namesOf(file);
+  for (const reference of missingMembersOf(rename(file, names))) {
+    warnAbout(environment, `${reference}, which the file lacks. Compose refuses it, unless you merge in another.`);
+  }
 
   const variables: Variables = new Map();
   for (const placeholder of placeholders.values()) {
@@ -47,7 +58,8 @@ export async function publish(
   const references = new Map([...placeholders.values()].map((one) => [shown([one]), referenceTo(one)]));
   for (const callback of environment.variableCallbacks) await callback(variables);
 
-  const exact = documentOf(composeFileOf(workloads, network, interpolated));
+  const before = documentOf(rename(composeFileOf(workloads, network, shown), names));
+  const exact = documentOf(rename(composeFileOf(workloads, network, interpolated), names));
   const folder = outputFolderOf(context, environment);
   publishFiles(context, folder, COMPOSE_FILE, [
     { path: COMPOSE_FILE, content: await yamlText(escaped(documentOf(file), before, exact, references)) },
@@ -55,7 +67,7 @@ export async function publish(
     ...mountedFilesOf(workloads),
   ]);
   context.summary.add(environment.name, join(folder, COMPOSE_FILE));
-  return variables;
+  return { variables, serviceNames: names.service };
 }
 
 async function customise(

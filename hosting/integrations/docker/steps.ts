@@ -6,7 +6,7 @@ import {
 } from "polyhost/hosting";
 import { down, findCompose, prepare, up, type Compose } from "./deploy.js";
 import { DockerComposeEnvironmentResource } from "./environment.js";
-import { publish, type Variables } from "./publish.js";
+import { publish, type Published } from "./publish.js";
 
 /**
  * Has `publish` write a Compose file for the app, and `deploy` bring that up. It does nothing when the app is run.
@@ -23,13 +23,13 @@ export function addDockerComposeEnvironment(
 
 function addSteps(environment: DockerComposeEnvironmentResource): void {
   const { name, builder } = environment;
-  let variables: Variables = new Map();
+  let published: Published = { variables: new Map(), serviceNames: new Map() };
   let compose: Compose | undefined;
 
   builder.pipeline.add(`publish-${name}`, {
     description: `Writes the Compose file of ${name}`,
     async action(context) {
-      variables = await publish(context, environment);
+      published = await publish(context, environment);
     },
     dependsOn: [Steps.PublishPrereq],
     requiredBy: [Steps.Publish],
@@ -43,12 +43,12 @@ function addSteps(environment: DockerComposeEnvironmentResource): void {
   });
   builder.pipeline.add(`prepare-${name}`, {
     description: `Fills in the variables of ${name}`,
-    action: (context) => prepare(context, environment, variables),
+    action: (context) => prepare(context, environment, published.variables),
     dependsOn: [Steps.ProcessParameters, Steps.Publish, Steps.Build],
   });
   builder.pipeline.add(`docker-compose-up-${name}`, {
     description: `Starts the services of ${name}`,
-    action: async (context) => up(context, environment, compose ?? (await findCompose(context)), variables),
+    action: async (context) => up(context, environment, compose ?? (await findCompose(context)), published),
     dependsOn: [Steps.DeployPrereq, `prepare-${name}`, Steps.Push],
     requiredBy: [Steps.Deploy],
     tags: [Tags.DeployCompute],

@@ -12,7 +12,7 @@ import { FUZZ } from "../../support/fuzz.js";
 import { COMPOSE } from "../../support/podman.js";
 import { describeWith } from "../../support/toolchains.js";
 import { Publishing } from "./publishing.js";
-import { awkwardText } from "./texts.js";
+import { awkwardText, YAML_WORDS } from "./texts.js";
 
 const { addParameter, expression, withEnvironment, withHttpEndpoint, withReference } = hosting;
 
@@ -222,7 +222,97 @@ test("a failed publish leaves the earlier output as it was, and a good one remov
   expect(first.text("notes.txt")).toBe("mine");
 });
 
+test("withExplicitStart on the container that a program is published as keeps it from starting", async () => {
+  const app = new ComposeApp([], folderWith({ Dockerfile: "FROM scratch" }));
+  const tool = hosting.addExecutable(app.builder, "tool", "make", ".", []);
+  await hosting.publishAsDockerFile(tool, async (container) => void hosting.withExplicitStart(container));
+  expect((await app.services()).tool.profiles).toEqual(["tool"]);
+});
+
+test.each(["describe-environments", "publish-env"])("a change after the step %s fails", async (step) => {
+  const app = new ComposeApp();
+  const web = app.container("web");
+  const late = async () => {
+    expect(() => docker.configureComposeFile(app.environment, async () => {})).toThrow("or in BeforePublish");
+    withEnvironment(web, "LATE", "1");
+  };
+  hosting.addStep(app.builder.pipeline, "late", late, [step], ["publish"]);
+  await expect(app.publish()).rejects.toThrow(/late: .*The app has already been read for publishing/);
+});
+
+test.each([
+  ["a b", "use only letters"],
+  ["api", "another service has that name"],
+])("a service cannot be named '%s'", async (name, reason) => {
+  const app = new ComposeApp();
+  app.container("api");
+  docker.publishAsDockerComposeService(app.container("web"), async (_, service) => void (service.name = name));
+  await expect(app.publish()).rejects.toThrow(`The service 'web' cannot be named '${name}': ${reason}`);
+});
+
+test("a reference to what the file lacks is a warning", async () => {
+  const app = new ComposeApp();
+  hosting.waitForStart(app.container("web"), app.container("api"));
+  docker.configureComposeFile(app.environment, async ({ services }) => void services.delete("api"));
+  expect((await app.publish()).warnings).toEqual([
+    expect.stringMatching(/^env: 'web' refers to the service 'api', which the file lacks/),
+  ]);
+});
+
 describeWith([COMPOSE], "as Compose reads it", () => {
+  test("what is renamed takes its references along, and a service still answers at its address", async () => {
+    const app = new ComposeApp([], folderWith({ "aspire-output/secret.txt": "" }));
+    const api = hosting.withVolume(withHttpEndpoint(app.container("api")), "/data", "data");
+    withEnvironment(api, "MIXED", expression`\${KEY} ${addParameter(app.builder, "key", "K", true)}`);
+    hosting.waitForStart(withReference(app.container("web"), api), api);
+    docker.configureComposeFile(app.environment, async (file) => {
+      await docker.addComposeFileSecret(
+        await docker.addComposeFileConfig(file, "c", undefined, "text"),
+        "s",
+        "secret.txt",
+      );
+      const web = docker.addComposeServiceSecret(docker.addComposeServiceConfig(file.services.get("web")!, "c"), "s");
+      web.links.push("api:backend");
+      await docker.addComposeFileService(file, "tap", "busybox", async (tap) => void (tap.networkMode = "service:api"));
+      for (const members of [file.services, file.networks, file.volumes, file.configs, file.secrets]) {
+        for (const member of members.values()) member.name += "2";
+      }
+    });
+    expect((await app.publish()).warnings).toEqual([]);
+    expect((await app.config()).services).toMatchObject({
+      api2: {
+        environment: { MIXED: "${KEY} K" },
+        networks: { aspire2: { aliases: ["api"] } },
+        volumes: [{ source: "data2" }],
+      },
+      web2: {
+        environment: { API_HTTP: "http://api:8000" },
+        depends_on: { api2: {} },
+        links: ["api2:backend"],
+        configs: [{ source: "c2", target: "/c" }],
+        secrets: [{ source: "s2", target: "/run/secrets/s" }],
+      },
+      tap2: { network_mode: "service:api2" },
+    });
+  });
+
+  test("a word that means something in YAML stays text, as a value and as a key", async () => {
+    const words = Object.fromEntries(YAML_WORDS.map((word) => [word, word]));
+    const app = new ComposeApp();
+    const web = hosting.withArgs(withEnvironment(app.container("web"), "SHIFT", "<<"), YAML_WORDS);
+    docker.publishAsDockerComposeService(
+      web,
+      async (_, service) => void (service.labels = new Map(Object.entries(words))),
+    );
+    await app.publish();
+    const { environment, command, labels } = (await app.config()).services.web;
+    expect({ environment, command, labels }).toEqual({
+      environment: { SHIFT: "<<" },
+      command: YAML_WORDS,
+      labels: words,
+    });
+  });
+
   test("any text in a variable, an argument, a label, a file or a parameter's value arrives unchanged", async () => {
     const texts = fc.sample(awkwardText, { ...FUZZ, numRuns: FUZZ.numRuns * 2 });
     const app = new ComposeApp();
