@@ -4,11 +4,12 @@ import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Library } from "../codegen/scan/libraries.js";
 import { DEFAULT_LAYOUT, type Guest } from "../generators/guest.js";
+import { replaceFile } from "../platform/files.js";
 import { SCHEMA_FILE } from "./config.js";
+import { applyChanges, changesTo } from "./generated-files.js";
 import { guestTools } from "./guest-tools.js";
 import { ROOT } from "./installation.js";
 import { launchSpecifiers, requireLibraries } from "./libraries.js";
-import { applyChanges, changesTo, writeIfChanged } from "./generated-files.js";
 import { librariesOf, type Project } from "./project.js";
 import { progress } from "./terminal.js";
 
@@ -36,7 +37,7 @@ export async function updateSdk(project: Project, guest: Guest): Promise<AppHost
     applyChanges(directory, changes);
     ignoreInGit(join(appHost.directory, ".aspire"));
     const configSchema = join(appHost.directory, ".aspire", SCHEMA_FILE);
-    writeIfChanged(configSchema, readFileSync(join(ROOT, SCHEMA_FILE), "utf8"));
+    replaceFile(configSchema, readFileSync(join(ROOT, SCHEMA_FILE), "utf8"));
     return files.map(({ path }) => join(directory, path));
   }
 
@@ -47,5 +48,5 @@ export async function updateSdk(project: Project, guest: Guest): Promise<AppHost
 /** All that polyhost keeps there can be made again. The older configuration file is the user's. */
 function ignoreInGit(folder: string): void {
   const file = join(folder, ".gitignore");
-  if (!existsSync(file)) writeIfChanged(file, "*\n!settings.json\n");
+  if (!existsSync(file)) replaceFile(file, "*\n!settings.json\n");
 }

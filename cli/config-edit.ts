@@ -1,12 +1,12 @@
 // Changes `aspire.config.json` in place, keeping its comments, its layout and the keys that polyhost does not know.
 
-import { existsSync, realpathSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { basename, join } from "node:path";
 import { loadJsonc, parseJson, readText } from "../codegen/documents.js";
+import { editFile } from "../platform/files.js";
 import { messageOf } from "../protocol/errors.js";
 import { isJsonObject, type Json } from "../protocol/json.js";
 import { CONFIG_FILE, readConfig, type Config } from "./config.js";
-import { writeIfChanged } from "./generated-files.js";
 import { relativePath } from "./paths.js";
 import { parseSettings, withChange } from "./settings/document.js";
 import { progress, warn } from "./terminal.js";
@@ -18,10 +18,7 @@ export type Setting = [path: string[], value: string];
 /** Makes the file if there is none, carrying over an older `.aspire/settings.json`, which stays. */
 export function editConfig(root: string, settings: Setting[]): string {
   const file = join(root, CONFIG_FILE);
-  const exists = existsSync(file);
-  const legacy = exists ? undefined : readConfig(root);
-  const text = exists ? textOf(file) : legacy ? migrated(legacy) : "{}\n";
-  writeIfChanged(exists ? realpathSync(file) : file, withSettings(text, file, settings));
+  editFile(file, () => withSettings(currentText(root, file), file, settings));
   return file;
 }
 
@@ -36,6 +33,12 @@ export function migrateConfig(config: Config | undefined): boolean {
     warn(`${config.file} was not carried over to ${CONFIG_FILE}: ${messageOf(error)}`);
     return false;
   }
+}
+
+function currentText(root: string, file: string): string {
+  if (existsSync(file)) return textOf(file);
+  const legacy = readConfig(root);
+  return legacy ? migrated(legacy) : "{}\n";
 }
 
 function textOf(file: string): string {

@@ -1,9 +1,10 @@
 // Keeps a folder of generated files up to date, without touching what has not changed or is not ours.
 
-import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
-import { dirname, extname, isAbsolute, join, sep } from "node:path";
+import { existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { extname, isAbsolute, join, sep } from "node:path";
 import type { OutputFile } from "../codegen/writer.js";
-import { messageOf, UserError } from "../protocol/errors.js";
+import { replaceFile } from "../platform/files.js";
+import { UserError } from "../protocol/errors.js";
 
 /** Lists the generated files, so that the next run can tell them from the user's. */
 const INDEX_FILE = ".polyhost-files";
@@ -59,19 +60,5 @@ export function applyChanges(directory: string, { written, removed, foreign }: C
     );
   }
   for (const path of removed) rmSync(join(directory, path), { force: true });
-  for (const { path, text } of written) writeIfChanged(join(directory, path), text);
-}
-
-/** Replaces the file in one step, so that a reader never sees half of it. */
-export function writeIfChanged(file: string, text: string): void {
-  if (currentText(file) === text) return;
-  const draft = `${file}.${process.pid}.tmp`;
-  try {
-    mkdirSync(dirname(file), { recursive: true });
-    writeFileSync(draft, text);
-    renameSync(draft, file);
-  } catch (error) {
-    if (existsSync(draft)) rmSync(draft);
-    throw new UserError(`Cannot write ${file}: ${messageOf(error)}`);
-  }
+  for (const { path, text } of written) replaceFile(join(directory, path), text);
 }

@@ -2,10 +2,10 @@
 
 import { join } from "node:path";
 import type { AppHost, Command, GuestTools } from "../generators/guest.js";
-import { findProgram } from "../hosting/platform.js";
 import { startProcess } from "../hosting/run/processes.js";
+import { replaceFile } from "../platform/files.js";
+import { findProgram } from "../platform/processes.js";
 import { messageOf, UserError } from "../protocol/errors.js";
-import { writeIfChanged } from "./generated-files.js";
 import { whenChanged } from "./stamps.js";
 import { progress } from "./terminal.js";
 
@@ -15,7 +15,7 @@ export function guestTools({ directory }: AppHost): GuestTools {
     run: (label, command) => runStep(label, command, directory),
     whenChanged: (key, inputs, step, salt) =>
       whenChanged(join(directory, ".aspire/stamps", `${key}.json`), inputs, step, salt),
-    write: writeIfChanged,
+    write: replaceFile,
   };
 }
 

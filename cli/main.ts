@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+import { WriteError } from "../platform/files.js";
 import { UserError } from "../protocol/errors.js";
 import { runProgram } from "./program/program.js";
 import { exit, printError } from "./terminal.js";
@@ -11,7 +12,7 @@ try {
   await exit(await runProgram(process.argv.slice(2)));
 } catch (error) {
   // Anything else is a fault of polyhost's own, and its stack trace is what a bug report needs.
-  if (error instanceof UserError) printError(error.message);
+  if (error instanceof UserError || error instanceof WriteError) printError(error.message);
   else console.error(error);
   await exit(error instanceof UserError ? error.exitCode : 1);
 }

@@ -3,7 +3,7 @@
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
-import { isRunning, statusFieldsOf } from "../hosting/platform.js";
+import { isRunning, statusFieldsOf } from "../platform/processes.js";
 import { UserError } from "../protocol/errors.js";
 
 const PID_VARIABLE = "REMOTE_APP_HOST_PID";

@@ -3,8 +3,8 @@
 import { readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { sha256 } from "../codegen/scan/cache.js";
+import { replaceFile } from "../platform/files.js";
 import { BUILD } from "./installation.js";
-import { writeIfChanged } from "./generated-files.js";
 
 /** `stat` lets an untouched file go unread. `hash` is empty for a file that does not exist. */
 export type Fingerprint = { stat: string; hash: string };
@@ -71,7 +71,7 @@ export async function whenChanged(
   const files = Object.fromEntries(inputs.map((file) => [file, fingerprint(file)]));
   for (const file of (await step()) ?? []) files[file] = fingerprint(file);
   try {
-    writeIfChanged(stampFile, JSON.stringify({ salt, files } satisfies Stamp));
+    replaceFile(stampFile, JSON.stringify({ salt, files } satisfies Stamp));
   } catch {
     // Without a stamp the step is only repeated.
   }

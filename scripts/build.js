@@ -7,7 +7,7 @@ import { chmodSync, cpSync, existsSync, readdirSync, readFileSync, rmSync, write
 import { join, relative, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 
-const FOLDERS = ["protocol", "codegen", "generators", "server", "hosting", "dashboard", "cli"];
+const FOLDERS = ["protocol", "platform", "codegen", "generators", "server", "hosting", "dashboard", "cli"];
 const PAGE = join("dashboard", "page");
 const BUILD_PRODUCTS = /(^|[\\/])(target|__pycache__|\.\w+_cache)([\\/]|$)/;
 

@@ -1,16 +1,21 @@
 import { UserError } from "../../protocol/errors.js";
 import { updateSdk } from "../apphost-sdk.js";
+import { whileBuilding } from "../build-lock.js";
 import { BUNDLED, shortNameOf } from "../bundled.js";
-import { editConfig, type Setting } from "../config-edit.js";
 import type { Config } from "../config.js";
+import { editConfig, type Setting } from "../config-edit.js";
 import { findLibrary, type NamedLibrary } from "../libraries.js";
 import { relativePath } from "../paths.js";
-import { declaredLibrary, findProject } from "../project.js";
+import { declaredLibrary, findProject, type Project } from "../project.js";
 import { progress } from "../terminal.js";
 
+/** The project is read again once it is this command's turn, since another may have added a library meanwhile. */
+export function add(specifier: string, { apphost }: { apphost?: string }): Promise<number> {
+  return whileBuilding(findProject(apphost).appHost.directory, () => addTo(findProject(apphost), specifier));
+}
+
 /** The configuration changes only once the SDK has been made with the library, so a faulty one is never declared. */
-export async function add(specifier: string, { apphost }: { apphost?: string }): Promise<number> {
-  const project = findProject(apphost);
+async function addTo(project: Project, specifier: string): Promise<number> {
   const { appHost, config } = project;
   const root = config?.root ?? appHost.directory;
   const { name, source } = libraryMeant(specifier, [process.cwd(), root]);

@@ -20,7 +20,7 @@ export async function describe(name: string | undefined, options: DescribeOption
   if (options.follow) await follow(client, isShown, options);
   else if (options.format === "json") {
     await printJson({ resources: views.map((view) => resourceJson(view, options.includeDisabledCommands)) });
-  } else if (name === undefined) await print(table(["NAME", "TYPE", "STATE", "HEALTH", "URLS"], views.map(rowOf)));
+  } else if (name === undefined) await print(overviewOf(views));
   else await print(views.flatMap((view) => ["", ...detailsOf(view, options)]).slice(1));
   return 0;
 }
@@ -36,6 +36,16 @@ async function follow(client: ControlClient, isShown: (view: ResourceView) => bo
     for (const view of changed) printed.set(view.name, lineOf(view));
     if (!(await print(changed.map(lineOf)))) return;
   }
+}
+
+/** Below the table stands why each resource that is in trouble is so. */
+function overviewOf(views: ResourceView[]): string[] {
+  const causes = views.filter(({ detail, waitingFor }) => detail && waitingFor.length === 0);
+  const notes = causes.map(({ name, detail }) => oneLine(`${name}: ${detail}`));
+  return [
+    ...table(["NAME", "TYPE", "STATE", "HEALTH", "URLS"], views.map(rowOf)),
+    ...(notes.length > 0 ? ["", ...notes] : []),
+  ];
 }
 
 function stateOf({ state, exitCode, waitingFor }: ResourceView): string {

@@ -3,9 +3,9 @@ import { sortDiagnostics } from "../../codegen/diagnostics.js";
 import { dumpCi } from "../../codegen/dump/ci.js";
 import { dumpJson } from "../../codegen/dump/json.js";
 import { dumpPretty } from "../../codegen/dump/pretty.js";
+import { replaceFile } from "../../platform/files.js";
 import { UserError } from "../../protocol/errors.js";
 import { failOn, findLibraries, scanLibraries } from "../libraries.js";
-import { writeIfChanged } from "../generated-files.js";
 import { nameClashes } from "../sdk.js";
 
 const FORMATS = { pretty: dumpPretty, json: dumpJson, ci: dumpCi };
@@ -31,12 +31,12 @@ export async function dump(specifiers: string[], { format, output, outputDirecto
 
   if (outputDirectory !== undefined) {
     for (const schema of schemas) {
-      writeIfChanged(join(outputDirectory, `${schema.name}.ats.txt`), dumpCi({ schemas: [schema], all, diagnostics }));
+      replaceFile(join(outputDirectory, `${schema.name}.ats.txt`), dumpCi({ schemas: [schema], all, diagnostics }));
     }
   } else {
     const text = FORMATS[format]({ schemas, all, diagnostics });
     if (output === undefined) process.stdout.write(text);
-    else writeIfChanged(resolve(output), text);
+    else replaceFile(resolve(output), text);
   }
   failOn(diagnostics);
   return 0;

@@ -1,11 +1,12 @@
 import { existsSync } from "node:fs";
 import { basename, join } from "node:path";
 import { findLanguage } from "../../generators/languages.js";
+import { replaceFile } from "../../platform/files.js";
 import { UserError } from "../../protocol/errors.js";
 import { updateSdk } from "../apphost-sdk.js";
-import { editConfig, type Setting } from "../config-edit.js";
+import { whileBuilding } from "../build-lock.js";
 import { CONFIG_FILE, SCHEMA_FILE } from "../config.js";
-import { writeIfChanged } from "../generated-files.js";
+import { editConfig, type Setting } from "../config-edit.js";
 import { relativePath } from "../paths.js";
 import { appHostIn, findProject } from "../project.js";
 import { progress } from "../terminal.js";
@@ -22,13 +23,13 @@ export async function init(options: { language: string }): Promise<number> {
 
   const files = existing === undefined ? guest.scaffold(basename(directory)) : [];
   for (const { path, text } of files.filter((file) => !existsSync(join(directory, file.path)))) {
-    writeIfChanged(join(directory, path), text);
+    replaceFile(join(directory, path), text);
     progress(`Created ${path}`);
   }
   const appHost = relativePath(directory, existing ?? join(directory, files[0]?.path ?? ""));
   const schema: Setting[] = existsSync(join(directory, CONFIG_FILE)) ? [] : [[["$schema"], `.aspire/${SCHEMA_FILE}`]];
   editConfig(directory, [...schema, [["appHost", "path"], appHost], [["appHost", "language"], language.id]]);
-  await updateSdk(findProject(directory), guest);
+  await whileBuilding(directory, () => updateSdk(findProject(directory), guest));
   progress(`${appHost} is ready. Start it with 'polyhost run'.`);
   return 0;
 }

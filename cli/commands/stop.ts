@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { isAlive } from "../../hosting/platform.js";
+import { isAlive } from "../../platform/processes.js";
 import { UserError } from "../../protocol/errors.js";
 import { appsFor, clientOf, howToChoose, type AppChoice } from "../control/find.js";
 import { runningApps, type Entry } from "../control/registry.js";

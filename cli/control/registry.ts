@@ -1,10 +1,12 @@
 // The apps that this user is running on this machine: a file for each, in a folder that only the user can read.
 
-import { chmodSync, lstatSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
-import { homedir, hostname } from "node:os";
+import { chmodSync, lstatSync, mkdirSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { hostname } from "node:os";
 import { join } from "node:path";
 import { API_VERSION } from "../../dashboard/api.js";
-import { isAlive, startTimeOf } from "../../hosting/platform.js";
+import { replaceFile } from "../../platform/files.js";
+import { isAlive, startTimeOf } from "../../platform/processes.js";
+import { stateDirectory } from "../../platform/state.js";
 import { systemCodeOf, UserError } from "../../protocol/errors.js";
 import { isJsonObject } from "../../protocol/json.js";
 
@@ -20,11 +22,6 @@ export interface Entry {
   appHostPath: string;
   socketPath: string;
   isIsolated: boolean;
-}
-
-function stateDirectory(): string {
-  const { POLYHOST_STATE, XDG_STATE_HOME, LOCALAPPDATA } = process.env;
-  return POLYHOST_STATE || join(XDG_STATE_HOME || LOCALAPPDATA || join(homedir(), ".local", "state"), "polyhost");
 }
 
 /** Makes a folder for what is kept about running apps. */
@@ -48,8 +45,7 @@ export function register(app: Pick<Entry, "appHostPath" | "socketPath" | "isIsol
   const { pid } = process;
   const entry: Entry = { version: API_VERSION, host: hostname(), pid, startTime: startTimeOf(pid), ...app };
   const file = join(privateFolder("apps"), `${encodeURIComponent(entry.host)}-${pid}.json`);
-  writeFileSync(`${file}.tmp`, JSON.stringify(entry), { mode: 0o600 });
-  renameSync(`${file}.tmp`, file);
+  replaceFile(file, JSON.stringify(entry), { isPrivate: true });
   return () => rmSync(file, { force: true });
 }
 

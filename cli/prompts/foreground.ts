@@ -1,6 +1,6 @@
 import { spawnSync } from "node:child_process";
 import { isatty } from "node:tty";
-import { statusFieldsOf } from "../../hosting/platform.js";
+import { statusFieldsOf } from "../../platform/processes.js";
 
 /** Whether a person could both see a question and answer it, were this job in the foreground. */
 export function hasTerminal(): boolean {

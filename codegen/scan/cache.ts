@@ -1,8 +1,9 @@
 // Remembers scans by the content of every file that went into them, so that an unchanged library needs no compiler.
 
-import { createHash, randomUUID } from "node:crypto";
-import { mkdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { createHash } from "node:crypto";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { replaceFile } from "../../platform/files.js";
 import type { Capability, LibrarySchema } from "../../protocol/schema.js";
 import type { LibrarySource } from "./source.js";
 
@@ -99,12 +100,9 @@ export function writeCachedScan(
   const hashes = Object.fromEntries([...inputs].map(([file, text]) => [file, hashText(text)]));
   const { capabilities, ...rest } = schema;
   const head: Head = { hashes, dependencies, schema: rest, ids: capabilities.map(({ id }) => id) };
-  const file = entryFile(cache, source);
-  const draft = `${file}.${randomUUID()}`;
+  const text = [head, ...capabilities].map((line) => `${JSON.stringify(line)}\n`).join("");
   try {
-    mkdirSync(dirname(file), { recursive: true, mode: 0o700 });
-    writeFileSync(draft, [head, ...capabilities].map((line) => `${JSON.stringify(line)}\n`).join(""));
-    renameSync(draft, file);
+    replaceFile(entryFile(cache, source), text, { isPrivate: true });
   } catch {
     // A read-only home costs time on the next run, and nothing else.
   }

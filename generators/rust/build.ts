@@ -1,8 +1,8 @@
 // Builds an apphost with Cargo, and finds out what went into it.
 
-import { copyFileSync, existsSync, mkdirSync, renameSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { existsSync, readFileSync } from "node:fs";
 import { readText } from "../../codegen/documents.js";
+import { replaceFile } from "../../platform/files.js";
 import { UserError } from "../../protocol/errors.js";
 import { isJsonObject, type Json, type JsonObject } from "../../protocol/json.js";
 import type { Command, GuestTools } from "../guest.js";
@@ -62,10 +62,7 @@ function sourcesOf(built: string): string[] {
   return words.slice(1).map((word) => word.replaceAll("\\ ", " "));
 }
 
-/** By renaming, since the last build may still be running. */
+/** The last build may still be running, so it cannot be written over in place. */
 function install(built: string, program: string): void {
-  const draft = join(dirname(program), `${process.pid}.tmp`);
-  mkdirSync(dirname(program), { recursive: true });
-  copyFileSync(built, draft);
-  renameSync(draft, program);
+  replaceFile(program, readFileSync(built), { mode: 0o777 });
 }

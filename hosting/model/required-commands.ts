@@ -1,6 +1,6 @@
 // Programs that a resource needs on this machine.
 
-import { findProgram } from "../platform.js";
+import { findProgram } from "../../platform/processes.js";
 import type { ServiceProvider } from "../services/provider.js";
 import { logOf } from "./logger.js";
 import { checkNotEmpty } from "./names.js";

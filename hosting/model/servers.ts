@@ -4,6 +4,8 @@
 import type { Int } from "../../protocol/ats.js";
 import type { DistributedApplicationBuilder } from "./builder.js";
 import { ContainerResource } from "./containers/container.js";
+import { dataMountsOf, describeMount } from "./containers/data-mounts.js";
+import { execsOf } from "./containers/exec.js";
 import { createFile, withContainerFilesCallback } from "./containers/files.js";
 import { expression, propertiesOf } from "./data-services.js";
 import { EndpointProperty, type EndpointReference, type EndpointReferenceExpression } from "./endpoint.js";
@@ -75,6 +77,19 @@ export abstract class PasswordServerResource extends ServerResource {
     guardProperties<PasswordServerResource>(this, ["passwordParameter"]);
     this.connectionProperties.set("Password", this.password.term);
     this.connectionProperties.set("Uri", expression`${() => this.uriExpression}`.term);
+  }
+
+  /** For a server that takes its login from its variables only when it first starts: why it now refuses that. */
+  explainRefusedLogin(): string | undefined {
+    const [data] = dataMountsOf(this);
+    if (!data) return undefined;
+    const engine = execsOf(this).get(0)?.engineName ?? "docker";
+    const removal = data.type === "volume" ? `run '${engine} volume rm ${data.source}'` : "empty that folder";
+    return (
+      `It refuses the login, since ${describeMount(data)} remembers the user and password of its first start. ` +
+      `To keep the data, go back to those: 'polyhost secret set Parameters:${this.passwordParameter.name}'. ` +
+      `To start afresh without it, stop the app and ${removal}.`
+    );
   }
 }
 

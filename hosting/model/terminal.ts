@@ -1,6 +1,6 @@
 // Resources that run in a pseudo-terminal, for a person to attach to.
 
-import { findTerminalTools } from "../platform.js";
+import { findTerminalTools } from "../../platform/processes.js";
 import { logOf } from "./logger.js";
 import { editApp, perResource, type Resource } from "./resource.js";
 import { Workload } from "./workload.js";

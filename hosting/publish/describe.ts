@@ -2,6 +2,7 @@
 
 import { gatherArguments } from "../model/arguments.js";
 import { ImagePullPolicy, type ContainerResource } from "../model/containers/container.js";
+import { dataMountsOf, describeMount } from "../model/containers/data-mounts.js";
 import type { ContainerFile } from "../model/containers/files.js";
 import { formatImage, qualify } from "../model/containers/image.js";
 import type { Mount } from "../model/containers/mounts.js";
@@ -103,6 +104,7 @@ class Describer {
   async #workload(resource: Workload, isJob: boolean): Promise<PublishedWorkload> {
     const container = containerOf(resource);
     if (container?.runtimeArgs.length) warnAbout(resource, "What withContainerRuntimeArgs adds is not published.");
+    const data: Mount[] = container ? dataMountsOf(container) : [];
     const binds = container?.mounts.filter(({ type }) => type === "bind") ?? [];
     return {
       resource,
@@ -113,7 +115,10 @@ class Describer {
       environment: await this.#environment(resource),
       args: (await gatherArguments(resource)).map((term) => this.#lowering.lower(term)),
       ports: deployedPortsOf(resource),
-      mounts: container?.mounts.map((mount) => this.#mount(resource, mount, binds.indexOf(mount))) ?? [],
+      mounts: (container?.mounts ?? []).map((mount) => ({
+        ...this.#mount(resource, mount, binds.indexOf(mount)),
+        dataStore: data.includes(mount) ? describeMount(mount) : undefined,
+      })),
       files: container ? await filesOf(container) : [],
       probes: resource.healthChecks.flatMap((check) => probesOf(resource, check)),
       waits: this.#waits(resource),

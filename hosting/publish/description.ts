@@ -44,7 +44,8 @@ export interface PublishedWorkload {
   aliases: string[];
 }
 
-export type PublishedMount = { target: string; isReadOnly: boolean } & (
+/** `dataStore` names the volume or folder, for messages, if a server keeps its data there. No second one may use it. */
+export type PublishedMount = { target: string; isReadOnly: boolean; dataStore?: string } & (
   { type: "volume"; name: string | undefined } | { type: "bind"; source: PublishedValue }
 );
 

@@ -1,17 +1,8 @@
 // The folder that is published to. What is no longer published is removed, and a failure puts back what was there.
 
-import {
-  existsSync,
-  mkdirSync,
-  readdirSync,
-  readFileSync,
-  renameSync,
-  rmdirSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-} from "node:fs";
+import { existsSync, mkdirSync, readdirSync, readFileSync, realpathSync, rmdirSync, rmSync, statSync } from "node:fs";
 import { basename, dirname, isAbsolute, join } from "node:path";
+import { removeDrafts, replaceFile, whileEditing, WriteError, type WriteOptions } from "../../platform/files.js";
 
 export const DEFAULT_OUTPUT = "aspire-output";
 /** Lists the published files with their owners, so that the next time can tell them from the user's. */
@@ -28,36 +19,49 @@ export interface PublishedFile {
 }
 
 type Index = Record<string, string[]>;
-type Earlier = { content: Buffer; mode: number } | undefined;
+/** Nothing stands for a file that does not exist. */
+type Version = { content: Buffer; options: WriteOptions } | undefined;
 
 export class Output {
-  readonly #earlier = new Map<string, Earlier>();
+  readonly #earlier = new Map<string, Version>();
 
   constructor(readonly root: string) {}
 
   /** Makes `files` all that `owner` has in `directory`. */
   write(directory: string, owner: string, files: readonly PublishedFile[]): void {
-    const index = readIndex(directory);
-    this.#checkNoneIsForeign(directory, index, files);
-    const paths = new Set(files.map(({ path }) => path));
-    for (const path of index[owner] ?? []) if (!paths.has(path)) this.#replace(join(directory, path), undefined);
-    for (const { path, content, isPrivate, isShared } of files) {
-      const file = join(directory, path);
-      const kept = isShared ? statSync(file, { throwIfNoEntry: false })?.mode : undefined;
-      this.#replace(file, { content: Buffer.from(content), mode: kept ?? (isPrivate ? 0o600 : 0o644) });
-    }
-    index[owner] = files.flatMap(({ path, isShared }) => (isShared ? [] : [path])).toSorted();
-    const owners = Object.entries(index).filter(([, listed]) => listed.length > 0);
-    const text = `${JSON.stringify(Object.fromEntries(owners.toSorted(([a], [b]) => (a < b ? -1 : 1))), null, 2)}\n`;
-    this.#replace(
-      join(directory, INDEX_FILE),
-      owners.length > 0 ? { content: Buffer.from(text), mode: 0o644 } : undefined,
-    );
+    if (files.length === 0 && !existsSync(join(directory, INDEX_FILE))) return;
+    whileEditing(join(directory, INDEX_FILE), {}, () => this.#write(directory, owner, files));
+    this.#removeIfEmpty(directory);
   }
 
   undo(): void {
     for (const [file, earlier] of this.#earlier) this.#put(file, earlier);
     this.#earlier.clear();
+  }
+
+  #write(directory: string, owner: string, files: readonly PublishedFile[]): void {
+    const index = readIndex(directory);
+    this.#checkNoneIsForeign(directory, index, files);
+    const earlier = index[owner] ?? [];
+    const paths = files.map(({ path }) => path);
+    const listed = files.flatMap(({ path, isShared }) => (isShared ? [] : [path]));
+    // A file is listed before it is written, so that the next publish knows it even if this one is killed.
+    this.#writeIndex(directory, { ...index, [owner]: [...new Set([...earlier, ...listed])] });
+    removeDraftsOf([INDEX_FILE, ...earlier, ...paths].map((path) => join(directory, path)));
+    for (const path of earlier) if (!paths.includes(path)) this.#replace(join(directory, path), undefined);
+    for (const { path, content, isPrivate, isShared } of files) {
+      // The mode of a file that the user edits is theirs to choose.
+      const options = isShared ? { mode: isPrivate ? 0o600 : 0o644, isDurable: true } : { mode: 0o644, isPrivate };
+      this.#replace(join(directory, path), { content: Buffer.from(content), options });
+    }
+    this.#writeIndex(directory, { ...index, [owner]: listed });
+  }
+
+  #writeIndex(directory: string, index: Index): void {
+    const owners = Object.keys(index).filter((owner) => index[owner]?.length);
+    const sorted = Object.fromEntries(owners.toSorted().map((owner) => [owner, index[owner]?.toSorted()]));
+    const content = Buffer.from(`${JSON.stringify(sorted, null, 2)}\n`);
+    this.#replace(join(directory, INDEX_FILE), owners.length > 0 ? { content, options: { mode: 0o644 } } : undefined);
   }
 
   #checkNoneIsForeign(directory: string, index: Index, files: readonly PublishedFile[]): void {
@@ -70,32 +74,21 @@ export class Output {
     }
   }
 
-  #replace(file: string, next: Earlier): void {
-    try {
-      const current = existsSync(file) ? { content: readFileSync(file), mode: statSync(file).mode } : undefined;
-      const isWider = ((current?.mode ?? 0) & ~(next?.mode ?? 0) & 0o044) !== 0;
-      if (current && next && current.content.equals(next.content) && !isWider) return;
-      if (!this.#earlier.has(file)) this.#earlier.set(file, current);
-      this.#put(file, next);
-    } catch (error) {
-      throw new Error(`Cannot write ${file}: ${(error as Error).message}`, { cause: error });
-    }
+  #replace(file: string, next: Version): void {
+    if (!this.#earlier.has(file)) this.#earlier.set(file, versionOf(file));
+    this.#put(file, next);
   }
 
-  /** In one step, so that a reader never sees half of a file. */
-  #put(file: string, next: Earlier): void {
-    const draft = `${file}.${process.pid}.tmp`;
-    if (!next) {
-      if (existsSync(file)) rmSync(file);
-      return this.#removeIfEmpty(dirname(file));
+  #put(file: string, next: Version): void {
+    if (next) {
+      // A folder that is made for a private file holds the others too, so it does not become private with it.
+      mkdirFor(file);
+      return replaceFile(file, next.content, next.options);
     }
-    mkdirSync(dirname(file), { recursive: true });
-    try {
-      writeFileSync(draft, next.content, { mode: next.mode & 0o777 });
-      renameSync(draft, file);
-    } finally {
-      rmSync(draft, { force: true });
-    }
+    // A link is the user's. If its file did not exist before, that is what goes.
+    const isNew = this.#earlier.has(file) && !this.#earlier.get(file);
+    if (existsSync(file)) rmSync(isNew ? realpathSync(file) : file);
+    this.#removeIfEmpty(dirname(file));
   }
 
   #removeIfEmpty(folder: string): void {
@@ -104,6 +97,27 @@ export class Output {
     rmdirSync(folder);
     this.#removeIfEmpty(dirname(folder));
   }
+}
+
+function versionOf(file: string): Version {
+  try {
+    return existsSync(file) ? { content: readFileSync(file), options: { mode: statSync(file).mode } } : undefined;
+  } catch (error) {
+    throw new WriteError(file, error);
+  }
+}
+
+function mkdirFor(file: string): void {
+  try {
+    mkdirSync(dirname(file), { recursive: true });
+  } catch (error) {
+    throw new WriteError(file, error);
+  }
+}
+
+function removeDraftsOf(files: string[]): void {
+  const names = files.map((file) => basename(file));
+  for (const folder of new Set(files.map((file) => dirname(file)))) removeDrafts(folder, names);
 }
 
 /** A damaged index names nothing, and no index names anything outside its folder. */

@@ -2,10 +2,10 @@
 
 import { homedir } from "node:os";
 import { join } from "node:path";
+import type { Variables } from "../../platform/processes.js";
 import { Settings, type Setting } from "../model/configuration.js";
 import { aspirePathHash } from "../model/identity.js";
 import type { SettingsFiles } from "../model/settings/files.js";
-import type { Variables } from "../platform.js";
 
 const VERSION_KEY = "Polyhost:StateVersion";
 /** A file without a version is Aspire's, and has the same keys. */

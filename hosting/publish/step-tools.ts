@@ -1,10 +1,11 @@
 // For integrations: what the steps of a target do their work with.
 
 import { join } from "node:path";
+import { findProgram, type Variables } from "../../platform/processes.js";
 import { MessageIntent } from "../model/interaction/interactor.js";
 import { askToChoose, canAsk } from "../model/interaction/prompts.js";
 import type { Resource } from "../model/resource.js";
-import { findProgram, type Variables } from "../platform.js";
+import type { DataRequest } from "../run/containers/exclusive-data.js";
 import { inheritedVariables, startProcess } from "../run/processes.js";
 import { environmentsOf } from "./environment.js";
 import type { PublishedFile } from "./output.js";
@@ -89,4 +90,34 @@ export async function runTool(
   if (exitCode === 0) return printed;
   const cause = isQuiet ? `:\n${printed.slice(-20).join("\n")}` : ".";
   throw new Error(`'${command}' failed with exit code ${exitCode}${cause}`);
+}
+
+export interface ServersToStart {
+  /** The volumes, by the engine's names for them, and the folders that they keep their data in. */
+  stores: { type: "volume" | "bind"; source: string }[];
+  /** Whether a container with these labels is one that is being replaced. */
+  isOwn(this: void, labels: Record<string, string | undefined>): boolean;
+}
+
+/** For a target that deploys to the user's container engine: calls `start` only if no other container has the data. */
+export async function startServers(
+  context: ToolContext,
+  { stores, isOwn }: ServersToStart,
+  start: () => Promise<unknown>,
+): Promise<void> {
+  if (stores.length === 0) return start().then(() => {});
+  const [{ findEngine }, { startWithExclusiveData }] = await Promise.all([
+    import("../run/containers/engine.js"),
+    import("../run/containers/exclusive-data.js"),
+  ]);
+  const { builder } = context.model;
+  const request: DataRequest = {
+    engine: await findEngine(builder),
+    identity: builder.identity,
+    stores,
+    isOwn: ({ Config }) => isOwn(Config.Labels ?? {}),
+    canIsolate: false,
+    signal: context.cancellationToken,
+  };
+  await builder.live.finishBeforeExit(startWithExclusiveData(request, start));
 }

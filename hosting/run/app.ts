@@ -7,6 +7,7 @@ import { hasEndpoints, type Resource } from "../model/resource.js";
 import { isFinal } from "../model/status.js";
 import { unlessAborted } from "../model/values.js";
 import { checkNoWaitCycle } from "../model/waits.js";
+import { sweepKilledRuns } from "./containers/engine-records.js";
 import { hostResolver } from "./launcher.js";
 import { isSupervised, Scheduler } from "./scheduler.js";
 import { newSite } from "./site.js";
@@ -26,6 +27,7 @@ export async function runApp(builder: DistributedApplicationBuilder, launcher?: 
     if (currentHost().isIsolated) (await import("./isolation.js")).isolate(builder);
     builder.markStarted();
     checkNoWaitCycle(builder.resources);
+    await sweepKilledRuns(builder);
     const local = await site.open(builder);
     await runResources(builder, launcher ?? local);
   } catch (error) {

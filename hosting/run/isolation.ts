@@ -2,7 +2,9 @@
 
 import type { DistributedApplicationBuilder } from "../model/builder.js";
 import { ContainerResource } from "../model/containers/container.js";
+import { dataMountsOf } from "../model/containers/data-mounts.js";
 import { withSessionLifetime } from "../model/containers/lifetime.js";
+import type { Mount } from "../model/containers/mounts.js";
 import { ProtocolType, type Endpoint } from "../model/endpoint.js";
 import { isProxied } from "../model/endpoints.js";
 import { Workload } from "../model/workload.js";
@@ -13,10 +15,20 @@ export function isolate({ resources }: DistributedApplicationBuilder): void {
     withSessionLifetime(container);
     container.containerName = undefined;
   }
+  for (const mount of containers.flatMap(dataMountsOf).filter(({ type }) => type === "bind")) {
+    Object.assign(mount, { type: "volume", source: undefined });
+  }
   unnameVolumes(containers);
   for (const workload of resources.filter((resource) => resource instanceof Workload)) {
     for (const endpoint of workload.endpoints) freePorts(workload, endpoint);
   }
+}
+
+/** Whether isolating the app would give the container data of its own. */
+export function canIsolateData(container: ContainerResource): boolean {
+  const mounts = container.builder.resources.flatMap((one) => (one instanceof ContainerResource ? one.mounts : []));
+  const isShared = (mount: Mount) => mounts.some((other) => other !== mount && other.source === mount.source);
+  return !dataMountsOf(container).some((mount) => mount.type === "volume" && isShared(mount));
 }
 
 /** A volume that is read-only, or that containers share, would lose its point. */

@@ -14,7 +14,7 @@ import {
   signalTree,
   terminateDescendants,
   type Variables,
-} from "../platform.js";
+} from "../../platform/processes.js";
 import { LineSplitter } from "./lines.js";
 import { checkNoNul, explainRefusal } from "./process-limits.js";
 

@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
-import { existsSync, mkdirSync, readFileSync, renameSync, statSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, statSync } from "node:fs";
 import { join, parse, resolve } from "node:path";
+import { replaceFile } from "../../platform/files.js";
 import { ArgumentError } from "../../protocol/ats.js";
 import type { DistributedApplicationBuilder } from "../model/builder.js";
 import { checkNotEmpty } from "../model/names.js";
@@ -49,11 +50,6 @@ export function getFileNameWithContent(
   const hash = createHash("sha256").update(content).digest("hex").slice(0, 12);
   const { name, ext } = parse(filenameTemplate);
   const copy = join(aspireStore.basePath, `${name}.${hash}${ext}`);
-  if (!existsSync(copy)) {
-    // In one step, since half a file under this name would never be replaced.
-    const draft = `${copy}.${process.pid}.tmp`;
-    writeFileSync(draft, content);
-    renameSync(draft, copy);
-  }
+  replaceFile(copy, content);
   return copy;
 }

@@ -1,10 +1,9 @@
 // Keeps TypeScript compiled into one file that Node runs as it is. tsx costs a thread, and more time than all the rest
 // of a start. It still loads whatever `compile.ts` turns down.
 
-import { randomUUID } from "node:crypto";
-import { mkdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
-import { dirname } from "node:path";
+import { readFileSync } from "node:fs";
 import { sha256 } from "../../../codegen/scan/cache.js";
+import { replaceFile } from "../../../platform/files.js";
 import type { Compiled, Program } from "./compile.js";
 import { OWN_MODULES } from "./own-modules.js";
 
@@ -44,11 +43,8 @@ function freshOrigin(file: string, key: string): Origin | undefined {
 }
 
 function write(file: string, text: string): boolean {
-  const draft = `${file}.${randomUUID()}`;
   try {
-    mkdirSync(dirname(file), { recursive: true, mode: 0o700 });
-    writeFileSync(draft, text);
-    renameSync(draft, file);
+    replaceFile(file, text, { isPrivate: true });
     return true;
   } catch {
     return false;

@@ -10,11 +10,11 @@ import {
   type PublishedProbe,
   type PublishedWorkload,
 } from "polyhost/hosting";
-import { getAzureContainerRegistry } from "../azure-container-registry/index.js";
-import { identityVariablesOf, type ManagedEnvironment } from "../azure-container-registry/managed-environment.js";
 import { interpolate, type Fields } from "../azure/bicep.js";
 import type { AzureProvisioningResource, AzureResourceInfrastructure } from "../azure/infrastructure.js";
 import { WrittenResource } from "../azure/written.js";
+import { getAzureContainerRegistry } from "../azure-container-registry/index.js";
+import { identityVariablesOf, type ManagedEnvironment } from "../azure-container-registry/managed-environment.js";
 import { choicesOf, ContainerApp, ContainerAppJob } from "./customising.js";
 import { ingressOf } from "./ingress.js";
 import { APP_VERSION, storageNameOf } from "./volumes.js";
@@ -87,6 +87,8 @@ class AppWriter {
 
   /** Azure would otherwise add up to ten, which a database with one volume would not survive. */
   #scale(replicas: number): Fields {
+    const store = this.workload.mounts.find(({ dataStore }) => dataStore)?.dataStore;
+    if (replicas > 1 && store) throw new Error(`Its replicas would share ${store}, and destroy its data.`);
     const holdsData = this.workload.mounts.length > 0 || hasConnectionString(this.workload.resource);
     return { minReplicas: replicas, maxReplicas: holdsData || replicas > 10 ? replicas : undefined };
   }

@@ -26,6 +26,7 @@ const PORTS = { blob: 10000, queue: 10001, table: 10002 };
  * @atsId Aspire.Hosting.Azure.AzureStorageEmulatorResource
  */
 export class AzureStorageEmulatorResource extends ContainerResource {
+  override readonly dataFolder = "/data";
   checksApiVersion = false;
 
   constructor(readonly account: AzureStorageResource) {

@@ -167,11 +167,24 @@ export function mountedFilesOf(workloads: readonly PublishedWorkload[]): Publish
   );
 }
 
+function checkDataIsNotShared(workloads: readonly PublishedWorkload[]): void {
+  const owners = new Map<string | undefined, string>();
+  for (const { name, mounts, replicas } of workloads.filter((one) => !one.isJob && !one.startsExplicitly)) {
+    for (const { dataStore } of mounts.filter((mount) => mount.dataStore)) {
+      const other = owners.get(dataStore) ?? name;
+      const servers = other === name ? `The replicas of '${name}'` : `'${other}' and '${name}'`;
+      if (other !== name || replicas > 1) throw new Error(`${servers} would share ${dataStore}, and destroy its data.`);
+      owners.set(dataStore, name);
+    }
+  }
+}
+
 /** Fails on what Compose would refuse, and warns of what it would do otherwise than `run` does. */
 export function checkExpressible(workloads: readonly PublishedWorkload[]): void {
   const byName = new Map(workloads.map((workload) => [workload.name, workload]));
   const awaited = awaitedOf(workloads);
   const hostPorts = new Map<string, string>();
+  checkDataIsNotShared(workloads);
   for (const workload of workloads) {
     const { resource, name, replicas, restarts, files } = workload;
     const warn = (message: string) => warnAbout(resource, message);

@@ -8,9 +8,14 @@ import {
   describeEnvironment,
   outputFolderOf,
   publishFiles,
+  resolveValue,
   runTool,
+  startServers,
   type PipelineStepContext,
+  type PublishedMount,
+  type PublishedWorkload,
   type Resource,
+  type ServersToStart,
   type ToolOptions,
 } from "polyhost/hosting";
 import { formatEntries } from "./env-file.js";
@@ -89,9 +94,17 @@ export async function up(
   ];
   // A variable of our own environment would outrank the files.
   const options = { directory, env: Object.fromEntries([...variables.keys()].map((name) => [name, undefined])) };
-  await compose(context, [...files, "up", "--detach", "--remove-orphans"], options);
+  const { workloads } = await describeEnvironment(environment);
+  const readConfig = () => compose(context, [...files, "config", "--format=json"], { ...options, isQuiet: true });
+  const servers: ServersToStart = {
+    stores: await dataStoresOf(workloads, readConfig),
+    isOwn: (labels) => labels["com.docker.compose.project"] === project,
+  };
+  await startServers(context, servers, () =>
+    compose(context, [...files, "up", "--detach", "--remove-orphans"], options),
+  );
 
-  for (const { name, ports } of (await describeEnvironment(environment)).workloads) {
+  for (const { name, ports } of workloads) {
     for (const { targetPort, protocol, scheme } of ports.filter(({ isExternal }) => isExternal)) {
       const asked = [...files, "port", `--protocol=${protocol}`, serviceNames.get(name) ?? name, String(targetPort)];
       const lines = await compose(context, asked, { ...options, isQuiet: true }).catch(() => []);
@@ -99,6 +112,21 @@ export async function up(
       if (port !== undefined) context.summary.add(name, `${scheme}://localhost:${port}`);
     }
   }
+}
+
+/** Compose is asked for its volumes' names, since it adds the project's, and the apphost may have chosen others. */
+async function dataStoresOf(
+  workloads: readonly PublishedWorkload[],
+  readConfig: () => Promise<string[]>,
+): Promise<ServersToStart["stores"]> {
+  const mounts = workloads.flatMap((workload) => workload.mounts).filter(({ dataStore }) => dataStore);
+  if (mounts.length === 0) return [];
+  // Warnings may stand between the lines of JSON, which are indented or a brace.
+  const json = (await readConfig()).filter((line) => /^[\s{}]/.test(line)).join("\n");
+  const { volumes = {} } = JSON.parse(json) as { volumes?: Record<string, { name?: string }> };
+  const sourceOf = async (mount: PublishedMount) =>
+    mount.type === "bind" ? resolveValue(mount.source) : (volumes[mount.name ?? ""]?.name ?? mount.name ?? "");
+  return Promise.all(mounts.map(async (mount) => ({ type: mount.type, source: await sourceOf(mount) })));
 }
 
 function isDeployed(context: PipelineStepContext, environment: Resource): boolean {

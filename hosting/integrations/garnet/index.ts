@@ -29,6 +29,7 @@ const START = 'exec /app/GarnetServer --protected-mode no --auth Password --pass
  * @atsId Aspire.Hosting.ApplicationModel.GarnetResource
  */
 export class GarnetResource extends PasswordServerResource {
+  override readonly dataFolder = DATA;
   /** `HOST:PORT,password=PASSWORD`. @ats */
   readonly connectionStringExpression = expression`${this.host}:${this.port},password=${this.password}`;
   /** `redis://:PASSWORD@HOST:PORT`. @ats */

@@ -49,6 +49,7 @@ const METADATA: Exchange = {
  * @atsId Aspire.Hosting.KafkaServerResource
  */
 export class KafkaServerResource extends ServerResource {
+  override readonly dataFolder = DATA;
   /** Where the app's containers reach it. @ats */
   readonly internalEndpoint = getEndpoint(this, "internal");
   readonly portForConsumer = portForConsumer(this);

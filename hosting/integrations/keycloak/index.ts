@@ -33,6 +33,7 @@ const USER = 1000;
  * @atsId Aspire.Hosting.ApplicationModel.KeycloakResource
  */
 export class KeycloakResource extends ContainerResource {
+  override readonly dataFolder = DATA;
   /** The resource's name. @ats */
   declare readonly name: string;
   /** The program to run, if not the image's own. @ats */

@@ -1,7 +1,8 @@
 // Makes the model's folder ready. The user keeps files there too, so ours are marked, and only those are replaced.
 
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
+import { replaceFile } from "polyhost/hosting";
 import { DSL_FILE } from "./options.js";
 import { HEADER } from "./print.js";
 
@@ -26,7 +27,7 @@ export function prepareFolder(model: string, sources: string[]): void {
 
   mkdirSync(folder, { recursive: true });
   for (const path of copiesIn(folder)) if (!copies.has(path) && !sources.includes(path)) rmSync(path);
-  for (const [path, text] of copies) writeFileSync(path, text);
+  for (const [path, text] of copies) replaceFile(path, text);
 }
 
 function copiesIn(folder: string): string[] {

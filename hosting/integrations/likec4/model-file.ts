@@ -1,9 +1,9 @@
 // Keeps the model's file in step with a running app.
 
-import { existsSync, renameSync, writeFileSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import type { DistributedApplicationBuilder, Resource } from "polyhost/hosting";
+import { replaceFile, type DistributedApplicationBuilder, type Resource } from "polyhost/hosting";
 import { elementsOf, type Link } from "./elements.js";
 import { prepareFolder } from "./folder.js";
 import type { AspireC4Options } from "./options.js";
@@ -65,13 +65,11 @@ export class ModelFile {
     const text = printModel(elementsOf(builder.resources.filter(this.isShown), this.#urls, options), options);
     if (text === this.#written) return;
     try {
-      writeFileSync(`${path}.${process.pid}.tmp`, text);
-      renameSync(`${path}.${process.pid}.tmp`, path);
+      replaceFile(path, text);
       this.#written = text;
       this.#hasFailed = false;
     } catch (error) {
-      if (!this.#hasFailed)
-        builder.live.log("polyhost", [`warning: Cannot write ${path}: ${(error as Error).message}`]);
+      if (!this.#hasFailed) builder.live.log("polyhost", [`warning: ${(error as Error).message}`]);
       this.#hasFailed = true;
     }
   }

@@ -22,6 +22,7 @@ const ENGINE_SOCKET = "/var/run/docker.sock";
  * @ats
  */
 export class MiniblueResource extends ServerResource {
+  override readonly dataFolder = "/home/nonroot";
   readonly connectionStringExpression = expression`${this.primaryEndpoint}`;
   hasK3s = false;
 }

@@ -40,6 +40,7 @@ const PING: Exchange = {
  * @atsId Aspire.Hosting.ApplicationModel.MongoDBServerResource
  */
 export class MongoDBServerResource extends LoginServerResource {
+  override readonly dataFolder = DATA;
   /** `mongodb://USER:PASSWORD@HOST:PORT/?authSource=admin&authMechanism=SCRAM-SHA-256`. @ats */
   readonly uriExpression = this.uriWithPath("");
   /** The same as `uriExpression`. @ats */

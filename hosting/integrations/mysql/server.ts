@@ -30,6 +30,7 @@ export function mysql(...args: string[]): string[] {
  * @atsId Aspire.Hosting.ApplicationModel.MySqlServerResource
  */
 export class MySqlServerResource extends PasswordServerResource {
+  override readonly dataFolder = DATA;
   /** The password of `root`. @ats */
   declare passwordParameter: ParameterResource;
   /** `Server=HOST;Port=PORT;User ID=root;Password=PASSWORD`. @ats */
@@ -63,7 +64,9 @@ export function addMySql(
   withConnectionProperty(server, "Username", "root");
   withConnectionProperty(server, "JdbcConnectionString", server.jdbcConnectionString);
   withEnvironment(server, "MYSQL_ROOT_PASSWORD", server.password);
-  return withCommandHealthCheck(server, mysql("--execute=SELECT 1"));
+  return withCommandHealthCheck(server, mysql("--execute=SELECT 1"), (complaint) =>
+    /Access denied/.test(complaint) ? server.explainRefusedLogin() : undefined,
+  );
 }
 
 /**

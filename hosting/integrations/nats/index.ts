@@ -23,6 +23,7 @@ const DATA = "/var/lib/nats";
  * @atsId Aspire.Hosting.ApplicationModel.NatsServerResource
  */
 export class NatsServerResource extends LoginServerResource {
+  override readonly dataFolder = DATA;
   /** The user's name, if it is not `nats`. @ats */
   declare userNameParameter: ParameterResource | undefined;
   /** The password. @ats */

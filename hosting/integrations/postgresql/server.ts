@@ -39,6 +39,7 @@ export function psql(...args: string[]): string[] {
  * @atsId Aspire.Hosting.ApplicationModel.PostgresServerResource
  */
 export class PostgresServerResource extends LoginServerResource {
+  override readonly dataFolder = "/var/lib/postgresql";
   /** The superuser's name, if it is not `postgres`. @ats */
   declare userNameParameter: ParameterResource | undefined;
   /** The superuser's password. @ats */
@@ -78,7 +79,11 @@ export function addPostgres(
   withEnvironment(server, "POSTGRES_INITDB_ARGS", "--auth-host=scram-sha-256 --auth-local=scram-sha-256");
   withEnvironment(server, "POSTGRES_USER", server.userNameReference);
   withEnvironment(server, "POSTGRES_PASSWORD", server.password);
-  return withCommandHealthCheck(server, psql("--command=SELECT 1"));
+  return withCommandHealthCheck(server, psql("--command=SELECT 1"), (complaint) =>
+    /password authentication failed|role ".*" does not exist/.test(complaint)
+      ? server.explainRefusedLogin()
+      : undefined,
+  );
 }
 
 /**

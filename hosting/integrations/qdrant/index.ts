@@ -30,6 +30,7 @@ const DATA = "/qdrant/storage";
  * @atsId Aspire.Hosting.ApplicationModel.QdrantServerResource
  */
 export class QdrantServerResource extends ContainerResource implements ResourceWithConnectionString {
+  override readonly dataFolder = DATA;
   /** Where it speaks gRPC. @ats */
   readonly primaryEndpoint = getEndpoint(this, "grpc");
   /** That endpoint's host, as the consumer sees it. @ats */

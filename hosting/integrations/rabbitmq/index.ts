@@ -27,6 +27,7 @@ const HANDSHAKE = { greeting: () => "AMQP\x00\x00\x09\x01", answer: /capabilitie
  * @atsId Aspire.Hosting.ApplicationModel.RabbitMQServerResource
  */
 export class RabbitMQServerResource extends LoginServerResource {
+  override readonly dataFolder = DATA;
   /** Where its management pages are, after `withManagementPlugin`. @ats */
   readonly managementEndpoint = getEndpoint(this, "management");
   /** `amqp://USER:PASSWORD@HOST:PORT`. @ats */

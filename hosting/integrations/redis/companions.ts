@@ -28,7 +28,9 @@ export class RedisCommanderResource extends ContainerResource {}
  * @ats
  * @atsId Aspire.Hosting.Redis.RedisInsightResource
  */
-export class RedisInsightResource extends ContainerResource {}
+export class RedisInsightResource extends ContainerResource {
+  override readonly dataFolder = "/data";
+}
 
 function addCommander(builder: DistributedApplicationBuilder, name: string): RedisCommanderResource {
   const commander = builder.add(new RedisCommanderResource(builder, name, "ghcr.io/joeferner/redis-commander:latest"));

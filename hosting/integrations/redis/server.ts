@@ -32,6 +32,7 @@ export const RedisModules = {
  * @atsId Aspire.Hosting.ApplicationModel.RedisResource
  */
 export class RedisResource extends PasswordServerResource {
+  override readonly dataFolder = "/data";
   /** The password. @ats */
   declare passwordParameter: ParameterResource;
   /** `HOST:PORT,password=PASSWORD`, and `,ssl=true` under TLS. @ats */

@@ -22,6 +22,7 @@ const DATA = "/data";
  * @atsId Aspire.Hosting.ApplicationModel.SeqResource
  */
 export class SeqResource extends ServerResource {
+  override readonly dataFolder = DATA;
   /** `http://HOST:PORT`. @ats */
   readonly uriExpression = expression`${this.primaryEndpoint}`;
   /** The same as `uriExpression`. @ats */

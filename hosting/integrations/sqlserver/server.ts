@@ -36,6 +36,7 @@ export const sqlcmd = ["/bin/sh", "-c", SQLCMD];
  * @atsId Aspire.Hosting.ApplicationModel.SqlServerServerResource
  */
 export class SqlServerServerResource extends PasswordServerResource {
+  override readonly dataFolder = DATA;
   /** The password of `sa`. @ats */
   declare passwordParameter: ParameterResource;
   /** Always `sa`. @ats */
@@ -78,7 +79,9 @@ export function addSqlServer(
   withConnectionProperty(server, "JdbcConnectionString", server.jdbcConnectionString);
   withEnvironment(server, "ACCEPT_EULA", "Y");
   withEnvironment(server, "MSSQL_SA_PASSWORD", server.password);
-  return withCommandHealthCheck(server, ["/bin/sh", "-c", `echo 'SELECT 1' | (${SQLCMD})`]);
+  return withCommandHealthCheck(server, ["/bin/sh", "-c", `echo 'SELECT 1' | (${SQLCMD})`], (complaint) =>
+    /Login failed/.test(complaint) ? server.explainRefusedLogin() : undefined,
+  );
 }
 
 /**

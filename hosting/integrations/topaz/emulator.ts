@@ -40,6 +40,7 @@ export function whileRunning({ builder, name }: Resource, value: ReferenceExpres
  * @ats
  */
 export class TopazResource extends ContainerResource implements ResourceWithConnectionString {
+  override readonly dataFolder = "/app/.topaz";
   readonly #url = whileRunning(this, expression`https://${DOMAIN}:${String(PORTS.arm)}`);
   readonly term = this.#url.term;
   readonly connectionProperties = propertiesOf({ Uri: this.#url, TenantId: TENANT });

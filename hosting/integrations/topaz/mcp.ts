@@ -1,12 +1,12 @@
 // Topaz's MCP server speaks over standard input, so it is an agent that starts it. This tells the agent how.
 
-import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import {
   containerEngineOf,
   developmentCertificateText,
   loggerOf,
   onResourceReady,
+  replaceFile,
   withContainerName,
 } from "polyhost/hosting";
 import type { TopazResource } from "./emulator.js";
@@ -27,12 +27,11 @@ export function withTopazMcp(
   return onResourceReady(builder, async () => {
     const folder = join(app.appHostDirectory, ".aspire");
     const [certificate, file] = [join(folder, `${builder.name}.pem`), join(folder, `${builder.name}.mcp.json`)];
-    mkdirSync(folder, { recursive: true });
-    writeFileSync(certificate, await developmentCertificateText(app), { mode: 0o644 });
+    replaceFile(certificate, await developmentCertificateText(app), { mode: 0o644 });
     const trust = [`--volume=${certificate}:${CERTIFICATE}:ro`, `--env=SSL_CERT_FILE=${CERTIFICATE}`];
     const args = ["run", "--interactive", "--rm", `--network=container:${builder.containerName}`, ...trust, image];
     const command = await containerEngineOf({ model: app.services.model });
-    writeFileSync(file, `${JSON.stringify({ mcpServers: { [builder.name]: { command, args } } }, null, 2)}\n`);
+    replaceFile(file, `${JSON.stringify({ mcpServers: { [builder.name]: { command, args } } }, null, 2)}\n`);
     loggerOf(builder).write(`An agent can start its MCP server with ${file}`);
   });
 }

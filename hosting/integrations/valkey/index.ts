@@ -30,6 +30,7 @@ const PING =
  * @atsId Aspire.Hosting.ApplicationModel.ValkeyResource
  */
 export class ValkeyResource extends PasswordServerResource {
+  override readonly dataFolder = DATA;
   /** `HOST:PORT,password=PASSWORD`. @ats */
   readonly connectionStringExpression = expression`${this.host}:${this.port},password=${this.password}`;
   /** `valkey://:PASSWORD@HOST:PORT`. @ats */

@@ -1,6 +1,6 @@
 // The capabilities that say what a resource trusts, and the variables through which each runtime learns of it.
 
-import type { Variables as Inherited } from "../../platform.js";
+import type { Variables as Inherited } from "../../../platform/processes.js";
 import type { ContainerResource } from "../containers/container.js";
 import { checkContainerPath } from "../containers/mounts.js";
 import type { Variables } from "../environment.js";

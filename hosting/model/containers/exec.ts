@@ -5,7 +5,10 @@ import { perResource } from "../resource.js";
 import { HealthStatus } from "../status.js";
 import type { ContainerResource } from "./container.js";
 
-type Exec = (command: string[], input: string) => Promise<string>;
+interface Exec {
+  engineName: string;
+  run(command: string[], input: string): Promise<string>;
+}
 
 /** By replica, from its latest start. */
 export const execsOf = perResource(() => new Map<number, Exec>());
@@ -21,17 +24,29 @@ export async function runInContainer(
 ): Promise<string> {
   const exec = execsOf(container).get(replica);
   if (!exec) throw new Error(`'${container.name}' is not running.`);
-  return exec(command, input);
+  return exec.run(command, input);
 }
 
-/** Counts the container as healthy only while a program in it succeeds. */
-export function withCommandHealthCheck<T extends ContainerResource>(container: T, command: string[]): T {
+/**
+ * Counts the container as healthy only while a program in it succeeds.
+ * @param explain Gives a better description of a failure than the program's complaint, if it has one.
+ */
+export function withCommandHealthCheck<T extends ContainerResource>(
+  container: T,
+  command: string[],
+  explain?: (complaint: string) => string | undefined,
+): T {
   return addCheck(container, {
     key: `${container.name}_${command.join(" ")}_check`,
     probe: { kind: "command", command },
     async check(_signal, replica) {
-      await runInContainer(container, command, { replica });
-      return { status: HealthStatus.Healthy };
+      try {
+        await runInContainer(container, command, { replica });
+        return { status: HealthStatus.Healthy };
+      } catch (error) {
+        const { message } = error as Error;
+        return { status: HealthStatus.Unhealthy, description: explain?.(message) ?? message };
+      }
     },
   });
 }

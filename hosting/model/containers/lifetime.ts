@@ -1,7 +1,7 @@
 // Whether a container goes with the app or outlives it.
 
+import { isRunning } from "../../../platform/processes.js";
 import { ArgumentError, type Int } from "../../../protocol/ats.js";
-import { isRunning } from "../../platform.js";
 import { checkSameApp, editApp, perResource, type Resource } from "../resource.js";
 import { ContainerResource } from "./container.js";
 

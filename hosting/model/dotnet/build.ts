@@ -1,7 +1,7 @@
 // Builds projects one at a time. Left to `dotnet run`, replicas, and projects that share a library, would write the
 // same files at once.
 
-import { findProgram } from "../../platform.js";
+import { findProgram } from "../../../platform/processes.js";
 import { inheritedVariables, startProcess } from "../../run/processes.js";
 import type { DistributedApplicationBuilder } from "../builder.js";
 import type { ProcessResource } from "../executable.js";

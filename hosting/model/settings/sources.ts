@@ -2,7 +2,7 @@
 
 import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
-import type { Variables } from "../../platform.js";
+import type { Variables } from "../../../platform/processes.js";
 import { publishRequestIn, type PublishRequest } from "../../publish/request.js";
 import { DeploymentState } from "../../publish/state.js";
 import { Configuration, Settings, type Setting } from "../configuration.js";

@@ -2,7 +2,7 @@
 
 import { homedir } from "node:os";
 import { join } from "node:path";
-import type { Variables } from "../../platform.js";
+import type { Variables } from "../../../platform/processes.js";
 import { Settings, type Setting } from "../configuration.js";
 import type { AppIdentity } from "../identity.js";
 import type { SettingChange, SettingsFiles } from "./files.js";

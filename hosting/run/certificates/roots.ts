@@ -4,8 +4,8 @@ import type { X509Certificate } from "node:crypto";
 import { existsSync, readFileSync, realpathSync } from "node:fs";
 import { join } from "node:path";
 import { rootCertificates } from "node:tls";
+import { findProgram } from "../../../platform/processes.js";
 import { BUNDLE_VARIABLES, SYSTEM_BUNDLES } from "../../model/certificates/trust.js";
-import { findProgram } from "../../platform.js";
 import { certificatesIn, certificatesInJavaStore } from "./formats.js";
 
 /** Their readers pass over a file that cannot be read, too. */

@@ -7,8 +7,10 @@ import type { DistributedApplicationBuilder } from "../../model/builder.js";
 import { lifetimeOf } from "../../model/containers/lifetime.js";
 import { startProxy, type Proxy } from "../proxy.js";
 import { findEngine, type Engine } from "./engine.js";
-import { labelArguments, sweep } from "./labels.js";
+import { recordEngine } from "./engine-records.js";
+import { labelArguments } from "./labels.js";
 import { sweepPrivateFiles } from "./private-files.js";
+import { sweep } from "./sweep.js";
 
 const BRIDGE_POLL_MILLISECONDS = 5;
 
@@ -31,6 +33,7 @@ export class AppNetwork {
     readonly name: string,
     private readonly gateway: string | undefined,
     private readonly isPersistent: boolean,
+    private readonly forgetEngine: () => void,
   ) {}
 
   /** An app with a persistent container keeps one network, since that container stays on it. */
@@ -39,6 +42,7 @@ export class AppNetwork {
     sweepPrivateFiles();
     const engine = await findEngine(builder);
     await sweep(engine, identity);
+    const forgetEngine = recordEngine(identity, engine.name);
     const isPersistent = builder.resources.some((resource) => lifetimeOf(resource).isPersistent);
     const name = `polyhost-${identity.hash.slice(0, 8)}-${isPersistent ? "persistent" : randomSuffix()}`;
     const inspect = ["network", "inspect", name];
@@ -51,7 +55,7 @@ export class AppNetwork {
     }
     const gateways = (existing ?? (await engine.run(inspect))).matchAll(/"gateway":\s*"([^"]+)"/gi);
     const gateway = [...gateways].map(([, address = ""]) => address).find((address) => isIPv4(address));
-    return new AppNetwork(engine, name, engine.isVirtual ? undefined : gateway, isPersistent);
+    return new AppNetwork(engine, name, engine.isVirtual ? undefined : gateway, isPersistent, forgetEngine);
   }
 
   /** What containers call this machine. */
@@ -101,6 +105,7 @@ export class AppNetwork {
   async close(): Promise<void> {
     for (const { proxy } of this.#tunnels.values()) proxy?.close();
     if (!this.isPersistent) await this.engine.run(["network", "rm", this.name]);
+    this.forgetEngine();
   }
 
   /** One attempt at a time, or two containers that start together would each try the same port. */

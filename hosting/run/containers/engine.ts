@@ -4,9 +4,9 @@ import { spawn } from "node:child_process";
 import { once, setMaxListeners } from "node:events";
 import { tmpdir } from "node:os";
 import { text } from "node:stream/consumers";
+import { findProgram, isWindows, signalTree, type Variables } from "../../../platform/processes.js";
 import type { DistributedApplicationBuilder } from "../../model/builder.js";
 import { StateError } from "../../model/status.js";
-import { findProgram, isWindows, signalTree, type Variables } from "../../platform.js";
 import { inheritedVariables, killing, startProcess, type RunningProcess } from "../processes.js";
 
 const ENGINES = ["docker", "podman"];

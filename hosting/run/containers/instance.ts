@@ -6,7 +6,8 @@ import type { Instance } from "../supervisor.js";
 import type { Engine } from "./engine.js";
 import { ContainerLog } from "./log.js";
 
-const GRACE_SECONDS = 10;
+/** The time is always given, since Podman takes none from the docker command to mean "kill at once". */
+export const STOP_GRACEFULLY = ["stop", "-t", "10"];
 const FOLLOW_AGAIN_MILLISECONDS = 500;
 const KILLED_EXIT_CODE = 137;
 
@@ -47,7 +48,7 @@ export function watchContainer(engine: Engine, { id, isPersistent, since, onLine
 
   async function stop(): Promise<void> {
     if (!killing.aborted) {
-      const command = await engine.start(["stop", "-t", String(GRACE_SECONDS), id], () => {});
+      const command = await engine.start([...STOP_GRACEFULLY, id], () => {});
       if ((await command.ended) === 0) return;
     }
     await engine.attempt(["kill", id]);

@@ -2,43 +2,30 @@
 // Only what bears this app's label is ever removed.
 
 import { hostname } from "node:os";
+import { isAlive, startTimeOf } from "../../../platform/processes.js";
 import type { AppIdentity } from "../../model/identity.js";
-import { isAlive, startTimeOf } from "../../platform.js";
-import type { Engine } from "./engine.js";
-import { discard } from "./instance.js";
 
 export const APP_LABEL = "dev.polyhost.app";
+export const APPHOST_LABEL = "dev.polyhost.apphost";
+/** The volumes and folders that a container keeps a server's data in, each as a hash. */
+export const DATA_LABEL = "dev.polyhost.data";
 const RUN_LABEL = "dev.polyhost.run";
 
 export type Labels = Record<string, string | undefined> | null;
 
-export function labelArguments({ hash }: AppIdentity, isPersistent: boolean): string[] {
+export function labelArguments({ hash, path }: AppIdentity, isPersistent: boolean): string[] {
   const run = [process.pid, startTimeOf(process.pid) ?? "", hostname()].join("/");
-  return [`--label=${APP_LABEL}=${hash}`, ...(isPersistent ? [] : [`--label=${RUN_LABEL}=${run}`])];
+  const app = [`--label=${APP_LABEL}=${hash}`, `--label=${APPHOST_LABEL}=${encodeURIComponent(path)}`];
+  return isPersistent ? app : [...app, `--label=${RUN_LABEL}=${run}`];
 }
 
-/** A run on another machine that shares the engine cannot be asked, so it counts as alive. */
-function isOfDeadRun(labels: Labels): boolean {
-  const [pid, startTime, host] = labels?.[RUN_LABEL]?.split("/") ?? [];
-  return host === hostname() && !isAlive({ pid: Number(pid), startTime });
-}
-
-/** Removes what runs of this app left when they were killed. */
-export async function sweep(engine: Engine, { hash }: AppIdentity): Promise<void> {
-  const ours = ["--quiet", `--filter=label=${APP_LABEL}=${hash}`];
-
-  async function dead(kind: string, list: string[], labelsField: string): Promise<string[]> {
-    const ids = (await engine.run([kind, ...list, ...ours])).split(/\s+/).filter(Boolean);
-    const inspect = (id: string) => engine.attempt([kind, "inspect", `--format={{json ${labelsField}}}`, id]);
-    const labels = await Promise.all(ids.map(inspect));
-    return ids.filter((_, index) => isOfDeadRun(JSON.parse(labels[index] ?? "null") as Labels));
-  }
-
-  const [containers, networks] = await Promise.all([
-    dead("container", ["ls", "--all"], ".Config.Labels"),
-    dead("network", ["ls"], ".Labels"),
-  ]);
-  // Another run may be sweeping too, so a failure to remove is no news.
-  await Promise.all(containers.map((id) => discard(engine, id)));
-  await Promise.all(networks.map((id) => engine.attempt(["network", "rm", id])));
+/** The run that made something. One on another machine that shares the engine cannot be asked whether it lives. */
+export function runOf(
+  labels: Labels,
+): { pid: number; host: string; state: "alive" | "dead" | "elsewhere" } | undefined {
+  const [id, startTime, host] = labels?.[RUN_LABEL]?.split("/") ?? [];
+  if (host === undefined) return undefined;
+  const pid = Number(id);
+  if (host !== hostname()) return { pid, host, state: "elsewhere" };
+  return { pid, host, state: isAlive({ pid, startTime }) ? "alive" : "dead" };
 }

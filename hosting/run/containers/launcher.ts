@@ -2,17 +2,20 @@
 
 import type { DistributedApplicationBuilder } from "../../model/builder.js";
 import type { ContainerResource } from "../../model/containers/container.js";
+import { dataMountsOf } from "../../model/containers/data-mounts.js";
 import { execsOf } from "../../model/containers/exec.js";
 import { lifetimeOf } from "../../model/containers/lifetime.js";
 import { logOf } from "../../model/logger.js";
 import { terminalsOf } from "../../model/terminal.js";
 import { unlessAborted } from "../../model/values.js";
 import type { Workload } from "../../model/workload.js";
+import { canIsolateData } from "../isolation.js";
 import type { MovableInstance, Plan } from "../launcher.js";
 import { plainLine } from "../lines.js";
 import type { Ports } from "../ports.js";
 import { AppNetwork, randomSuffix } from "./app-network.js";
 import type { Engine } from "./engine.js";
+import { startWithExclusiveData, type DataRequest } from "./exclusive-data.js";
 import { isForwarded, PortForwards, type PortBindings } from "./forwarding.js";
 import { provideImage, type LocalImage } from "./images.js";
 import { discard, watchContainer } from "./instance.js";
@@ -101,7 +104,7 @@ export class ContainerLauncher {
     try {
       if (untilProcess !== undefined) removeAfter(untilProcess, engine, id);
       signal.throwIfAborted();
-      if (!(await network.start(id))) logOf(container)(NO_WAY_TO_HOST);
+      if (!(await startAlone(network, container, id, signal))) logOf(container)(NO_WAY_TO_HOST);
       const published = await bindingsOf(engine, id, container);
       const forward = await this.#forwards.open(engine, container, replica, published, signal);
       let bindings = forward?.bindings ?? published;
@@ -112,9 +115,10 @@ export class ContainerLauncher {
         setPorts(owner, replica, bindings);
         forward?.moveTo(owner);
         if (terminal) terminalsOf(owner).openers.set(replica, () => terminal.open());
-        execsOf(owner).set(replica, (command, input) =>
-          engine.run(["exec", "--interactive", id, ...command], { input: Buffer.from(input) }),
-        );
+        execsOf(owner).set(replica, {
+          engineName: engine.name,
+          run: (command, input) => engine.run(["exec", "--interactive", id, ...command], { input: Buffer.from(input) }),
+        });
       };
       moveTo(container);
       const onLines = (lines: string[], isError?: boolean) =>
@@ -144,6 +148,25 @@ export class ContainerLauncher {
     });
     return this.#network;
   }
+}
+
+/** Gives whether the container can reach this machine. */
+function startAlone(
+  network: AppNetwork,
+  container: ContainerResource,
+  id: string,
+  signal: AbortSignal,
+): Promise<boolean> {
+  const request: DataRequest = {
+    engine: network.engine,
+    identity: container.builder.identity,
+    stores: dataMountsOf(container),
+    // Two runs of an app share its persistent container.
+    isOwn: ({ Id }) => Id === id,
+    canIsolate: canIsolateData(container),
+    signal,
+  };
+  return startWithExclusiveData(request, () => network.start(id));
 }
 
 function createForRun(engine: Engine, container: ContainerResource, spec: ContainerSpec): Promise<string> {

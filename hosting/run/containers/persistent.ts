@@ -6,6 +6,7 @@ import type { ContainerResource } from "../../model/containers/container.js";
 import { logOf } from "../../model/logger.js";
 import { changesBetween, fingerprintOf } from "../definition.js";
 import type { Engine } from "./engine.js";
+import { STOP_GRACEFULLY } from "./instance.js";
 import { APP_LABEL, labelArguments, type Labels } from "./labels.js";
 import { copyFiles, create, definitionOf, type ContainerSpec } from "./spec.js";
 
@@ -57,7 +58,7 @@ export async function findOrCreate(engine: Engine, container: ContainerResource,
     const changes = changesIn(found);
     if (changes.length === 0) return reuse(found);
     logOf(container)(`The container ${name} is being made again, since this has changed: ${changes.join(", ")}.`);
-    await engine.run(["stop", found.id]);
+    await engine.run([...STOP_GRACEFULLY, found.id]);
     await engine.run(["rm", found.id]);
   }
   const label = `--label=${FINGERPRINT_LABEL}=${new URLSearchParams([...fingerprint]).toString()}`;
@@ -78,7 +79,9 @@ const REAPER = `
     } catch (error) {
       if (error.code !== "ESRCH") return;
       clearInterval(timer);
-      for (const verb of ["stop", "rm"]) require("node:child_process").spawnSync(program, [verb, id]);
+      for (const verb of ${JSON.stringify([STOP_GRACEFULLY, ["rm"]])}) {
+        require("node:child_process").spawnSync(program, [...verb, id]);
+      }
     }
   }, 500);`;
 

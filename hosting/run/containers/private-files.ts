@@ -4,7 +4,7 @@ import { createHash } from "node:crypto";
 import { existsSync, lstatSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { hostname, tmpdir } from "node:os";
 import { join } from "node:path";
-import { isRunning } from "../../platform.js";
+import { isRunning } from "../../../platform/processes.js";
 
 /** A process id says nothing of another machine, or container, that shares the folder. */
 const PREFIX = `polyhost-files-${encodeURIComponent(hostname())}-`;

@@ -2,6 +2,7 @@
 
 import { existsSync, mkdirSync } from "node:fs";
 import type { ContainerResource } from "../../model/containers/container.js";
+import { dataMountsOf, type DataMount } from "../../model/containers/data-mounts.js";
 import type { ContainerFile } from "../../model/containers/files.js";
 import type { Mount } from "../../model/containers/mounts.js";
 import type { Endpoint } from "../../model/endpoint.js";
@@ -16,6 +17,7 @@ import { listenAddressOf } from "../network.js";
 import { checkFitsContainer, explainRefusal } from "../process-limits.js";
 import type { AppNetwork } from "./app-network.js";
 import type { Engine } from "./engine.js";
+import { dataLabelArgument } from "./exclusive-data.js";
 import type { LocalImage } from "./images.js";
 import { withPrivateFiles } from "./private-files.js";
 
@@ -29,6 +31,7 @@ export interface ContainerSpec {
   variables: Map<string, string>;
   args: string[];
   files: ContainerFile[];
+  data: DataMount[];
 }
 
 export async function specOf(
@@ -54,6 +57,7 @@ export async function specOf(
     variables: new Map([...variables].map(([variable, { text }]) => [variable, text])),
     args: args.map(({ text }) => text),
     files,
+    data: dataMountsOf(container),
   };
 }
 
@@ -100,7 +104,14 @@ export async function create(engine: Engine, name: string, labels: string[], spe
 
   const id = await withPrivateFiles((write) => {
     const passed = [`--env-file=${write(filed.join(""))}`, ...Object.keys(env).map((variable) => `--env=${variable}`)];
-    const all = [`--name=${name}`, "--pull=never", ...labels, ...passed, ...Object.values(options).flat()];
+    const all = [
+      `--name=${name}`,
+      "--pull=never",
+      ...labels,
+      dataLabelArgument(spec.data),
+      ...passed,
+      ...Object.values(options).flat(),
+    ];
     return engine.run(["create", ...all, image.name, ...args], { env });
   }).catch((error: unknown) => {
     throw explainRefusal(error, args, env);

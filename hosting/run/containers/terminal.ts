@@ -1,8 +1,8 @@
 // A container's terminal is the engine's own. It is attached to only once somebody asks for it.
 
 import { tmpdir } from "node:os";
+import { signalTree } from "../../../platform/processes.js";
 import type { Terminal } from "../../model/terminal.js";
-import { signalTree } from "../../platform.js";
 import { inheritedVariables } from "../processes.js";
 import type { TerminalProcess } from "../terminal.js";
 import type { Engine } from "./engine.js";

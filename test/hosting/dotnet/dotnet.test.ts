@@ -5,7 +5,7 @@ import fc from "fast-check";
 import { expect, test, vi } from "vitest";
 import * as hosting from "../../../hosting/index.js";
 import { splitArguments } from "../../../hosting/model/dotnet/launch-profile.js";
-import { isRunning } from "../../../hosting/platform.js";
+import { isRunning } from "../../../platform/processes.js";
 import { folderWith } from "../../support/commands.js";
 import { FUZZ } from "../../support/fuzz.js";
 import { TestApp } from "../app.js";
