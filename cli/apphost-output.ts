@@ -4,7 +4,10 @@ import type { ChildProcess } from "node:child_process";
 import type { Readable } from "node:stream";
 import { setTimeout as sleep } from "node:timers/promises";
 import { isatty } from "node:tty";
-import type { Secrets } from "../hosting/model/masking.js";
+import { setHost } from "../hosting/host.js";
+import type { DistributedApplicationBuilder } from "../hosting/model/builder.js";
+import { Secrets } from "../hosting/model/masking.js";
+import { parameterOf } from "../hosting/model/settings/parameter-value.js";
 import type { OutputRelay } from "../hosting/run/processes.js";
 import { MaskedStream } from "./masked-stream.js";
 import { PipeOutput } from "./pipe-output.js";
@@ -17,11 +20,37 @@ const MOST_UNWRITTEN_BYTES = 1024 * 1024;
 const DRAIN_MILLISECONDS = 1000;
 
 /**
+ * Follows the apps that are created from now on, and gives a function for the secrets that they have so far. A secret
+ * parameter counts before it is read, since the apphost may have its value from elsewhere.
+ */
+export function collectSecrets(): () => Secrets {
+  const all = new Secrets();
+  const read: Secrets[] = [];
+  let latest: DistributedApplicationBuilder | undefined;
+  const update = () => {
+    for (const secrets of read) all.addAll(secrets);
+    for (const resource of latest?.resources ?? []) {
+      const parameter = parameterOf(resource);
+      if (parameter?.isSecret) all.add(parameter.value.peek() ?? "");
+    }
+    return all;
+  };
+  setHost({
+    onCreated(app) {
+      // Only the latest app is kept, or each reload would leave one behind.
+      update();
+      read.push(app.live.secrets);
+      latest = app;
+    },
+  });
+  return update;
+}
+
+/**
  * Where we print to a terminal, the apphost gets one too, and so keeps its colours and prompts. If none can be made,
  * it shares ours, unmasked.
- * @param secrets Those of each app that it has created. The list may grow.
  */
-export async function relayOutput(secrets: readonly Secrets[]): Promise<OutputRelay> {
+export async function relayOutput(secrets: () => Secrets): Promise<OutputRelay> {
   const screen = [process.stdout, process.stderr].find(({ isTTY }) => isTTY);
   const terminal = screen && (await openPseudoTerminal(screen));
   const destinationOf = (descriptor: number) => (isatty(descriptor) ? (terminal?.descriptor ?? "inherit") : "pipe");
@@ -43,7 +72,7 @@ export async function relayOutput(secrets: readonly Secrets[]): Promise<OutputRe
 }
 
 /** Gives a function that waits until the last of it has been written. */
-function forward(source: Readable, descriptor: number, secrets: readonly Secrets[]): () => Promise<void> {
+function forward(source: Readable, descriptor: number, secrets: () => Secrets): () => Promise<void> {
   const output = new PipeOutput(descriptor);
   const masked = new MaskedStream(secrets, (bytes) => output.write(bytes));
   const closed = new Promise((resolve) => source.on("close", resolve));

@@ -8,7 +8,7 @@ import { killAll, startProcess, type RunningProcess } from "../hosting/run/proce
 import { messageOf, UserError } from "../protocol/errors.js";
 import { SOCKET_VARIABLE, TOKEN_VARIABLE } from "../protocol/wire.js";
 import type { RunningServer } from "../server/server.js";
-import { relayOutput } from "./apphost-output.js";
+import { collectSecrets, relayOutput } from "./apphost-output.js";
 import { updateSdk, type AppHostSdk } from "./apphost-sdk.js";
 import { whileBuilding } from "./build-lock.js";
 import { EXIT } from "./exit-codes.js";
@@ -96,13 +96,6 @@ export async function hostApp(
   }
 }
 
-/** The secrets of each app that is created from now on. The list grows. */
-export function collectSecrets(): readonly Secrets[] {
-  const secrets: Secrets[] = [];
-  setHost({ onCreated: ({ live }) => void secrets.push(live.secrets) });
-  return secrets;
-}
-
 export function argumentsOf({ environment }: AppHostOptions, given: string[]): string[] {
   return environment === undefined ? given : [...given, `--environment=${environment}`];
 }
@@ -131,7 +124,7 @@ export function prepareAppHost(project: Project): Promise<Prepared> {
 export async function launchAppHost(
   { project, command, libraries, launch }: Prepared,
   args: string[],
-  secrets: readonly Secrets[],
+  secrets: () => Secrets,
 ): Promise<Launched> {
   const server = await serveLibraries(libraries, { launch, onError: reportStrayError });
   try {
@@ -152,7 +145,7 @@ async function startGuest(
   command: Command,
   args: string[],
   server: RunningServer,
-  secrets: readonly Secrets[],
+  secrets: () => Secrets,
 ): Promise<RunningProcess> {
   const env = {
     ...process.env,

@@ -12,7 +12,7 @@ export class MaskedStream {
   #timer: NodeJS.Timeout | undefined;
 
   constructor(
-    private readonly secrets: readonly Secrets[],
+    private readonly secrets: () => Secrets,
     private readonly emit: (bytes: Buffer) => void,
   ) {}
 
@@ -33,7 +33,7 @@ export class MaskedStream {
     const bytes = Buffer.concat(this.#pending.splice(0));
     if (bytes.length === 0) return;
     const text = bytes.toString();
-    const masked = this.secrets.reduce((rest, secrets) => secrets.mask(rest), text);
+    const masked = this.secrets().mask(text);
     this.emit(masked === text ? bytes : Buffer.from(masked));
   }
 
@@ -41,7 +41,7 @@ export class MaskedStream {
     this.#timer = setTimeout(() => {
       const text = Buffer.concat(this.#pending).toString();
       // One character is too little to go by: the echo of a key would lag whenever a secret starts with it.
-      if (waits > 1 && this.secrets.some((secrets) => secrets.unfinishedIn(text) > 1)) this.#flushSoon(waits - 1);
+      if (waits > 1 && this.secrets().unfinishedIn(text) > 1) this.#flushSoon(waits - 1);
       else this.flush();
     }, PROMPT_MILLISECONDS);
   }

@@ -9,7 +9,6 @@ import { UserError } from "../../protocol/errors.js";
 import {
   applyProfile,
   argumentsOf,
-  collectSecrets,
   launchAppHost,
   NEVER_RAN,
   openTerminal,
@@ -20,6 +19,7 @@ import {
   type Prepared,
   type Session,
 } from "../apphost.js";
+import { collectSecrets } from "../apphost-output.js";
 import { EXIT } from "../exit-codes.js";
 import { interruption } from "../interrupts.js";
 import { findProject, type Project } from "../project.js";

@@ -21,7 +21,13 @@ function maskedStream(): { stream: MaskedStream; written: Buffer[] } {
   const secrets = new Secrets();
   secrets.add("hunter2-é");
   const written: Buffer[] = [];
-  return { stream: new MaskedStream([secrets], (bytes) => written.push(bytes)), written };
+  return {
+    stream: new MaskedStream(
+      () => secrets,
+      (bytes) => written.push(bytes),
+    ),
+    written,
+  };
 }
 
 test("a secret is masked however the output is split, and other bytes pass as they are", () => {
@@ -57,6 +63,13 @@ test.for(["run", "publish"])("%s masks it, and keeps its two streams apart", asy
   expect(stdout).toContain('out "***"\n');
   expect(stderr).toContain("err ***\n");
   expect(stdout + stderr).not.toContain("hunter");
+});
+
+test("a secret parameter is masked although nothing has read it", async () => {
+  const cwd = appHostFolder(`await builder.addParameter("given", { value: "hunter2", secret: true });
+    await builder.addParameter("set", { secret: true });
+    console.log("are", "hunter2", process.env.Parameters__set);`);
+  expect((await polyhost(["run"], { cwd, env: { Parameters__set: "hunter3" } })).stdout).toContain("are *** ***\n");
 });
 
 test("run --watch masks it", async () => {

@@ -210,7 +210,7 @@ describeWith([SCRIPT], "in a terminal", () => {
       "r27-a",
       "teal",
       "same",
-      "kept-token",
+      "***",
       "true",
       copy,
     ]);

@@ -39,9 +39,14 @@ export class ParameterValue {
 
   constructor(private readonly parameter: ParameterResource) {}
 
+  /** Like `find`, but a secret does not count as having been read. */
+  peek(): string | undefined {
+    return this.#own ? this.#own.value : (this.parameter.source.value ?? this.#fromSettings());
+  }
+
   find(): string | undefined {
     const { source, builder } = this.parameter;
-    const value = this.#own ? this.#own.value : (source.value ?? this.#fromSettings());
+    const value = this.peek();
     if (value !== undefined && source.isSecret) builder.live.secrets.add(value);
     return value;
   }
