@@ -54,6 +54,8 @@ export class DockerComposeEnvironmentResource extends ComputeEnvironment impleme
   override dashboard: TelemetryDashboard | undefined = this.ownDashboard;
   readonly fileCallbacks: ((composeFile: ComposeFile) => Promise<void>)[] = [];
   readonly variableCallbacks: ((variables: Map<string, CapturedEnvironmentVariable>) => Promise<void>)[] = [];
+  /** While the services and the file are called back for, a callback can still add others. */
+  isCustomising = false;
 
   constructor(builder: DistributedApplicationBuilder, name: string) {
     super(builder, name);
@@ -147,7 +149,7 @@ export function configureComposeFile(
   builder: DockerComposeEnvironmentResource,
   configure: (composeFile: ComposeFile) => Promise<void>,
 ): DockerComposeEnvironmentResource {
-  checkEditable(builder);
+  if (!builder.isCustomising) checkEditable(builder);
   builder.fileCallbacks.push(configure);
   return builder;
 }
@@ -160,7 +162,7 @@ export function configureEnvFile(
   builder: DockerComposeEnvironmentResource,
   configure: (variables: Map<string, CapturedEnvironmentVariable>) => Promise<void>,
 ): DockerComposeEnvironmentResource {
-  checkEditable(builder);
+  if (!builder.isCustomising) checkEditable(builder);
   builder.variableCallbacks.push(configure);
   return builder;
 }

@@ -75,6 +75,7 @@ async function customise(
   environment: DockerComposeEnvironmentResource,
   description: EnvironmentDescription,
 ): Promise<void> {
+  environment.isCustomising = true;
   for (const { resource, name } of description.workloads) {
     const service = file.services.get(name);
     const owner = new DockerComposeServiceResource(resource.name, environment, (value) =>
@@ -83,6 +84,7 @@ async function customise(
     for (const callback of serviceCallbacksOf(resource)) if (service) await callback(owner, service);
   }
   for (const callback of environment.fileCallbacks) await callback(file);
+  environment.isCustomising = false;
 }
 
 function envFileOf(file: string, variables: Variables): Buffer {

@@ -240,6 +240,14 @@ test.each(["describe-environments", "publish-env"])("a change after the step %s 
   await expect(app.publish()).rejects.toThrow(/late: .*The app has already been read for publishing/);
 });
 
+test("a service's callback can still ask to change the whole file", async () => {
+  const app = new ComposeApp();
+  docker.publishAsDockerComposeService(app.container("web"), async ({ parent }) => {
+    docker.configureComposeFile(parent, async (file) => void (file.name = "shop"));
+  });
+  expect((await app.publish()).data("docker-compose.yaml").name).toBe("shop");
+});
+
 test.each([
   ["a b", "use only letters"],
   ["api", "another service has that name"],
