@@ -25,7 +25,9 @@ const key = await builder.addParameter("key", { secret: true });
 const cache = await builder.addRedis("cache").withImageTag("latest").withDataVolume();
 const api = await builder.addDockerfile("api", "api").withHttpEndpoint({ env: "PORT" }).withEnvironment("KEY", key)
   .withReference(cache).waitFor(cache).withContainerFiles("/etc/api", "conf").withRemoteImageTag("v1");
-await builder.addDockerfile("web", "web").withHttpEndpoint({ env: "PORT" }).withExternalHttpEndpoints().withReference(api);`;
+await builder.addDockerfile("web", "web").withHttpEndpoint({ env: "PORT" }).withExternalHttpEndpoints().withReference(api)
+  .publishAsDockerComposeService(async (_, service) => void (await service.name.set("front")));
+await api.publishAsDockerComposeService(async (_, service) => void (await service.name.set("back")));`;
 
 const SHOP_FILES = {
   ...inFolder(

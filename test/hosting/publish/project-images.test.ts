@@ -1,25 +1,24 @@
-// The real .NET SDK has no base image to start from here. So it only works out the image's name, from the project and
-// the command line that polyhost gives it, and a stand-in makes an image of that name.
-
-import { chmodSync, existsSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { join } from "node:path";
 import * as hosting from "polyhost/hosting";
-import { expect, onTestFinished, test, vi } from "vitest";
-import { folderWith } from "../../support/commands.js";
-import { BUSYBOX, podman, PODMAN, usePodman } from "../../support/podman.js";
+import { expect, test } from "vitest";
+import { folderWith, polyhost } from "../../support/commands.js";
+import { BUSYBOX, podman, PODMAN, startRegistry, usePodman } from "../../support/podman.js";
 import { describeWith, DOTNET } from "../../support/toolchains.js";
+import { appHostWith } from "../integrations/apphost.js";
 import { Publishing } from "./publishing.js";
 
 const PROJECT = {
   "nuget.config": "<configuration><packageSources><clear /></packageSources></configuration>",
   "Api/Api.csproj": `<Project Sdk="Microsoft.NET.Sdk.Web"><PropertyGroup>
-    <TargetFramework>net10.0</TargetFramework><UseAppHost>false</UseAppHost>
+    <TargetFramework>net10.0</TargetFramework><UseAppHost>false</UseAppHost><UseSharedCompilation>false</UseSharedCompilation>
     <ContainerImageName>own</ContainerImageName><ContainerImageTags>own;other</ContainerImageTags>
     <ContainerRegistry>own.test</ContainerRegistry></PropertyGroup></Project>`,
+  "Api/Program.cs": "System.Console.WriteLine();",
 };
 
-function projectWith(properties: Record<string, string>, args: string[] = []) {
-  const app = new Publishing(args, folderWith(PROJECT));
+function projectWith(properties: Record<string, string>) {
+  const app = new Publishing([], folderWith(PROJECT));
   const api = hosting.addProject(app.builder, "api", "Api");
   for (const [name, value] of Object.entries(properties)) hosting.withBuildProperty(api, name, value);
   return { app, api };
@@ -54,39 +53,29 @@ test("a name that no image can have is refused, and so is a secret one", async (
   await expect(hosting.deployedImageOf(api)).rejects.toThrow("ContainerImageTag of 'api' is secret");
 });
 
-const STAND_IN = `#!/usr/bin/env node
-const { execFileSync } = require("node:child_process");
-const env = { ...process.env, PATH: process.env.REAL_PATH };
-const [, project, ...args] = process.argv.slice(2);
-const asked = ["-restore", "-nodeReuse:false", "-t:ComputeContainerConfig", "-getItem:ContainerImageTags", "-getProperty:ContainerRepository,ContainerRegistry"];
-const given = args.filter((arg) => arg.startsWith("-p:"));
-const { Properties, Items } = JSON.parse(execFileSync("dotnet", ["msbuild", project, ...asked, ...given], { env }));
-if (Properties.ContainerRegistry) throw new Error("It would go to " + Properties.ContainerRegistry);
-for (const { Identity } of Items.ContainerImageTags)
-  execFileSync("podman", ["tag", "${BUSYBOX}", Properties.ContainerRepository + ":" + Identity]);
-`;
-
-describeWith([PODMAN, DOTNET], "a project's image", () => {
+describeWith([PODMAN, DOTNET], "with the real .NET SDK", () => {
   usePodman("podman");
 
-  test("is built under the name that is deployed, whatever its own file says", async () => {
-    const bin = folderWith({ dotnet: STAND_IN });
-    chmodSync(join(bin, "dotnet"), 0o755);
-    onTestFinished(() => void vi.unstubAllEnvs());
-    const quiet = { DOTNET_CLI_HOME: bin, DOTNET_NOLOGO: "1", DOTNET_CLI_TELEMETRY_OPTOUT: "1" };
-    const paths = { REAL_PATH: process.env.PATH, PATH: `${bin}:${process.env.PATH}` };
-    for (const [name, value] of Object.entries({ ...quiet, ...paths })) vi.stubEnv(name, value);
-    const properties = {
-      ContainerRepository: "shop/api",
-      ContainerImageTags: "1.2;1",
-      ContainerArchiveOutputPath: "a.tar",
+  test("an image is built and pushed under the name of its build properties, whatever the project says", async () => {
+    const registry = await startRegistry();
+    await podman("push", BUSYBOX, `${registry}/base:1`);
+    const body = `await builder.addProject("api", "Api").withDockerfileBaseImage({ runtimeImage: "${registry}/base:1" })
+      .withBuildProperty("ContainerRegistry", "${registry}").withBuildProperty("ContainerRepository", "shop/api")
+      .withBuildProperty("ContainerImageTags", "1.2;1").withBuildProperty("ContainerArchiveOutputPath", "api.tar");`;
+    const cwd = appHostWith([], body, PROJECT);
+    const quiet = {
+      DOTNET_CLI_TELEMETRY_OPTOUT: "1",
+      DOTNET_CLI_WORKLOAD_UPDATE_NOTIFY_DISABLE: "1",
+      MSBUILDDISABLENODEREUSE: "1",
     };
-    const { app, api } = projectWith(properties, ["--step=push"]);
-    await app.publish();
+    const env = { ...quiet, DOTNET_CLI_HOME: folderWith(), DOTNET_CONTAINER_INSECURE_REGISTRIES: registry };
+    const result = await polyhost(["do", "push"], { cwd, env });
+    expect(result.code, result.output).toBe(0);
 
-    for (const image of [await hosting.deployedImageOf(api), "shop/api:1"]) {
-      expect(await podman("run", "--rm", "--pull=never", "--network=none", image, "echo", "hi")).toBe("hi");
-    }
-    expect(existsSync(join(app.folder, "Api/a.tar"))).toBe(true);
+    const { tags } = await (await fetch(`http://${registry}/v2/shop/api/tags/list`)).json();
+    expect(tags.toSorted()).toEqual(["1", "1.2"]);
+    const run = ["run", "--rm", "--network=none", "--entrypoint=ls", "--user=0", `${registry}/shop/api:1.2`, "/app"];
+    expect(await podman(...run)).toContain("Api.dll");
+    expect(existsSync(join(cwd, "Api/api.tar"))).toBe(true);
   });
 });
