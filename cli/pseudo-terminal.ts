@@ -3,7 +3,7 @@
 import { spawn } from "node:child_process";
 import { closeSync, constants, openSync } from "node:fs";
 import type { Duplex, Readable } from "node:stream";
-import { findTerminalTools } from "../hosting/platform.js";
+import { findTerminalTools } from "../platform/processes.js";
 
 export interface PseudoTerminal {
   descriptor: number;

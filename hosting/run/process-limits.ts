@@ -1,6 +1,6 @@
 // What the system will not give a process. Messages name a variable or an argument, never its value: it may be a secret.
 
-import type { Variables } from "../platform.js";
+import type { Variables } from "../../platform/processes.js";
 
 /** Linux's limit for one argument, or for one variable with its name. */
 const MOST_BYTES_EACH = 128 * 1024;
