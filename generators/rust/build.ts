@@ -34,7 +34,9 @@ export async function build({ manifest, env, program }: Build, tools: GuestTools
     args: ["rustc", "--quiet", "--manifest-path", manifest, "--bin", "apphost", ...flags, "--", "-Dunused_must_use"],
     env,
   });
-  await tools.run("Building the apphost", cargo());
+  await tools.run("Building the apphost", cargo()).catch((error: unknown) => {
+    throw withLinkerHint(error);
+  });
   // Apart from the build, so that a failure shows the compiler's messages and nothing else.
   const artifacts = artifactsIn(await tools.run("", cargo("--message-format=json")));
 
@@ -42,6 +44,16 @@ export async function build({ manifest, env, program }: Build, tools: GuestTools
   if (typeof built !== "string") throw new UserError(`Cargo built no program from ${manifest}.`);
   install(built, program);
   return [...localManifests(artifacts), ...sourcesOf(built)];
+}
+
+/** LLD takes each "%" in its output's path for a random digit. Other linkers do not, so the build is tried first. */
+function withLinkerHint(error: unknown): unknown {
+  if (!(error instanceof UserError) || !/lld: error: cannot open output file .*%/.test(error.message)) return error;
+  return new UserError(
+    "Rust's linker cannot write to a folder whose path has a '%'. " +
+      "Rename the folder, or set CARGO_TARGET_DIR to one without it.",
+    error.exitCode,
+  );
 }
 
 function artifactsIn(output: string): JsonObject[] {

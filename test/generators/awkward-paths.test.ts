@@ -66,6 +66,11 @@ describeWith([CARGO], "a Rust apphost", () => {
   test("is told that Cargo cannot build under a colon", async () => {
     expect((await publishNewApp("rust")).stderr).toMatch(/the path has a ':'.*CARGO_TARGET_DIR/);
   });
+
+  test("runs under a percent sign, or is told that its linker cannot", async () => {
+    const { output } = await publishNewApp("rust", "q?x* #%41");
+    expect(output).toMatch(/^Manifest: |path has a '%'.*CARGO_TARGET_DIR/m);
+  });
 });
 
 test("a backslash, which Node cannot import from, is named", async () => {
