@@ -3,14 +3,14 @@
 import { resolve } from "node:path";
 import type { Diagnostic } from "../codegen/diagnostics.js";
 import { findLanguage } from "../generators/languages.js";
-import { setHost } from "../hosting/host.js";
+import { setHost } from "../hosting/core/host.js";
 import type { Language, LibrarySchema } from "../protocol/schema.js";
 import type { RunningServer } from "../server/server.js";
-import { findLibraries, launchSpecifiers, requireLibraries, scanLibraries } from "./libraries.js";
-import { applyChanges, changesTo } from "./generated-files.js";
-import { nameClashes, renderSdk } from "./sdk.js";
-import { reportStrayError, serveLibraries } from "./serving.js";
-import { settingsFiles } from "./settings/files.js";
+import { findLibraries, launchSpecifiers, requireLibraries, scanLibraries } from "./libraries/find.js";
+import { applyChanges, changesTo } from "./libraries/generated-files.js";
+import { nameClashes, renderSdk } from "./libraries/sdk.js";
+import { reportStrayError, serveLibraries } from "./libraries/serving.js";
+import { settingsFiles } from "./project/settings-files.js";
 
 const quietly = () => {};
 

@@ -1,8 +1,8 @@
 #!/usr/bin/env node
 import { WriteError } from "../platform/files.js";
 import { UserError } from "../protocol/errors.js";
+import { exit, printError } from "./process/terminal.js";
 import { runProgram } from "./program/program.js";
-import { exit, printError } from "./terminal.js";
 
 // A reader such as `head` may go away, and so may the terminal. Neither is a reason to skip cleaning up.
 process.stdout.on("error", () => {});

@@ -1,10 +1,10 @@
 // Which resources and commands each audience has.
 
-import type { DistributedApplicationBuilder } from "../hosting/model/builder.js";
-import { ResourceCommandVisibility, type Command } from "../hosting/model/commands/command.js";
-import { displayOf } from "../hosting/model/display.js";
-import { replicaName, replicasOf, type Resource } from "../hosting/model/resource.js";
-import { didYouMean } from "../hosting/spelling.js";
+import type { DistributedApplicationBuilder } from "../hosting/core/builder.js";
+import { replicaName, replicasOf, type Resource } from "../hosting/core/resource.js";
+import { didYouMean } from "../hosting/core/spelling.js";
+import { ResourceCommandVisibility, type Command } from "../hosting/features/commands/command.js";
+import { displayOf } from "../hosting/features/display/display.js";
 import type { AppInfo, Audience } from "./api.js";
 import { HttpError, type Request } from "./http.js";
 import type { AppMonitor } from "./monitor.js";

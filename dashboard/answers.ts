@@ -1,7 +1,7 @@
 // Shows a client the app's open questions, and takes its answers.
 
-import type { Buttons, Form, Heading } from "../hosting/model/interaction/interactor.js";
-import { isSameName } from "../hosting/model/names.js";
+import type { Buttons, Form, Heading } from "../hosting/core/interactor.js";
+import { isSameName } from "../hosting/core/names.js";
 import type { JsonObject } from "../protocol/json.js";
 import type { Answer, AnswerResult, Interaction } from "./api.js";
 import { HttpError, oneOf, textsIn } from "./http.js";

@@ -1,7 +1,7 @@
 // Streams an app's state to one client: all of it, and then what changes.
 
 import { setTimeout as sleep } from "node:timers/promises";
-import { replicaName, replicasOf, type Resource } from "../hosting/model/resource.js";
+import { replicaName, replicasOf, type Resource } from "../hosting/core/resource.js";
 import { infoFor, resourceOf } from "./access.js";
 import { openInteractions } from "./answers.js";
 import type { Change } from "./api.js";

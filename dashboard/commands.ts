@@ -1,12 +1,12 @@
 // Offers a resource's commands to a client, and runs them for it.
 
-import { OLDER_NAMES } from "../hosting/model/commands/built-in.js";
-import { ResourceCommandState, type Command } from "../hosting/model/commands/command.js";
-import { commandsOf, executeCommand, stateOf } from "../hosting/model/commands/execute.js";
-import type { Resource } from "../hosting/model/resource.js";
-import { parameterOf } from "../hosting/model/settings/parameter-value.js";
-import { unlessAborted } from "../hosting/model/values.js";
-import { didYouMean } from "../hosting/spelling.js";
+import type { Resource } from "../hosting/core/resource.js";
+import { didYouMean } from "../hosting/core/spelling.js";
+import { unlessAborted } from "../hosting/core/values.js";
+import { OLDER_NAMES } from "../hosting/features/commands/built-in.js";
+import { ResourceCommandState, type Command } from "../hosting/features/commands/command.js";
+import { commandsOf, executeCommand, stateOf } from "../hosting/features/commands/execute.js";
+import { parameterOf } from "../hosting/features/parameters/value.js";
 import { isOfferedTo } from "./access.js";
 import type { Audience, CommandResult, CommandView } from "./api.js";
 import { HttpError, textsIn, type Request } from "./http.js";

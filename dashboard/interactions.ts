@@ -1,6 +1,6 @@
 // The questions that an app has open. Each is shown to the API's clients and on the terminal; the first answer counts.
 
-import type { Form, Interactor, Message, Progress } from "../hosting/model/interaction/interactor.js";
+import type { Form, Interactor, Message, Progress } from "../hosting/core/interactor.js";
 
 export type Pending =
   | { kind: "message"; message: Message; settle(choice: boolean | undefined): void }

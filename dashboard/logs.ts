@@ -1,7 +1,7 @@
 // Reads the logs for one client. A slow one costs no memory: it falls behind, and is told what it missed.
 
-import { isHidden } from "../hosting/model/display.js";
-import { replicaName } from "../hosting/model/resource.js";
+import { replicaName } from "../hosting/core/resource.js";
+import { isHidden } from "../hosting/features/display/display.js";
 import { findReplicas, isVisibleTo, resourceOf } from "./access.js";
 import type { LogChunk } from "./api.js";
 import type { Batch } from "./history.js";

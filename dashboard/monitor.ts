@@ -1,7 +1,7 @@
 // Remembers what clients may ask about an app. It is there from the start of every run, so it imports next to nothing.
 
-import type { DistributedApplicationBuilder } from "../hosting/model/builder.js";
-import { hasEnded, type AppEvent, type Status } from "../hosting/model/status.js";
+import type { DistributedApplicationBuilder } from "../hosting/core/builder.js";
+import { hasEnded, type AppEvent, type Status } from "../hosting/core/status.js";
 import type { AppInfo, UrlView } from "./api.js";
 import { LogHistory } from "./history.js";
 import { Interactions } from "./interactions.js";

@@ -1,17 +1,17 @@
 // Describes resources to a client.
 
-import { ContainerResource } from "../hosting/model/containers/container.js";
-import { formatImage } from "../hosting/model/containers/image.js";
-import { displayOf, isHidden, outline, relationshipsOf } from "../hosting/model/display.js";
-import { ProjectResource } from "../hosting/model/dotnet/project.js";
-import { ProcessResource } from "../hosting/model/executable.js";
-import { MASK, type Secrets } from "../hosting/model/masking.js";
-import { replicaName, replicasOf, type Resource } from "../hosting/model/resource.js";
-import { parameterOf } from "../hosting/model/settings/parameter-value.js";
-import type { Resolved } from "../hosting/model/values.js";
-import { openWaitsOf } from "../hosting/model/waiting.js";
-import { latestInputsOf } from "../hosting/run/inputs.js";
-import { healthReportsOf } from "../hosting/run/watcher.js";
+import { MASK, type Secrets } from "../hosting/core/masking.js";
+import { replicaName, replicasOf, type Resource } from "../hosting/core/resource.js";
+import type { Resolved } from "../hosting/core/values.js";
+import { ContainerResource } from "../hosting/features/containers/container.js";
+import { formatImage } from "../hosting/features/containers/image.js";
+import { displayOf, isHidden, outline, relationshipsOf } from "../hosting/features/display/display.js";
+import { ProjectResource } from "../hosting/features/dotnet/project.js";
+import { openWaitsOf } from "../hosting/features/lifecycle/waiting.js";
+import { parameterOf } from "../hosting/features/parameters/value.js";
+import { ProcessResource } from "../hosting/features/processes/executable.js";
+import { healthReportsOf } from "../hosting/run/health/watcher.js";
+import { latestInputsOf } from "../hosting/run/launch/inputs.js";
 import { isVisibleTo } from "./access.js";
 import type { Audience, ResourceView, Value } from "./api.js";
 import { commandViews } from "./commands.js";

@@ -1,6 +1,6 @@
 // The control API's routes. `api.ts` says what each takes and gives.
 
-import { connectionStringOf, endpointUrlOf } from "../hosting/model/addresses.js";
+import { connectionStringOf, endpointUrlOf } from "../hosting/features/endpoints/addresses.js";
 import { messageOf } from "../protocol/errors.js";
 import { describedApp, findReplicas, findResource, infoFor } from "./access.js";
 import { answer, openInteractions } from "./answers.js";

@@ -1,8 +1,8 @@
 // Lets a client see a resource's terminal, and type in it.
 
-import { isFinal } from "../hosting/model/status.js";
-import { terminalsOf, type Terminal } from "../hosting/model/terminal.js";
-import { Workload } from "../hosting/model/workload.js";
+import { isFinal } from "../hosting/core/status.js";
+import { Workload } from "../hosting/core/workload.js";
+import { terminalsOf, type Terminal } from "../hosting/features/processes/terminal.js";
 import { findReplicas } from "./access.js";
 import type { TerminalOutput } from "./api.js";
 import { HttpError, type Request } from "./http.js";

@@ -1,8 +1,8 @@
 // Waits on a client's behalf. A script has nobody to step in, so what only a person could put right is a failure.
 
-import type { Resource } from "../hosting/model/resource.js";
-import { hasEnded, HealthStatus, isFinal, type Status } from "../hosting/model/status.js";
-import { openWaitsOf, outcomeOf } from "../hosting/model/waiting.js";
+import type { Resource } from "../hosting/core/resource.js";
+import { hasEnded, HealthStatus, isFinal, type Status } from "../hosting/core/status.js";
+import { openWaitsOf, outcomeOf } from "../hosting/features/lifecycle/waiting.js";
 import { findResource, isVisibleTo } from "./access.js";
 import type { WaitGoal, WaitResult } from "./api.js";
 import type { Request } from "./http.js";

@@ -1,5 +1,5 @@
-import { whileRunning } from "./host.js";
-import type { DistributedApplicationBuilder } from "./model/builder.js";
+import type { DistributedApplicationBuilder } from "./core/builder.js";
+import { whileRunning } from "./core/host.js";
 import { runApp } from "./run/app.js";
 
 const runs = new WeakMap<DistributedApplicationBuilder, Promise<void>>();

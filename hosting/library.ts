@@ -6,20 +6,24 @@ export {
   CommandLineArgsEditor,
   withArgs,
   withArgsCallback,
-} from "./model/arguments.js";
+} from "./features/environment/arguments.js";
 export {
   createBuilder,
   DistributedApplicationBuilder,
   DistributedApplicationExecutionContext,
-} from "./model/builder.js";
-export * from "./model/certificates/library.js";
-export { ExecuteCommandContext, UpdateCommandStateContext, withCommand } from "./model/commands/command.js";
-export * from "./model/commands/http.js";
-export * from "./model/commands/process.js";
-export { addConnectionString, getConnectionProperty, withConnectionProperty } from "./model/connection-strings.js";
-export { EndpointReference, EndpointReferenceExpression } from "./model/endpoint.js";
-export * from "./model/containers/library.js";
-export * from "./model/custom.js";
+} from "./core/builder.js";
+export * from "./library.js";
+export { ExecuteCommandContext, UpdateCommandStateContext, withCommand } from "./features/commands/command.js";
+export * from "./features/commands/http.js";
+export * from "./features/commands/process.js";
+export {
+  addConnectionString,
+  getConnectionProperty,
+  withConnectionProperty,
+} from "./features/connections/connection-strings.js";
+export { EndpointReference, EndpointReferenceExpression } from "./core/endpoint.js";
+export * from "./library.js";
+export * from "./features/lifecycle/custom.js";
 export {
   excludeFromMcp,
   withChildRelationship,
@@ -28,9 +32,9 @@ export {
   withIconName,
   withParentRelationship,
   withRelationship,
-} from "./model/display.js";
-export * from "./model/dotnet/library.js";
-export * from "./model/endpoint-callbacks.js";
+} from "./features/display/display.js";
+export * from "./library.js";
+export * from "./features/endpoints/callbacks.js";
 export {
   asHttp2Service,
   getEndpoint,
@@ -39,30 +43,35 @@ export {
   withExternalHttpEndpoints,
   withHttpEndpoint,
   withHttpsEndpoint,
-} from "./model/endpoints.js";
-export { DistributedApplicationEventing, DistributedApplicationEventSubscription } from "./model/eventing.js";
-export * from "./model/events.js";
+} from "./features/endpoints/endpoints.js";
+export { DistributedApplicationEventing, DistributedApplicationEventSubscription } from "./core/eventing.js";
+export * from "./core/events.js";
 export {
   EnvironmentCallbackContext,
   EnvironmentEditor,
   withEnvironment,
   withEnvironmentCallback,
-} from "./model/environment.js";
-export { addExecutable, ExecutableResource, withExecutableCommand, withWorkingDirectory } from "./model/executable.js";
-export * from "./model/expression.js";
+} from "./features/environment/variables.js";
+export {
+  addExecutable,
+  ExecutableResource,
+  withExecutableCommand,
+  withWorkingDirectory,
+} from "./features/processes/executable.js";
+export * from "./core/expression.js";
 export {
   addExternalService,
   ExternalServiceResource,
   withExternalServiceHttpHealthCheck,
-} from "./model/external-service.js";
-export { addHealthCheck, withHealthCheck, withHttpHealthCheck, withHttpProbe } from "./model/health.js";
-export { InputsDialogValidationContext, InteractionInputCollection } from "./model/inputs.js";
-export { log, logDebug, logError, LogFacade, Logger, logInformation, logWarning } from "./model/logger.js";
-export * from "./model/interaction/input-builder.js";
-export * from "./model/older-names.js";
-export * from "./model/parameters.js";
-export { withReference, withReferenceEnvironment } from "./model/references.js";
-export * from "./model/required-commands.js";
+} from "./features/connections/external-service.js";
+export { addHealthCheck, withHealthCheck, withHttpHealthCheck, withHttpProbe } from "./features/health/health.js";
+export { InputsDialogValidationContext, InteractionInputCollection } from "./features/interaction/inputs.js";
+export { log, logDebug, logError, LogFacade, Logger, logInformation, logWarning } from "./core/logger.js";
+export * from "./features/interaction/input-builder.js";
+export * from "./aspire/older-names.js";
+export * from "./features/parameters/parameters.js";
+export { withReference, withReferenceEnvironment } from "./features/environment/references.js";
+export * from "./features/processes/required-commands.js";
 export {
   getResourceName,
   type Resource,
@@ -71,7 +80,7 @@ export {
   type ResourceWithEndpoints,
   type ResourceWithEnvironment,
   type ResourceWithWaitSupport,
-} from "./model/resource.js";
+} from "./core/resource.js";
 export {
   ResourceUrlsCallbackContext,
   ResourceUrlsEditor,
@@ -79,24 +88,95 @@ export {
   withUrl,
   withUrlForEndpoint,
   withUrls,
-} from "./model/urls.js";
-export { withOtlpExporter } from "./model/telemetry.js";
-export { withTerminal } from "./model/terminal.js";
-export type { ExpressionValue } from "./model/values.js";
-export { waitFor, waitForCompletion, waitForStart } from "./model/waits.js";
-export { withExplicitStart, withReplicas, withRestartPolicy, type ComputeResource } from "./model/workload.js";
-export * from "./publish/library.js";
-export * from "./services/commands.js";
-export * from "./services/configuration.js";
-export * from "./services/environment.js";
-export * from "./services/execution-configuration.js";
-export * from "./services/execution-result.js";
-export * from "./services/interaction-inputs.js";
-export * from "./services/interaction.js";
-export * from "./services/logging.js";
-export * from "./services/model.js";
-export * from "./services/notifications.js";
-export * from "./services/provider.js";
-export * from "./services/store.js";
-export * from "./services/subscribers.js";
-export * from "./services/user-secrets.js";
+} from "./features/display/urls.js";
+export { withOtlpExporter } from "./features/environment/telemetry.js";
+export { withTerminal } from "./features/processes/terminal.js";
+export type { ExpressionValue } from "./core/values.js";
+export { waitFor, waitForCompletion, waitForStart } from "./features/lifecycle/waits.js";
+export { withExplicitStart, withReplicas, withRestartPolicy, type ComputeResource } from "./core/workload.js";
+export * from "./library.js";
+export * from "./aspire/commands.js";
+export * from "./aspire/configuration.js";
+export * from "./core/services.js";
+export * from "./aspire/execution-configuration.js";
+export * from "./aspire/execution-result.js";
+export * from "./aspire/interaction-inputs.js";
+export * from "./aspire/interaction.js";
+export * from "./aspire/logging.js";
+export * from "./core/services.js";
+export * from "./aspire/notifications.js";
+export * from "./core/services.js";
+export * from "./aspire/store.js";
+export * from "./aspire/subscribers.js";
+export * from "./aspire/user-secrets.js";
+
+export * from "./features/containers/build.js";
+export {
+  addContainer,
+  ContainerResource,
+  withContainerName,
+  withContainerNetworkAlias,
+  withContainerRuntimeArgs,
+  withEntrypoint,
+  withImage,
+  withImagePullPolicy,
+  withImageRegistry,
+  withImageSHA256,
+  withImageTag,
+} from "./features/containers/container.js";
+export * from "./features/containers/dockerfile.js";
+export * from "./features/containers/files.js";
+export {
+  withLifetime,
+  withLifetimeOf,
+  withParentProcessLifetime,
+  withPersistentLifetime,
+  withSessionLifetime,
+} from "./features/containers/lifetime.js";
+export { withBindMount, withVolume } from "./features/containers/mounts.js";
+
+export * from "./features/certificates/container-files.js";
+export {
+  HttpsCertificateConfigurationCallbackAnnotationContext,
+  HttpsEndpointUpdateCallbackContext,
+  subscribeHttpsEndpointsUpdate,
+  withHttpsCertificateConfiguration,
+  withHttpsDeveloperCertificate,
+  withoutHttpsCertificate,
+} from "./features/certificates/serving.js";
+export {
+  withCertificateTrustScope,
+  withContainerCertificatePaths,
+  withDeveloperCertificateTrust,
+} from "./features/certificates/trust.js";
+
+export * from "./features/dotnet/options.js";
+export * from "./features/dotnet/project.js";
+export * from "./features/dotnet/tool.js";
+
+export {
+  excludeFromManifest,
+  publishAsConnectionString,
+  publishAsContainer,
+  publishAsDockerFile,
+  publishProjectAsDockerFileWithConfigure,
+} from "./features/images/published-image.js";
+export * from "./publish/diagram.js";
+export { withComputeEnvironment, type ComputeEnvironmentResource } from "./publish/targets/environment.js";
+export * from "./core/events.js";
+export {
+  clearContainerFilesSources,
+  dockerfileBuilderAddContainerFilesStages,
+  dockerfileStageAddContainerFiles,
+  publishWithContainerFilesFromResource,
+  withContainerFilesSource,
+  type ContainerFilesDestinationResource,
+  type ResourceWithContainerFiles,
+} from "./features/images/copies.js";
+export * from "./features/images/options.js";
+export { addContainerRegistry, ContainerRegistryResource, withContainerRegistry } from "./publish/targets/registry.js";
+export * from "./core/step-context.js";
+export * from "./core/pipeline.js";
+export * from "./core/step-context.js";
+export { PipelineStep, WellKnownPipelineSteps, WellKnownPipelineTags } from "./core/pipeline.js";
+export * from "./publish/targets/description.js";

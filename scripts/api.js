@@ -3,7 +3,7 @@
 import { execFileSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { scan } from "../dist/cli/api.js";
-import { BUNDLED } from "../dist/cli/bundled.js";
+import { BUNDLED } from "../dist/cli/libraries/bundled.js";
 import { capabilitiesPage } from "./capabilities.js";
 
 const dump = ["sdk", "dump", ...BUNDLED.keys(), "--format", "ci", "--output-directory", "api"];

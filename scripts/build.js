@@ -7,7 +7,17 @@ import { chmodSync, cpSync, existsSync, readdirSync, readFileSync, rmSync, write
 import { join, relative, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 
-const FOLDERS = ["protocol", "platform", "codegen", "generators", "server", "hosting", "dashboard", "cli"];
+const FOLDERS = [
+  "protocol",
+  "platform",
+  "codegen",
+  "generators",
+  "server",
+  "hosting",
+  "integrations",
+  "dashboard",
+  "cli",
+];
 const PAGE = join("dashboard", "page");
 const BUILD_PRODUCTS = /(^|[\\/])(target|__pycache__|\.\w+_cache)([\\/]|$)/;
 
@@ -49,7 +59,7 @@ async function build() {
   await (await import("./page.js")).buildPage(PAGE, join("dist", PAGE));
   chmodSync("dist/cli/main.js", 0o755);
   await prebuildSchemas();
-  const { CONFIG_SCHEMA } = await import("../dist/cli/config-schema.js");
+  const { CONFIG_SCHEMA } = await import("../dist/cli/project/config-schema.js");
   writeFileSync("dist/aspire.config.schema.json", `${JSON.stringify(CONFIG_SCHEMA, null, 2)}\n`);
   await (await import("./bundle.js")).bundle(await entries());
   writeFileSync("dist/build.json", stamp);
@@ -57,7 +67,7 @@ async function build() {
 
 /** What the package offers, and each bundled library's entry, which is imported by its path. */
 async function entries() {
-  const { BUNDLED } = await import("../dist/cli/bundled.js");
+  const { BUNDLED } = await import("../dist/cli/libraries/bundled.js");
   const { libraryAt } = await import("../dist/codegen/scan/libraries.js");
   const libraries = [...BUNDLED.values()].map((folder) => libraryAt(resolve("dist", folder)).moduleFile);
   const offered = [...Object.values(manifest.bin), ...Object.values(manifest.exports)].map((file) => resolve(file));
@@ -66,7 +76,7 @@ async function entries() {
 
 /** Scans the source rather than the declaration files, which have lost the parameters' defaults. */
 async function prebuildSchemas() {
-  const { BUNDLED } = await import("../dist/cli/bundled.js");
+  const { BUNDLED } = await import("../dist/cli/libraries/bundled.js");
   const { formatDiagnostic } = await import("../dist/codegen/diagnostics.js");
   const { withoutLocations } = await import("../dist/codegen/dump/json.js");
   const { libraryAt, PREBUILT_FILE } = await import("../dist/codegen/scan/libraries.js");

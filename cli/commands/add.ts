@@ -1,13 +1,13 @@
+import { relativePath } from "../../platform/paths.js";
 import { UserError } from "../../protocol/errors.js";
-import { updateSdk } from "../apphost-sdk.js";
-import { whileBuilding } from "../build-lock.js";
-import { BUNDLED, shortNameOf } from "../bundled.js";
-import type { Config } from "../config.js";
-import { editConfig, type Setting } from "../config-edit.js";
-import { findLibrary, type NamedLibrary } from "../libraries.js";
-import { relativePath } from "../paths.js";
-import { declaredLibrary, findProject, type Project } from "../project.js";
-import { progress } from "../terminal.js";
+import { whileBuilding } from "../apphost/build-lock.js";
+import { updateSdk } from "../apphost/sdk.js";
+import { BUNDLED, shortNameOf } from "../libraries/bundled.js";
+import { findLibrary, type NamedLibrary } from "../libraries/find.js";
+import { progress } from "../process/terminal.js";
+import type { Config } from "../project/config.js";
+import { editConfig, type Setting } from "../project/config-edit.js";
+import { declaredLibrary, findProject, type Project } from "../project/project.js";
 
 /** The project is read again once it is this command's turn, since another may have added a library meanwhile. */
 export function add(specifier: string, { apphost }: { apphost?: string }): Promise<number> {

@@ -4,9 +4,9 @@ import { readDump, type Dump } from "../../codegen/dump/diff/read-dump.js";
 import { ownSchemas } from "../../codegen/dump/json.js";
 import { SOURCE_EXTENSION } from "../../codegen/scan/source.js";
 import { UserError } from "../../protocol/errors.js";
-import { EXIT } from "../exit-codes.js";
-import { findLibraries, requireLibraries } from "../libraries.js";
-import { paint, progress } from "../terminal.js";
+import { findLibraries, requireLibraries } from "../libraries/find.js";
+import { EXIT } from "../process/exit-codes.js";
+import { paint, progress } from "../process/terminal.js";
 
 export interface DiffOptions {
   format: "pretty" | "json";

@@ -1,13 +1,13 @@
 import { accessSync, constants, mkdirSync } from "node:fs";
-import { findEngineNamed } from "../../hosting/run/containers/engine.js";
+import { findEngineNamed } from "../../platform/container-engine/engine.js";
 import { messageOf } from "../../protocol/errors.js";
-import { applyProfile, prepareAppHost } from "../apphost.js";
+import { applyProfile, prepareAppHost } from "../apphost/launch.js";
 import { infoOf } from "../control/find.js";
 import { print, printJson, type FormatOption } from "../control/print.js";
 import { privateFolder, runningApps } from "../control/registry.js";
-import { cacheDirectory } from "../installation.js";
-import { findProject, hasAppHost } from "../project.js";
-import { paint } from "../terminal.js";
+import { cacheDirectory } from "../process/installation.js";
+import { paint } from "../process/terminal.js";
+import { findProject, hasAppHost } from "../project/project.js";
 
 const STYLES = { pass: "green", warning: "yellow", fail: "red" } as const;
 

@@ -5,8 +5,8 @@ import { dumpJson } from "../../codegen/dump/json.js";
 import { dumpPretty } from "../../codegen/dump/pretty.js";
 import { replaceFile } from "../../platform/files.js";
 import { UserError } from "../../protocol/errors.js";
-import { failOn, findLibraries, scanLibraries } from "../libraries.js";
-import { nameClashes } from "../sdk.js";
+import { failOn, findLibraries, scanLibraries } from "../libraries/find.js";
+import { nameClashes } from "../libraries/sdk.js";
 
 const FORMATS = { pretty: dumpPretty, json: dumpJson, ci: dumpCi };
 

@@ -2,11 +2,11 @@ import { join, resolve } from "node:path";
 import { sha256 } from "../../codegen/scan/cache.js";
 import { findLanguage } from "../../generators/languages.js";
 import { UserError } from "../../protocol/errors.js";
-import { cacheDirectory } from "../installation.js";
-import { failOn, findLibraries, launchSpecifiers, scanLibraries } from "../libraries.js";
-import { applyChanges, changesTo, type Changes } from "../generated-files.js";
-import { whenChanged } from "../stamps.js";
-import { progress } from "../terminal.js";
+import { whenChanged } from "../apphost/stamps.js";
+import { failOn, findLibraries, launchSpecifiers, scanLibraries } from "../libraries/find.js";
+import { applyChanges, changesTo, type Changes } from "../libraries/generated-files.js";
+import { cacheDirectory } from "../process/installation.js";
+import { progress } from "../process/terminal.js";
 
 export interface GenerateOptions {
   language: string;
@@ -23,12 +23,13 @@ export async function generate(specifiers: string[], options: GenerateOptions): 
   const schemas = libraries.map(({ schema }) => schema);
   const requested = named.map(({ source }) => source.name);
   const settings = { name: options.name, requested, launch: launchSpecifiers(named, directory) };
-  if (diagnostics.length > 0) failOn([...diagnostics, ...(await (await import("../sdk.js")).nameClashes(schemas))]);
+  if (diagnostics.length > 0)
+    failOn([...diagnostics, ...(await (await import("../libraries/sdk.js")).nameClashes(schemas))]);
 
   let changed = 0;
   async function update(): Promise<string[]> {
     progress(`Generating the ${language.displayName} SDK...`);
-    const { renderSdk } = await import("../sdk.js");
+    const { renderSdk } = await import("../libraries/sdk.js");
     const files = await renderSdk({ schemas, language, ...settings, isFormatted: true });
     const changes = changesTo(directory, files);
     if (options.check) failIfStale(options.output, changes);

@@ -2,14 +2,14 @@ import { existsSync } from "node:fs";
 import { basename, join } from "node:path";
 import { findLanguage } from "../../generators/languages.js";
 import { replaceFile } from "../../platform/files.js";
+import { relativePath } from "../../platform/paths.js";
 import { UserError } from "../../protocol/errors.js";
-import { updateSdk } from "../apphost-sdk.js";
-import { whileBuilding } from "../build-lock.js";
-import { CONFIG_FILE, SCHEMA_FILE } from "../config.js";
-import { editConfig, type Setting } from "../config-edit.js";
-import { relativePath } from "../paths.js";
-import { appHostIn, findProject } from "../project.js";
-import { progress } from "../terminal.js";
+import { whileBuilding } from "../apphost/build-lock.js";
+import { updateSdk } from "../apphost/sdk.js";
+import { progress } from "../process/terminal.js";
+import { CONFIG_FILE, SCHEMA_FILE } from "../project/config.js";
+import { editConfig, type Setting } from "../project/config-edit.js";
+import { appHostIn, findProject } from "../project/project.js";
 
 /** Adds what is missing to the working directory, and changes no file but the configuration. */
 export async function init(options: { language: string }): Promise<number> {

@@ -2,7 +2,7 @@ import type { LogChunk } from "../../dashboard/api.js";
 import { connect, type AppChoice } from "../control/find.js";
 import { print, printJson, type FormatOption } from "../control/print.js";
 import { linesOf, logJson } from "../control/shapes.js";
-import { paint } from "../terminal.js";
+import { paint } from "../process/terminal.js";
 
 export interface LogsOptions extends AppChoice, FormatOption {
   follow?: boolean;

@@ -1,9 +1,9 @@
 // `publish`, `deploy`, `destroy` and `do`: each runs the apphost and asks for one step of its pipeline.
 
 import { resolve } from "node:path";
-import { hostApp, type AppHostOptions } from "../apphost.js";
-import { PipelinePrinter } from "../pipeline-report.js";
-import { openProject } from "../project.js";
+import { hostApp, type AppHostOptions } from "../apphost/launch.js";
+import { PipelinePrinter } from "../output/pipeline-report.js";
+import { openProject } from "../project/project.js";
 
 export interface PipelineOptions extends AppHostOptions {
   outputPath?: string;

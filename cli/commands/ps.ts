@@ -1,6 +1,6 @@
 import { print, printJson, table, type FormatOption } from "../control/print.js";
 import { appsJson } from "../control/shapes.js";
-import { progress } from "../terminal.js";
+import { progress } from "../process/terminal.js";
 
 export async function ps({ format }: FormatOption): Promise<number> {
   const apps = await appsJson();

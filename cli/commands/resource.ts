@@ -4,8 +4,8 @@ import { usageOf, valuesIn } from "../control/arguments.js";
 import { Refusal } from "../control/client.js";
 import { connect, type AppChoice } from "../control/find.js";
 import { print, table } from "../control/print.js";
-import { EXIT } from "../exit-codes.js";
-import { progress } from "../terminal.js";
+import { EXIT } from "../process/exit-codes.js";
+import { progress } from "../process/terminal.js";
 
 /** As in Aspire, it asks for no confirmation. Ctrl-C hangs up, which cancels the command. */
 export async function resource(name: string, [command, ...words]: string[], choice: AppChoice): Promise<number> {

@@ -1,7 +1,7 @@
-import { updateSdk } from "../apphost-sdk.js";
-import { whileBuilding } from "../build-lock.js";
-import { findProject, openProject } from "../project.js";
-import { progress } from "../terminal.js";
+import { whileBuilding } from "../apphost/build-lock.js";
+import { updateSdk } from "../apphost/sdk.js";
+import { progress } from "../process/terminal.js";
+import { findProject, openProject } from "../project/project.js";
 
 export async function restore({ apphost }: { apphost?: string }): Promise<number> {
   const { libraries } = await whileBuilding(openProject(apphost).appHost.directory, async () => {

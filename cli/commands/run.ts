@@ -1,10 +1,10 @@
-import { hostApp, type AppHostOptions } from "../apphost.js";
+import { hostApp, type AppHostOptions } from "../apphost/launch.js";
 import { openControl, type Control, type ControlOptions } from "../control/open.js";
-import { PipeOutput } from "../pipe-output.js";
-import { openProject } from "../project.js";
+import { PipeOutput } from "../output/pipe-output.js";
+import { appReporter } from "../output/report.js";
+import { paint } from "../process/terminal.js";
+import { openProject } from "../project/project.js";
 import type { TerminalInteractor } from "../prompts/interactor.js";
-import { appReporter } from "../report.js";
-import { paint } from "../terminal.js";
 import type { IsNews } from "../watch/quiet.js";
 import type { WatchSession } from "../watch/watch.js";
 

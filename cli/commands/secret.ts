@@ -1,15 +1,15 @@
 // `polyhost secret`: the settings that are stored for an apphost, outside its repository.
 
 import { isatty } from "node:tty";
-import { identityOf } from "../../hosting/model/identity.js";
-import { secretsFileOf, UserSecrets } from "../../hosting/model/settings/user-secrets.js";
+import { identityOf } from "../../hosting/core/settings/identity.js";
+import { secretsFileOf, UserSecrets } from "../../hosting/core/settings/user-secrets.js";
 import { messageOf, UserError } from "../../protocol/errors.js";
-import { EXIT } from "../exit-codes.js";
-import { interruption } from "../interrupts.js";
-import { findProject } from "../project.js";
+import { EXIT } from "../process/exit-codes.js";
+import { interruption } from "../process/interrupts.js";
+import { progress } from "../process/terminal.js";
+import { findProject } from "../project/project.js";
+import { settingsFiles } from "../project/settings-files.js";
 import { isInForeground } from "../prompts/foreground.js";
-import { settingsFiles } from "../settings/files.js";
-import { progress } from "../terminal.js";
 
 export interface SecretOptions {
   apphost?: string;

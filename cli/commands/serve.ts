@@ -1,17 +1,17 @@
 import { closeSync, openSync, writeSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
-import { setHost, stopApps } from "../../hosting/host.js";
-import type { PipelineReporter } from "../../hosting/publish/pipeline/events.js";
+import { setHost, stopApps } from "../../hosting/core/host.js";
+import type { PipelineReporter } from "../../hosting/core/step-context.js";
+import { foldersUpFrom, realPathOf } from "../../platform/paths.js";
 import { SOCKET_VARIABLE, TOKEN_VARIABLE } from "../../protocol/wire.js";
-import { holdYoungGeneration } from "../heap.js";
-import { interruption } from "../interrupts.js";
-import { findLibraries, launchSpecifiers, requireLibraries } from "../libraries.js";
-import { parentGone, takeParent, type Parent } from "../parent.js";
-import { foldersUpFrom, realPathOf } from "../paths.js";
-import { appReporter } from "../report.js";
-import { reportStrayError, serveLibraries, surviveLibraryErrors, takeAddress } from "../serving.js";
-import { settingsFiles } from "../settings/files.js";
-import { progress } from "../terminal.js";
+import { findLibraries, launchSpecifiers, requireLibraries } from "../libraries/find.js";
+import { reportStrayError, serveLibraries, surviveLibraryErrors, takeAddress } from "../libraries/serving.js";
+import { appReporter } from "../output/report.js";
+import { holdYoungGeneration } from "../process/heap.js";
+import { interruption } from "../process/interrupts.js";
+import { parentGone, takeParent, type Parent } from "../process/parent.js";
+import { progress } from "../process/terminal.js";
+import { settingsFiles } from "../project/settings-files.js";
 
 const STDOUT = 1;
 const IMPATIENCE_MILLISECONDS = 1000;
@@ -80,5 +80,5 @@ function sdkGone(): Promise<unknown> {
 }
 
 async function openPipelineReporter(): Promise<PipelineReporter> {
-  return new (await import("../pipeline-report.js")).PipelinePrinter({}).report;
+  return new (await import("../output/pipeline-report.js")).PipelinePrinter({}).report;
 }

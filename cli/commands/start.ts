@@ -5,9 +5,9 @@ import { messageOf, UserError } from "../../protocol/errors.js";
 import { runAsChild } from "../control/child.js";
 import { columns, print, printJson, type FormatOption } from "../control/print.js";
 import { privateFolder, runningApps } from "../control/registry.js";
-import { EXIT } from "../exit-codes.js";
-import { openProject } from "../project.js";
-import { progress } from "../terminal.js";
+import { EXIT } from "../process/exit-codes.js";
+import { progress } from "../process/terminal.js";
+import { openProject } from "../project/project.js";
 import { stopApp } from "./stop.js";
 
 const KEEP_LOGS_MILLISECONDS = 7 * 24 * 3600 * 1000;

@@ -3,8 +3,8 @@ import { isAlive } from "../../platform/processes.js";
 import { UserError } from "../../protocol/errors.js";
 import { appsFor, clientOf, howToChoose, type AppChoice } from "../control/find.js";
 import { runningApps, type Entry } from "../control/registry.js";
-import { EXIT } from "../exit-codes.js";
-import { progress } from "../terminal.js";
+import { EXIT } from "../process/exit-codes.js";
+import { progress } from "../process/terminal.js";
 
 const ANSWER_MILLISECONDS = 3000;
 const POLL_MILLISECONDS = 20;

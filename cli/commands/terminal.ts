@@ -1,7 +1,7 @@
 import type { TerminalInput, TerminalOutput } from "../../dashboard/api.js";
 import type { ControlClient } from "../control/client.js";
 import { connect, type AppChoice } from "../control/find.js";
-import { progress } from "../terminal.js";
+import { progress } from "../process/terminal.js";
 
 /** Ctrl-], as in telnet. Ctrl-C is for the resource. */
 const DETACH_KEY = "\x1d";

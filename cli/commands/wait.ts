@@ -1,7 +1,7 @@
 import type { WaitGoal } from "../../dashboard/api.js";
 import { connect, type AppChoice } from "../control/find.js";
 import { waitUntil } from "../control/waiting.js";
-import { progress } from "../terminal.js";
+import { progress } from "../process/terminal.js";
 
 /** A shorter wait needs no word of progress. */
 const NOTICE_MILLISECONDS = 500;

@@ -4,7 +4,7 @@ import { spawn, type ChildProcess } from "node:child_process";
 import { once } from "node:events";
 import { join } from "node:path";
 import type { Variables } from "../../platform/processes.js";
-import { ROOT } from "../installation.js";
+import { ROOT } from "../process/installation.js";
 import { ControlClient } from "./client.js";
 import type { Opened } from "./open.js";
 

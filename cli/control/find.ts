@@ -3,10 +3,10 @@
 import { realpathSync } from "node:fs";
 import { join, resolve, sep } from "node:path";
 import { API_VERSION, type AppInfo, type Audience } from "../../dashboard/api.js";
+import { realPathOf } from "../../platform/paths.js";
 import { UserError } from "../../protocol/errors.js";
-import { EXIT } from "../exit-codes.js";
-import { realPathOf } from "../paths.js";
-import { findProject } from "../project.js";
+import { EXIT } from "../process/exit-codes.js";
+import { findProject } from "../project/project.js";
 import { ControlClient } from "./client.js";
 import { runningApps, type Entry } from "./registry.js";
 

@@ -3,12 +3,12 @@
 import { basename } from "node:path";
 import { AppMonitor } from "../../dashboard/monitor.js";
 import { DashboardServer } from "../../dashboard/web/dashboard.js";
-import type { Host } from "../../hosting/host.js";
+import type { Host } from "../../hosting/core/host.js";
 import { messageOf } from "../../protocol/errors.js";
-import { BUILD } from "../installation.js";
-import { interrupt } from "../interrupts.js";
-import type { Project } from "../project.js";
-import { warn } from "../terminal.js";
+import { BUILD } from "../process/installation.js";
+import { interrupt } from "../process/interrupts.js";
+import { warn } from "../process/terminal.js";
+import type { Project } from "../project/project.js";
 import { register } from "./registry.js";
 import { serveControl } from "./socket.js";
 

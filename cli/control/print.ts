@@ -1,7 +1,7 @@
 // Prints the results of the commands that work with a running app.
 
 import { stripVTControlCharacters } from "node:util";
-import { paint } from "../terminal.js";
+import { paint } from "../process/terminal.js";
 
 export interface FormatOption {
   format: "table" | "json";

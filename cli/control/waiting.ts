@@ -2,7 +2,7 @@
 
 import type { WaitGoal } from "../../dashboard/api.js";
 import { messageOf, UserError } from "../../protocol/errors.js";
-import { EXIT } from "../exit-codes.js";
+import { EXIT } from "../process/exit-codes.js";
 import type { ControlClient } from "./client.js";
 import { linesOf } from "./shapes.js";
 

@@ -3,8 +3,8 @@
 import { McpServer } from "@modelcontextprotocol/server";
 import { serveStdio } from "@modelcontextprotocol/server/stdio";
 import { connect, findApp, type AppChoice } from "../control/find.js";
-import { BUILD } from "../installation.js";
-import { interruption } from "../interrupts.js";
+import { BUILD } from "../process/installation.js";
+import { interruption } from "../process/interrupts.js";
 import { addTelemetryTools } from "./telemetry.js";
 import { addAppTools, addResourceTools, type ToolContext } from "./tools.js";
 

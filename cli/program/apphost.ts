@@ -2,9 +2,9 @@
 
 import { Option, type Command } from "commander";
 import { LANGUAGES } from "../../protocol/schema.js";
-import { BUNDLED, HOSTING_LIBRARY, shortNameOf } from "../bundled.js";
 import type { PipelineOptions } from "../commands/pipeline.js";
 import type { RunOptions } from "../commands/run.js";
+import { BUNDLED, HOSTING_LIBRARY, shortNameOf } from "../libraries/bundled.js";
 import { addAppHostCommand, addCommand, format, type Done } from "./parts.js";
 
 export function addAppHostCommands(program: Command, rest: string[], done: Done): void {

@@ -2,7 +2,7 @@
 
 import { join } from "node:path";
 import { Command } from "commander";
-import { BUILD, MANUAL } from "../installation.js";
+import { BUILD, MANUAL } from "../process/installation.js";
 import { addAppHostCommands, addPipelineCommands } from "./apphost.js";
 import { addControlCommands } from "./control.js";
 import { addLibraryCommands } from "./libraries.js";

@@ -2,9 +2,9 @@
 
 import { homedir } from "node:os";
 import { resolve } from "node:path";
-import { InputType, isTrue, problemWith, type InteractionInput } from "../../hosting/model/inputs.js";
-import type { Buttons, Form, Message } from "../../hosting/model/interaction/interactor.js";
-import { paint } from "../terminal.js";
+import type { Buttons, Form, Message } from "../../hosting/core/interactor.js";
+import { InputType, isTrue, problemWith, type InteractionInput } from "../../hosting/features/interaction/inputs.js";
+import { paint } from "../process/terminal.js";
 import { askChoice, askSecret, askText, askYesOrNo, type Choice } from "./questions.js";
 import type { Dialog } from "./screen.js";
 import { formatMarkdown, formatMessage } from "./text.js";

@@ -1,9 +1,9 @@
 // The terminal as the place where an app's questions are put. The code that draws them is loaded at the first.
 
-import type { DistributedApplicationBuilder } from "../../hosting/model/builder.js";
-import type { Form, Interactor, Message, Progress } from "../../hosting/model/interaction/interactor.js";
+import type { DistributedApplicationBuilder } from "../../hosting/core/builder.js";
+import type { Form, Interactor, Message, Progress } from "../../hosting/core/interactor.js";
 import { messageOf } from "../../protocol/errors.js";
-import { paint, printError, progress } from "../terminal.js";
+import { paint, printError, progress } from "../process/terminal.js";
 import { isInForeground } from "./foreground.js";
 import { Screen } from "./screen.js";
 import { formatMessage } from "./text.js";

@@ -1,18 +1,18 @@
 // The menu that Enter opens: a resource, one of its commands, the command's arguments, and then its result.
 
-import type { DistributedApplicationBuilder } from "../../hosting/model/builder.js";
+import type { DistributedApplicationBuilder } from "../../hosting/core/builder.js";
+import type { Resource } from "../../hosting/core/resource.js";
 import {
   ResourceCommandState,
   ResourceCommandVisibility,
   type Command,
   type CommandResultData,
-} from "../../hosting/model/commands/command.js";
-import { commandsOf, executeCommand, stateOf } from "../../hosting/model/commands/execute.js";
-import { isHidden } from "../../hosting/model/display.js";
-import { askToFillIn } from "../../hosting/model/interaction/prompts.js";
-import type { Resource } from "../../hosting/model/resource.js";
-import { parameterOf } from "../../hosting/model/settings/parameter-value.js";
-import { paint } from "../terminal.js";
+} from "../../hosting/features/commands/command.js";
+import { commandsOf, executeCommand, stateOf } from "../../hosting/features/commands/execute.js";
+import { isHidden } from "../../hosting/features/display/display.js";
+import { askToFillIn } from "../../hosting/features/interaction/prompts.js";
+import { parameterOf } from "../../hosting/features/parameters/value.js";
+import { paint } from "../process/terminal.js";
 import type { Offer, TerminalInteractor } from "./interactor.js";
 import { askChoice, askYesOrNo, type Choice } from "./questions.js";
 import type { Dialog } from "./screen.js";

@@ -2,7 +2,7 @@
 
 import { PassThrough, type Readable } from "node:stream";
 import { setTimeout as sleep } from "node:timers/promises";
-import { unlessAborted } from "../../hosting/model/values.js";
+import { unlessAborted } from "../../hosting/core/values.js";
 import { HeldOutput } from "./held-output.js";
 import { Keyboard } from "./keyboard.js";
 

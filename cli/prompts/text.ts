@@ -1,9 +1,9 @@
 // How messages and results look in a terminal.
 
 import { loadJsonc } from "../../codegen/documents.js";
-import { CommandResultFormat } from "../../hosting/model/commands/command.js";
-import { MessageIntent, type Message } from "../../hosting/model/interaction/interactor.js";
-import { paint, type Style } from "../terminal.js";
+import { MessageIntent, type Message } from "../../hosting/core/interactor.js";
+import { CommandResultFormat } from "../../hosting/features/commands/command.js";
+import { paint, type Style } from "../process/terminal.js";
 
 const INTENTS: Partial<Record<MessageIntent, { label: string; style: Style }>> = {
   [MessageIntent.Success]: { label: "success", style: "green" },

@@ -3,7 +3,7 @@
 import { finished } from "node:stream/promises";
 import { ArgumentError, type Duration } from "polyhost/ats";
 import type { CommandResultFormat, ExecuteCommandResult } from "polyhost/hosting";
-import { unlessAborted } from "../../hosting/model/values.js";
+import { unlessAborted } from "../../hosting/core/values.js";
 import { runAsChild, type ChildApp } from "../control/child.js";
 import type { ControlClient } from "../control/client.js";
 import { linesOf } from "../control/shapes.js";

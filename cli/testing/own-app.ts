@@ -2,8 +2,8 @@
 
 import { ArgumentError } from "polyhost/ats";
 import { ContainerResource, dashboardLink, type DistributedApplication } from "polyhost/hosting";
-import { chosenEndpointOf, connectionStringOf, endpointUrlOf } from "../../hosting/model/addresses.js";
-import { unlessAborted } from "../../hosting/model/values.js";
+import { unlessAborted } from "../../hosting/core/values.js";
+import { chosenEndpointOf, connectionStringOf, endpointUrlOf } from "../../hosting/features/endpoints/addresses.js";
 
 const LOCAL_NETWORK = "localhost";
 const CONTAINER_NETWORK = "aspire-container-network";

@@ -1,6 +1,6 @@
 // After a reload every resource goes through its states again. This keeps that from being printed for those that stay.
 
-import type { AppEvent, Status } from "../../hosting/model/status.js";
+import type { AppEvent, Status } from "../../hosting/core/status.js";
 
 /** A test that each event has to be put to, in order. */
 export type IsNews = (event: AppEvent) => boolean;

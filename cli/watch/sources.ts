@@ -7,11 +7,11 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { scannedFiles } from "../../codegen/scan/cache.js";
 import type { Library } from "../../codegen/scan/libraries.js";
 import type { AppHost } from "../../generators/guest.js";
-import { LAUNCH_FILES } from "../config.js";
-import { ROOT } from "../installation.js";
-import { scanCache } from "../libraries.js";
-import type { Project } from "../project.js";
-import { fingerprint, stampedFiles, statOf, type Fingerprint } from "../stamps.js";
+import { fingerprint, stampedFiles, statOf, type Fingerprint } from "../apphost/stamps.js";
+import { scanCache } from "../libraries/find.js";
+import { ROOT } from "../process/installation.js";
+import { LAUNCH_FILES } from "../project/config.js";
+import type { Project } from "../project/project.js";
 
 const POLL_MILLISECONDS = 200;
 /** An editor may write several files, or one in several steps. */

@@ -1,10 +1,10 @@
 // `run --watch`: runs the apphost again whenever its sources change. `hosting/run/reload/` keeps what has not changed.
 
 import { relative } from "node:path";
-import { setHost, stopApps } from "../../hosting/host.js";
-import { unlessAborted } from "../../hosting/model/values.js";
-import { killAll } from "../../hosting/run/processes.js";
-import { ReloadingSite } from "../../hosting/run/reload/site.js";
+import { setHost, stopApps } from "../../hosting/core/host.js";
+import { unlessAborted } from "../../hosting/core/values.js";
+import { ReloadingSite } from "../../hosting/run/reload/runtime.js";
+import { killAll } from "../../platform/child-processes.js";
 import { UserError } from "../../protocol/errors.js";
 import {
   applyProfile,
@@ -18,14 +18,14 @@ import {
   type Launched,
   type Prepared,
   type Session,
-} from "../apphost.js";
-import { collectSecrets } from "../apphost-output.js";
-import { EXIT } from "../exit-codes.js";
-import { interruption } from "../interrupts.js";
-import { findProject, type Project } from "../project.js";
+} from "../apphost/launch.js";
+import { collectSecrets } from "../apphost/output.js";
+import { surviveLibraryErrors, takeAddress } from "../libraries/serving.js";
+import { EXIT } from "../process/exit-codes.js";
+import { interruption } from "../process/interrupts.js";
+import { findProject, type Project } from "../project/project.js";
+import { settingsFiles } from "../project/settings-files.js";
 import type { TerminalInteractor } from "../prompts/interactor.js";
-import { surviveLibraryErrors, takeAddress } from "../serving.js";
-import { settingsFiles } from "../settings/files.js";
 import { newsFilter, type IsNews } from "./quiet.js";
 import { Sources } from "./sources.js";
 

@@ -1,10 +1,19 @@
 // Answers questions about the telemetry. `api.ts` says what each route takes and gives.
 
-import { isSameName } from "../../hosting/model/names.js";
+import { isSameName } from "../../hosting/core/names.js";
 import { HttpError, oneOf, type Request, type Route } from "../http.js";
 import type { AppMonitor } from "../monitor.js";
-import { MEASURES, SEVERITIES } from "./api.js";
-import type { InstrumentList, LogList, Metric, Span, Trace, TraceList, TraceSummary } from "./api.js";
+import {
+  MEASURES,
+  SEVERITIES,
+  type InstrumentList,
+  type LogList,
+  type Metric,
+  type Span,
+  type Trace,
+  type TraceList,
+  type TraceSummary,
+} from "./api.js";
 import { telemetryOf, type KeptTrace, type Telemetry } from "./store.js";
 import { Viewer } from "./viewer.js";
 

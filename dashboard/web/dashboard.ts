@@ -1,9 +1,9 @@
 // Opens the page's port and the receiver's as an app starts. It is on the path of every run, so it imports next to nothing.
 
 import { randomBytes } from "node:crypto";
-import type { DistributedApplicationBuilder } from "../../hosting/model/builder.js";
-import type { Dashboard } from "../../hosting/model/dashboard.js";
-import { OTLP_SETTINGS } from "../../hosting/model/telemetry.js";
+import type { DistributedApplicationBuilder } from "../../hosting/core/builder.js";
+import type { Dashboard } from "../../hosting/core/host.js";
+import { OTLP_SETTINGS } from "../../hosting/features/environment/telemetry.js";
 import type { AppMonitor } from "../monitor.js";
 import { listenLazily, localHttpPorts, type Listener } from "./listen.js";
 

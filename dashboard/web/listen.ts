@@ -3,7 +3,7 @@
 import { once } from "node:events";
 import { createServer, type AddressInfo, type Socket } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
-import { IPV4 } from "../../hosting/run/loopback.js";
+import { IPV4 } from "../../platform/loopback.js";
 
 const MAX_CONNECTIONS = 1024;
 const LOOPBACK_NAME = /^(localhost|.+\.localhost|127\.0\.0\.1|\[::1?\]|0\.0\.0\.0|\*|\+)$/i;

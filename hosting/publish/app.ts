@@ -1,18 +1,16 @@
 // One publishing of an app: its events, and the steps that were asked for.
 
 import { dirname, resolve } from "node:path";
-import { currentHost } from "../host.js";
-import type { DistributedApplicationBuilder } from "../model/builder.js";
-import { unlessAborted } from "../model/values.js";
-import { DEFAULT_OUTPUT, Output } from "./output.js";
-import { PipelineContext } from "./pipeline/context.js";
-import type { ListedStep, PipelineReporter } from "./pipeline/events.js";
-import { Execution } from "./pipeline/execute.js";
-import { checkNames, plan, type PlannedStep } from "./pipeline/graph.js";
-import { PipelineConfigurationContext } from "./pipeline/pipeline.js";
-import { PipelineStep, WellKnownPipelineSteps as Steps } from "./pipeline/step.js";
-import { MANIFEST_PUBLISHER, type PublishRequest } from "./request.js";
+import type { DistributedApplicationBuilder } from "../core/builder.js";
+import { currentHost } from "../core/host.js";
+import { PipelineConfigurationContext, PipelineStep, WellKnownPipelineSteps as Steps } from "../core/pipeline.js";
+import { MANIFEST_PUBLISHER, type PublishRequest } from "../core/settings/publish-request.js";
+import { PipelineContext, type ListedStep, type PipelineReporter } from "../core/step-context.js";
+import { unlessAborted } from "../core/values.js";
+import { Execution } from "./execute.js";
+import { checkNames, plan, type PlannedStep } from "./graph.js";
 import { MANIFEST_STEP, standardSteps } from "./standard-steps.js";
+import { DEFAULT_OUTPUT, Output } from "./targets/output.js";
 
 const NO_TARGET =
   "Add a target: 'polyhost add Aspire.Hosting.Docker' and addDockerComposeEnvironment, " +

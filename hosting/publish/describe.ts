@@ -1,33 +1,35 @@
 // Lowers the model, once for each environment, to the description that its target prints.
 
-import { gatherArguments } from "../model/arguments.js";
-import { ImagePullPolicy, type ContainerResource } from "../model/containers/container.js";
-import { dataMountsOf, describeMount } from "../model/containers/data-mounts.js";
-import type { ContainerFile } from "../model/containers/files.js";
-import { formatImage, qualify } from "../model/containers/image.js";
-import type { Mount } from "../model/containers/mounts.js";
-import { addressAt, EndpointProperty, EndpointReference } from "../model/endpoint.js";
-import { gatherEnvironment } from "../model/environment.js";
-import type { HealthCheck } from "../model/health.js";
-import { logOf } from "../model/logger.js";
-import { waitsOf, type Resource } from "../model/resource.js";
-import { publishedTelemetryOf } from "../model/telemetry.js";
-import { termOf, type Term } from "../model/values.js";
-import { Workload } from "../model/workload.js";
-import { containerOf, hasImage } from "./choices.js";
-import { isExcluded, originalOf } from "./chosen.js";
-import type {
-  EnvironmentDescription,
-  PublishedMount,
-  PublishedProbe,
-  PublishedWait,
-  PublishedWorkload,
-} from "./description.js";
-import { environmentOf, environmentsOf, isDeployed, type ComputeEnvironment } from "./environment.js";
+import { addressAt, EndpointProperty, EndpointReference } from "../core/endpoint.js";
+import { logOf } from "../core/logger.js";
+import { waitsOf, type Resource } from "../core/resource.js";
+import { termOf, type Term } from "../core/values.js";
+import { Workload } from "../core/workload.js";
+import { ImagePullPolicy, type ContainerResource } from "../features/containers/container.js";
+import { dataMountsOf, describeMount } from "../features/containers/data-mounts.js";
+import type { ContainerFile } from "../features/containers/files.js";
+import { formatImage, qualify } from "../features/containers/image.js";
+import type { Mount } from "../features/containers/mounts.js";
+import { gatherArguments } from "../features/environment/arguments.js";
+import { publishedTelemetryOf } from "../features/environment/telemetry.js";
+import { gatherEnvironment } from "../features/environment/variables.js";
+import type { HealthCheck } from "../features/health/health.js";
+import { containerOf, hasImage } from "../features/images/published-image.js";
+import { isExcluded, originalOf } from "../features/publishing/exclusion.js";
 import { deployedImageOf, isBuilt } from "./images/names.js";
-import { deployedPortOf, deployedPortsOf, type PublishedPort } from "./ports.js";
-import { ContainerImageReference, ContainerMountAnnotation, ContainerMountType } from "./sources.js";
-import { checkHoldsNoSecret, Lowering, type PublishedValue } from "./values.js";
+import {
+  ContainerImageReference,
+  ContainerMountAnnotation,
+  ContainerMountType,
+  type EnvironmentDescription,
+  type PublishedMount,
+  type PublishedProbe,
+  type PublishedWait,
+  type PublishedWorkload,
+} from "./targets/description.js";
+import { environmentOf, environmentsOf, isDeployed, type ComputeEnvironment } from "./targets/environment.js";
+import { deployedPortOf, deployedPortsOf, type PublishedPort } from "./targets/ports.js";
+import { checkHoldsNoSecret, Lowering, type PublishedValue } from "./targets/values.js";
 
 /** It has the same path on every machine. */
 const ENGINE_SOCKET = "/var/run/docker.sock";

@@ -1,15 +1,15 @@
 // An architecture diagram in Mermaid's language, written when the app is published.
 
 import { join } from "node:path";
-import type { DistributedApplicationBuilder } from "../model/builder.js";
-import { displayOf } from "../model/display.js";
-import { checkNotEmpty } from "../model/names.js";
-import { editApp, perResource, type Resource } from "../model/resource.js";
-import { choicesOf, originalOf } from "./chosen.js";
-import { ComputeEnvironment } from "./environment.js";
-import { isRegistry } from "./images/registry.js";
-import { WellKnownPipelineSteps } from "./pipeline/step.js";
-import { publishFiles } from "./step-tools.js";
+import type { DistributedApplicationBuilder } from "../core/builder.js";
+import { checkNotEmpty } from "../core/names.js";
+import { WellKnownPipelineSteps } from "../core/pipeline.js";
+import { editApp, perResource, type Resource } from "../core/resource.js";
+import { displayOf } from "../features/display/display.js";
+import { choicesOf, originalOf } from "../features/publishing/exclusion.js";
+import { ComputeEnvironment } from "./targets/environment.js";
+import { isRegistry } from "./targets/registry.js";
+import { publishFiles } from "./targets/step-tools.js";
 
 const FILE = "architecture.mmd";
 

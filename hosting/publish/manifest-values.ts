@@ -1,13 +1,13 @@
 // How the manifest spells values: text with `{resource.property}` in it.
 
-import type { DistributedApplicationBuilder } from "../model/builder.js";
-import { EndpointProperty } from "../model/endpoint.js";
-import { ParameterResource } from "../model/parameters.js";
-import { hasConnectionString, type Resource, type ResourceWithConnectionString } from "../model/resource.js";
-import { DEFAULT_LENGTH } from "../model/settings/passwords.js";
-import { uriEncode, type Term } from "../model/values.js";
-import { isExcluded, isOnlyConnectionString } from "./chosen.js";
-import { checkHoldsNoSecret, type Placeholder, type PublishedValue } from "./values.js";
+import type { DistributedApplicationBuilder } from "../core/builder.js";
+import { EndpointProperty } from "../core/endpoint.js";
+import { hasConnectionString, type Resource, type ResourceWithConnectionString } from "../core/resource.js";
+import { uriEncode, type Term } from "../core/values.js";
+import { ParameterResource } from "../features/parameters/parameters.js";
+import { DEFAULT_LENGTH } from "../features/parameters/passwords.js";
+import { isExcluded, isOnlyConnectionString } from "../features/publishing/exclusion.js";
+import { checkHoldsNoSecret, type Placeholder, type PublishedValue } from "./targets/values.js";
 
 /** A field that is `undefined` is left out. */
 export type Entry = Record<string, unknown>;

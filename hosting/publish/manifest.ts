@@ -1,27 +1,27 @@
 // Aspire's manifest: the model itself as JSON, for other tools to deploy.
 
 import { basename, relative, sep } from "node:path";
-import { gatherArguments } from "../model/arguments.js";
-import type { Build } from "../model/containers/build.js";
-import type { ContainerResource } from "../model/containers/container.js";
-import { formatImage } from "../model/containers/image.js";
-import { ProjectResource } from "../model/dotnet/project.js";
-import { gatherEnvironment } from "../model/environment.js";
-import { ProcessResource } from "../model/executable.js";
-import { ParameterResource } from "../model/parameters.js";
-import { hasConnectionString, type Resource } from "../model/resource.js";
-import { parameterOf } from "../model/settings/parameter-value.js";
-import type { Term } from "../model/values.js";
-import { Workload } from "../model/workload.js";
-import { containerOf } from "./choices.js";
-import { choicesOf, isExcluded } from "./chosen.js";
+import { hasConnectionString, type Resource } from "../core/resource.js";
+import type { PipelineStepContext } from "../core/step-context.js";
+import type { Term } from "../core/values.js";
+import { Workload } from "../core/workload.js";
+import type { Build } from "../features/containers/build.js";
+import type { ContainerResource } from "../features/containers/container.js";
+import { formatImage } from "../features/containers/image.js";
+import { ProjectResource } from "../features/dotnet/project.js";
+import { gatherArguments } from "../features/environment/arguments.js";
+import { gatherEnvironment } from "../features/environment/variables.js";
+import { containerOf } from "../features/images/published-image.js";
+import { ParameterResource } from "../features/parameters/parameters.js";
+import { parameterOf } from "../features/parameters/value.js";
+import { ProcessResource } from "../features/processes/executable.js";
+import { choicesOf, isExcluded } from "../features/publishing/exclusion.js";
 import { warnAbout } from "./describe.js";
 import { generatedDockerfileOf } from "./images/dockerfiles.js";
 import { Expressions, parameterEntry, type Entry } from "./manifest-values.js";
-import type { PublishedFile } from "./output.js";
-import type { PipelineStepContext } from "./pipeline/context.js";
-import { isDefaultOfProject, publishedPortOf } from "./ports.js";
-import { publishFiles } from "./step-tools.js";
+import type { PublishedFile } from "./targets/output.js";
+import { isDefaultOfProject, publishedPortOf } from "./targets/ports.js";
+import { publishFiles } from "./targets/step-tools.js";
 
 export async function publishManifest(context: PipelineStepContext): Promise<void> {
   const { builder } = context.model;

@@ -1,26 +1,26 @@
 // The steps that every pipeline has, and those for each image that is built.
 
-import type { DistributedApplicationBuilder } from "../model/builder.js";
-import { ParameterResource } from "../model/parameters.js";
-import type { Resource } from "../model/resource.js";
-import { NotProvisionedError } from "../model/values.js";
-import { checkNoWaitCycle } from "../model/waits.js";
-import { describeEnvironment, warnOfLeftOut } from "./describe.js";
-import { checkEachHasEnvironment, environmentsOf, isDeployed } from "./environment.js";
-import { buildImage, containerEngineOf, pushImage } from "./images/build.js";
-import { checkBuildOnlyAreUsed, copySourcesOf } from "./images/copies.js";
-import { builtResourcesOf, dockerfilesOf } from "./images/dockerfiles.js";
-import { checkHasRegistry } from "./images/names.js";
-import { publishManifest } from "./manifest.js";
-import type { PipelineStepContext } from "./pipeline/context.js";
+import type { DistributedApplicationBuilder } from "../core/builder.js";
 import {
   PipelineStep,
   WellKnownPipelineSteps as Steps,
   WellKnownPipelineTags as Tags,
   type StepOptions,
-} from "./pipeline/step.js";
-import { deploymentStateOf, publishFiles } from "./step-tools.js";
-import { loosePlaceholdersOf } from "./values.js";
+} from "../core/pipeline.js";
+import type { Resource } from "../core/resource.js";
+import type { PipelineStepContext } from "../core/step-context.js";
+import { NotProvisionedError } from "../core/values.js";
+import { checkBuildOnlyAreUsed, copySourcesOf } from "../features/images/copies.js";
+import { checkNoWaitCycle } from "../features/lifecycle/waits.js";
+import { ParameterResource } from "../features/parameters/parameters.js";
+import { describeEnvironment, warnOfLeftOut } from "./describe.js";
+import { buildImage, containerEngineOf, pushImage } from "./images/build.js";
+import { builtResourcesOf, dockerfilesOf } from "./images/dockerfiles.js";
+import { checkHasRegistry } from "./images/names.js";
+import { publishManifest } from "./manifest.js";
+import { checkEachHasEnvironment, environmentsOf, isDeployed } from "./targets/environment.js";
+import { deploymentStateOf, publishFiles } from "./targets/step-tools.js";
+import { loosePlaceholdersOf } from "./targets/values.js";
 
 export const MANIFEST_STEP = "publish-manifest";
 const DOCKERFILES_STEP = "publish-dockerfiles";

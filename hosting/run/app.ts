@@ -1,18 +1,17 @@
 // One run of an app, from its first event to the last process gone.
 
-import { currentHost } from "../host.js";
-import type { DistributedApplicationBuilder } from "../model/builder.js";
-import { outline } from "../model/display.js";
-import { hasEndpoints, type Resource } from "../model/resource.js";
-import { isFinal } from "../model/status.js";
-import { unlessAborted } from "../model/values.js";
-import { checkNoWaitCycle } from "../model/waits.js";
+import type { DistributedApplicationBuilder } from "../core/builder.js";
+import { currentHost } from "../core/host.js";
+import { hasEndpoints, type Resource } from "../core/resource.js";
+import { isFinal } from "../core/status.js";
+import { unlessAborted } from "../core/values.js";
+import { outline } from "../features/display/display.js";
+import { checkNoWaitCycle } from "../features/lifecycle/waits.js";
 import { sweepKilledRuns } from "./containers/engine-records.js";
-import { hostResolver } from "./launcher.js";
+import { logFailure, watchResources } from "./health/watcher.js";
+import { hostResolver, newSite } from "./local-runtime.js";
 import { isSupervised, Scheduler } from "./scheduler.js";
-import { newSite } from "./site.js";
 import type { Launcher } from "./supervisor.js";
-import { logFailure, watchResources } from "./watcher.js";
 
 /** Runs until `builder.live.stop()`, or until nothing is left that could run. */
 export async function runApp(builder: DistributedApplicationBuilder, launcher?: Launcher): Promise<void> {
@@ -24,7 +23,7 @@ export async function runApp(builder: DistributedApplicationBuilder, launcher?: 
     await unlessAborted(eventing.publish("subscribe"), live.stopping);
     await unlessAborted(eventing.publish("beforeStart"), live.stopping);
     if (builder.pipeline.hasStepsBeforeStart) await (await import("../publish/app.js")).runStepsBeforeStart(builder);
-    if (currentHost().isIsolated) (await import("./isolation.js")).isolate(builder);
+    if (currentHost().isIsolated) (await import("./launch/isolation.js")).isolate(builder);
     builder.markStarted();
     checkNoWaitCycle(builder.resources);
     await sweepKilledRuns(builder);

@@ -1,7 +1,7 @@
 // What `polyhost/hosting` offers to integrations that work with programs and containers which are not resources.
 
-import type { DistributedApplicationBuilder } from "../model/builder.js";
-import { inheritedVariables, startProcess } from "./processes.js";
+import { inheritedVariables, startProcess } from "../../platform/child-processes.js";
+import type { DistributedApplicationBuilder } from "../core/builder.js";
 
 /** A program that has been started. It cannot outlive polyhost, nor can what it starts. */
 export interface Program {
@@ -32,5 +32,11 @@ export function startProgram(
 
 /** The engine that runs the app's containers. It fails if none answers. */
 export async function findContainerEngine(builder: DistributedApplicationBuilder): Promise<ContainerEngine> {
-  return (await import("./containers/engine.js")).findEngine(builder);
+  return (await import("../../platform/container-engine/engine.js")).findEngine(builder);
+}
+
+/** For integrations: the app's development certificate in PEM, without its key. It is made if there is none. */
+export async function developmentCertificateText(builder: DistributedApplicationBuilder): Promise<string> {
+  const { developmentCertificateOf } = await import("./certificates/store.js");
+  return (await developmentCertificateOf(builder)).certificate.toString();
 }

@@ -1,16 +1,16 @@
 // Starts all of an app's resources, decides when the app is over, and stops them in order.
 
 import { setImmediate as nextTurn } from "node:timers/promises";
-import type { DistributedApplicationBuilder } from "../model/builder.js";
-import type { LiveApp } from "../model/live.js";
-import { childrenOf, type Resource } from "../model/resource.js";
-import { isFinal } from "../model/status.js";
-import { unlessAborted } from "../model/values.js";
-import { outcomeOf, waitsWithParents } from "../model/waiting.js";
-import type { Wait } from "../model/waits.js";
-import { Workload } from "../model/workload.js";
+import type { DistributedApplicationBuilder } from "../core/builder.js";
+import type { LiveApp } from "../core/live.js";
+import { childrenOf, type Resource } from "../core/resource.js";
+import { isFinal } from "../core/status.js";
+import { unlessAborted } from "../core/values.js";
+import { Workload } from "../core/workload.js";
+import { outcomeOf, waitsWithParents } from "../features/lifecycle/waiting.js";
+import type { Wait } from "../features/lifecycle/waits.js";
+import { stoppedHandlersOf } from "./health/watcher.js";
 import { Supervisor, type Launcher } from "./supervisor.js";
-import { stoppedHandlersOf } from "./watcher.js";
 
 const SLOW_STOP_MILLISECONDS = 1000;
 /** After SIGTERM, or once the terminal has closed, nobody is there to press Ctrl-C again. */

@@ -2,12 +2,11 @@
 
 import { setMaxListeners } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
-import { childrenOf, hasConnectionString, replicasOf, seal, type Resource } from "../model/resource.js";
-import { isFinal, StateError, type Status } from "../model/status.js";
-import { MissingValueError, unlessAborted } from "../model/values.js";
-import { awaitDependencies } from "../model/waiting.js";
-import { Workload } from "../model/workload.js";
-import { backOff } from "./restarts.js";
+import { childrenOf, hasConnectionString, replicasOf, seal, type Resource } from "../core/resource.js";
+import { isFinal, StateError, type Status } from "../core/status.js";
+import { MissingValueError, unlessAborted } from "../core/values.js";
+import { RestartPolicy, Workload, type Restarts } from "../core/workload.js";
+import { awaitDependencies } from "../features/lifecycle/waiting.js";
 
 const STOPPED: Status = { state: "Finished", isAttended: true };
 
@@ -198,4 +197,19 @@ export class Supervisor {
   #set(status: Status, replica?: number): void {
     this.resource.builder.live.board.set(this.resource, status, replica);
   }
+}
+
+/** A run this long shows that whatever went wrong before is over. */
+const STEADY_MILLISECONDS = 10_000;
+
+/** Gives a function that says, each time that a replica has ended, how long to wait before its restart, if any. */
+export function backOff(restarts: Restarts | undefined): (exitCode: number, ranFor: number) => number | undefined {
+  let inARow = 0;
+  return (exitCode, ranFor) => {
+    if (!restarts || restarts.policy === RestartPolicy.Never) return undefined;
+    if (restarts.policy === RestartPolicy.OnFailure && exitCode === 0) return undefined;
+    if (ranFor >= STEADY_MILLISECONDS) inARow = 0;
+    if (inARow >= restarts.limit) return undefined;
+    return Math.min(restarts.initialDelay * 2 ** Math.min(inARow++, 40), restarts.maxDelay);
+  };
 }

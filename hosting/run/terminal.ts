@@ -5,12 +5,18 @@ import { EventEmitter, once } from "node:events";
 import type { Readable } from "node:stream";
 import { StringDecoder } from "node:string_decoder";
 import { promisify } from "node:util";
+import {
+  programOf,
+  readOutput,
+  supervise,
+  type ProcessSpec,
+  type RunningProcess,
+} from "../../platform/child-processes.js";
+import { plainLine } from "../../platform/lines.js";
+import { explainRefusal } from "../../platform/process-limits.js";
 import { findTerminalTools } from "../../platform/processes.js";
-import { NO_TERMINAL_TOOLS, type Terminal } from "../model/terminal.js";
-import { shellLine } from "../publish/images/shell.js";
-import { plainLine } from "./lines.js";
-import { explainRefusal } from "./process-limits.js";
-import { programOf, readOutput, supervise, type ProcessSpec, type RunningProcess } from "./processes.js";
+import { shellLine } from "../../platform/shell.js";
+import { NO_TERMINAL_TOOLS, type Terminal } from "../features/processes/terminal.js";
 
 /** How much a newcomer is shown, and how far a client may fall behind. */
 const KEPT_CHARACTERS = 64 * 1024;

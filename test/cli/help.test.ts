@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { EXIT } from "../../cli/exit-codes.js";
-import { didYouMean } from "../../hosting/spelling.js";
+import { EXIT } from "../../cli/process/exit-codes.js";
+import { didYouMean } from "../../hosting/core/spelling.js";
 import { appHostFolder } from "../support/apphosts.js";
 import { polyhost, REPOSITORY } from "../support/commands.js";
 

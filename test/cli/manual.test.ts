@@ -3,7 +3,7 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
-import { BUNDLED } from "../../cli/bundled.js";
+import { BUNDLED } from "../../cli/libraries/bundled.js";
 import { capabilitiesPage } from "../../scripts/capabilities.js";
 import { appHostFolder, startRun } from "../support/apphosts.js";
 import { folderWith, POLYHOST, REPOSITORY, succeed } from "../support/commands.js";

@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { BUNDLED } from "../../cli/bundled.js";
+import { BUNDLED } from "../../cli/libraries/bundled.js";
 import { SUPPORTED } from "../../generators/languages.js";
 import { folderWith, generateSdk, polyhost, REPOSITORY, writeFiles } from "../support/commands.js";
 

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { parseSettings, withChange } from "../../cli/settings/document.js";
-import { Settings } from "../../hosting/model/configuration.js";
+import { parseSettings, withChange } from "../../cli/project/settings-document.js";
+import { Settings } from "../../hosting/core/settings/configuration.js";
 import { FUZZ } from "../support/fuzz.js";
 
 const parse = (text: string) => parseSettings(text, "f.json");

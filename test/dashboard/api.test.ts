@@ -5,9 +5,9 @@ import { dirname } from "node:path";
 import { json } from "node:stream/consumers";
 import { describe, expect, test } from "vitest";
 import type { AnswerResult, Change, ResourceView } from "../../dashboard/api.js";
+import type { InteractionInput } from "../../hosting/features/interaction/inputs.js";
+import { askToChoose, canAsk, showProgress } from "../../hosting/features/interaction/prompts.js";
 import * as hosting from "../../hosting/index.js";
-import type { InteractionInput } from "../../hosting/model/inputs.js";
-import { askToChoose, canAsk, showProgress } from "../../hosting/model/interaction/prompts.js";
 import { chunksOf, linesOf, servedApp, STAY } from "./served.js";
 
 const SERVE = "require('http').createServer((_, r) => r.end('hi')).listen(process.env.PORT)";

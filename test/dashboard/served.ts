@@ -5,7 +5,7 @@ import { ControlClient } from "../../cli/control/client.js";
 import { serveControl } from "../../cli/control/socket.js";
 import type { Audience, LogChunk, LogQuery } from "../../dashboard/api.js";
 import { AppMonitor } from "../../dashboard/monitor.js";
-import { setHost } from "../../hosting/host.js";
+import { setHost } from "../../hosting/core/host.js";
 import { TestApp } from "../hosting/app.js";
 
 export const STAY = "setInterval(() => {}, 1000)";

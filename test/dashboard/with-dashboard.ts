@@ -3,7 +3,7 @@
 import { fileURLToPath } from "node:url";
 import { onTestFinished } from "vitest";
 import { DashboardServer } from "../../dashboard/web/dashboard.js";
-import { setHost } from "../../hosting/host.js";
+import { setHost } from "../../hosting/core/host.js";
 import { addExecutable, withOtlpExporter, type OtlpProtocol } from "../../hosting/index.js";
 import { servedApp } from "./served.js";
 

@@ -1,8 +1,8 @@
 // Runs apps in the test's own process, through the hosting library's functions.
 
 import { onTestFinished, vi } from "vitest";
+import type { AppEvent } from "../../hosting/core/status.js";
 import { addExecutable, createBuilder, type ExecutableResource } from "../../hosting/index.js";
-import type { AppEvent } from "../../hosting/model/status.js";
 import { runApp } from "../../hosting/run/app.js";
 import { folderWith } from "../support/commands.js";
 

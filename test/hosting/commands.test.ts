@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
+import { executeCommand } from "../../hosting/features/commands/execute.js";
 import * as hosting from "../../hosting/index.js";
-import { executeCommand } from "../../hosting/model/commands/execute.js";
 import { isAlive } from "../support/apphosts.js";
 import { TestApp } from "./app.js";
 

@@ -1,9 +1,9 @@
 // Events, and resources that the apphost drives itself.
 
 import { expect, onTestFinished, test, vi } from "vitest";
+import { BaseResource } from "../../hosting/core/resource.js";
+import { executeCommand } from "../../hosting/features/commands/execute.js";
 import * as hosting from "../../hosting/index.js";
-import { executeCommand } from "../../hosting/model/commands/execute.js";
-import { BaseResource } from "../../hosting/model/resource.js";
 import { scenario } from "./scenario.js";
 
 const { publishResourceUpdate, waitFor } = hosting;

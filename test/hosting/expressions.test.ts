@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { uriEncode } from "../../hosting/core/values.js";
 import * as hosting from "../../hosting/index.js";
-import { uriEncode } from "../../hosting/model/values.js";
 import { FUZZ } from "../support/fuzz.js";
 import { TestApp } from "./app.js";
 

@@ -2,9 +2,9 @@ import { once } from "node:events";
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import { expect, onTestFinished, test, vi } from "vitest";
+import type { HealthTiming } from "../../hosting/features/health/health.js";
 import * as hosting from "../../hosting/index.js";
-import type { HealthTiming } from "../../hosting/model/health.js";
-import { monitorHealth } from "../../hosting/run/health-monitor.js";
+import { monitorHealth } from "../../hosting/run/health/health-monitor.js";
 import { TestApp } from "./app.js";
 import { scenario } from "./scenario.js";
 

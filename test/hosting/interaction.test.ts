@@ -1,8 +1,8 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { problemWith } from "../../hosting/features/interaction/inputs.js";
 import * as hosting from "../../hosting/index.js";
-import { problemWith } from "../../hosting/model/inputs.js";
 import { folderWith } from "../support/commands.js";
 import { Person } from "./person.js";
 

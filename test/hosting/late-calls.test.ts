@@ -2,8 +2,8 @@
 // If it names a capability of yours, begin that with `checkEditable`, or give its reason below.
 
 import { expect, test, vi } from "vitest";
+import { isSealed, seal } from "../../hosting/core/resource.js";
 import { BaseResource } from "../../hosting/index.js";
-import { isSealed, seal } from "../../hosting/model/resource.js";
 import { isSupervised } from "../../hosting/run/scheduler.js";
 import { CALLS, describes, RESOURCE_TYPES, SampleApp } from "./sample-app.js";
 

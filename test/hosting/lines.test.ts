@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { Secrets } from "../../hosting/model/masking.js";
-import { LineSplitter, MAX_LINE_LENGTH } from "../../hosting/run/lines.js";
+import { Secrets } from "../../hosting/core/masking.js";
+import { LineSplitter, MAX_LINE_LENGTH } from "../../platform/lines.js";
 import { FUZZ } from "../support/fuzz.js";
 
 function split(bytes: Buffer, chunkSize: number): string[] {

@@ -1,9 +1,9 @@
 import { inspect } from "node:util";
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { Secrets } from "../../hosting/core/masking.js";
+import { executeCommand } from "../../hosting/features/commands/execute.js";
 import { InputType, withCommand } from "../../hosting/index.js";
-import { executeCommand } from "../../hosting/model/commands/execute.js";
-import { Secrets } from "../../hosting/model/masking.js";
 import { FUZZ } from "../support/fuzz.js";
 import { TestApp } from "./app.js";
 

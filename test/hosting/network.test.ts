@@ -1,6 +1,8 @@
 import { createServer } from "node:net";
 import { networkInterfaces } from "node:os";
 import { expect, test } from "vitest";
+import { ProtocolType } from "../../hosting/core/endpoint.js";
+import { awaitWait } from "../../hosting/features/lifecycle/waiting.js";
 import {
   getEndpoint,
   waitFor,
@@ -9,10 +11,8 @@ import {
   withHttpHealthCheck,
   type ExecutableResource,
 } from "../../hosting/index.js";
-import { ProtocolType } from "../../hosting/model/endpoint.js";
-import { awaitWait } from "../../hosting/model/waiting.js";
-import { listenOnLoopback } from "../../hosting/run/loopback.js";
-import { checkFree, Ports } from "../../hosting/run/ports.js";
+import { checkFree, Ports } from "../../hosting/run/network/ports.js";
+import { listenOnLoopback } from "../../platform/loopback.js";
 import { TestApp } from "./app.js";
 
 const hasIpv6 = Object.values(networkInterfaces()).some((addresses) =>

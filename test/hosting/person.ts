@@ -1,9 +1,9 @@
 // A host for tests: real files of settings in a scratch folder, and a person who answers as the test says.
 
 import { onTestFinished, vi } from "vitest";
-import { settingsFiles } from "../../cli/settings/files.js";
-import { setHost } from "../../hosting/host.js";
-import type { Form, Interactor, Message, Progress } from "../../hosting/model/interaction/interactor.js";
+import { settingsFiles } from "../../cli/project/settings-files.js";
+import { setHost } from "../../hosting/core/host.js";
+import type { Form, Interactor, Message, Progress } from "../../hosting/core/interactor.js";
 import { folderWith } from "../support/commands.js";
 
 /** Gives the home folder. */

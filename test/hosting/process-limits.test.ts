@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
+import { executeCommand } from "../../hosting/features/commands/execute.js";
 import { withArgs, withEnvironment, withProcessCommand, withTerminal } from "../../hosting/index.js";
-import { executeCommand } from "../../hosting/model/commands/execute.js";
 import { TestApp } from "./app.js";
 
 const MEGABYTE = "x".repeat(1_000_000);

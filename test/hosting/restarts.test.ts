@@ -1,9 +1,9 @@
 // Starting and stopping one resource, its replicas, and restart policies.
 
 import { expect, test, vi } from "vitest";
+import { executeCommand } from "../../hosting/features/commands/execute.js";
 import * as hosting from "../../hosting/index.js";
-import { executeCommand } from "../../hosting/model/commands/execute.js";
-import { backOff } from "../../hosting/run/restarts.js";
+import { backOff } from "../../hosting/run/supervisor.js";
 import { TestApp } from "./app.js";
 import { scenario } from "./scenario.js";
 

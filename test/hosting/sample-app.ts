@@ -3,7 +3,7 @@
 
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { BUNDLED } from "../../cli/bundled.js";
+import { BUNDLED } from "../../cli/libraries/bundled.js";
 import { createBuilder } from "../../hosting/index.js";
 import type { Capability, LibrarySchema, Parameter, TypeRef } from "../../protocol/schema.js";
 import { folderWith, REPOSITORY } from "../support/commands.js";

@@ -2,9 +2,9 @@
 
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { onTestFinished } from "vitest";
+import { replicaName } from "../../hosting/core/resource.js";
+import type { AppEvent } from "../../hosting/core/status.js";
 import { addExecutable, createBuilder } from "../../hosting/index.js";
-import { replicaName } from "../../hosting/model/resource.js";
-import type { AppEvent } from "../../hosting/model/status.js";
 import { runApp } from "../../hosting/run/app.js";
 import type { Launcher } from "../../hosting/run/supervisor.js";
 

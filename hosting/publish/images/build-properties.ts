@@ -1,10 +1,10 @@
 // A project's MSBuild properties. Those that name its image, or say where that goes, are not handed to `dotnet`:
 // polyhost has to know the name to deploy it, and does the pushing itself.
 
-import { checkPart, parseImage } from "../../model/containers/image.js";
-import type { Resource } from "../../model/resource.js";
-import { evaluate, type Resolver } from "../../model/values.js";
-import { choicesOf } from "../chosen.js";
+import type { Resource } from "../../core/resource.js";
+import { evaluate, type Resolver } from "../../core/values.js";
+import { checkPart, parseImage } from "../../features/containers/image.js";
+import { choicesOf } from "../../features/publishing/exclusion.js";
 
 /** Each of them, with the value that keeps a project's file from setting it behind polyhost's back. */
 export const NAMING_PROPERTIES = {

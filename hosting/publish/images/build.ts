@@ -2,28 +2,32 @@
 
 import { existsSync, mkdirSync, rmSync } from "node:fs";
 import { dirname, extname, join, resolve } from "node:path";
-import type { DistributedApplicationBuilder } from "../../model/builder.js";
-import { DockerfileBuilder, dockerfileBuilderFrom } from "../../model/containers/dockerfile.js";
-import { formatImage, parseImage } from "../../model/containers/image.js";
-import type { ProjectResource } from "../../model/dotnet/project.js";
-import { seal, type Resource } from "../../model/resource.js";
-import { findEngine, type Engine } from "../../run/containers/engine.js";
-import { buildOptionsFor } from "../../run/containers/images.js";
-import { withPrivateFiles } from "../../run/containers/private-files.js";
-import { containerOf } from "../choices.js";
-import { choicesOf } from "../chosen.js";
-import type { PipelineStepContext } from "../pipeline/context.js";
-import { runTool } from "../step-tools.js";
-import { imageNamingOf, NAMING_PROPERTIES, otherPropertiesOf } from "./build-properties.js";
+import { findEngine, type Engine } from "../../../platform/container-engine/engine.js";
+import { withPrivateFiles } from "../../../platform/private-files.js";
+import type { DistributedApplicationBuilder } from "../../core/builder.js";
+import { seal, type Resource } from "../../core/resource.js";
+import type { PipelineStepContext } from "../../core/step-context.js";
+import { DockerfileBuilder, dockerfileBuilderFrom } from "../../features/containers/dockerfile.js";
+import { formatImage, parseImage } from "../../features/containers/image.js";
+import type { ProjectResource } from "../../features/dotnet/project.js";
 import {
   copySourcesOf,
   dockerfileBuilderAddContainerFilesStages,
   dockerfileStageAddContainerFiles,
   imageArgumentOf,
-} from "./copies.js";
+} from "../../features/images/copies.js";
+import {
+  ContainerImageDestination,
+  ContainerImageFormat,
+  ContainerTargetPlatform,
+} from "../../features/images/options.js";
+import { containerOf } from "../../features/images/published-image.js";
+import { choicesOf } from "../../features/publishing/exclusion.js";
+import { buildOptionsFor } from "../../run/containers/images.js";
+import { runTool } from "../targets/step-tools.js";
+import { imageNamingOf, NAMING_PROPERTIES, otherPropertiesOf } from "./build-properties.js";
 import { generatedDockerfileOf } from "./dockerfiles.js";
 import { buildOptionsOf, furtherTagsOf, localImageOf, remoteImageOf } from "./names.js";
-import { ContainerImageDestination, ContainerImageFormat, ContainerTargetPlatform } from "./options.js";
 
 const engines = new WeakMap<DistributedApplicationBuilder, Promise<Engine>>();
 

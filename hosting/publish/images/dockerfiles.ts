@@ -2,15 +2,15 @@
 
 import { existsSync, readFileSync } from "node:fs";
 import { isAbsolute, join, relative, sep } from "node:path";
-import type { DistributedApplicationBuilder } from "../../model/builder.js";
-import type { Build } from "../../model/containers/build.js";
-import type { Resource } from "../../model/resource.js";
-import { containerOf } from "../choices.js";
-import { choicesOf, isExcluded } from "../chosen.js";
+import type { DistributedApplicationBuilder } from "../../core/builder.js";
+import type { Resource } from "../../core/resource.js";
+import type { Build } from "../../features/containers/build.js";
+import { copySourcesOf, imageArgumentOf } from "../../features/images/copies.js";
+import { containerOf } from "../../features/images/published-image.js";
+import { choicesOf, isExcluded } from "../../features/publishing/exclusion.js";
 import { warnAbout } from "../describe.js";
-import { environmentsOf } from "../environment.js";
-import type { PublishedFile } from "../output.js";
-import { copySourcesOf, imageArgumentOf } from "./copies.js";
+import { environmentsOf } from "../targets/environment.js";
+import type { PublishedFile } from "../targets/output.js";
 import { isBuilt } from "./names.js";
 
 /** The resources whose images are built: those that are published, and those that they copy from. */

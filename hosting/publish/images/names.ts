@@ -1,18 +1,18 @@
 // What a built image is called: on this machine, and where it is deployed.
 
-import { formatImage, parseImage, type Image } from "../../model/containers/image.js";
-import { ProjectResource } from "../../model/dotnet/project.js";
-import { perResource, type Resource } from "../../model/resource.js";
-import { containerOf } from "../choices.js";
-import { choicesOf, originalOf } from "../chosen.js";
-import { deployedEnvironmentOf } from "../environment.js";
-import { imageNamingOf } from "./build-properties.js";
+import { perResource, type Resource } from "../../core/resource.js";
+import { formatImage, parseImage, type Image } from "../../features/containers/image.js";
+import { ProjectResource } from "../../features/dotnet/project.js";
 import {
   ContainerBuildOptionsCallbackContext,
   ContainerImageDestination,
   ContainerImagePushOptionsCallbackContext,
-} from "./options.js";
-import { containerRegistryOf, isRegistry, type ContainerRegistry } from "./registry.js";
+} from "../../features/images/options.js";
+import { containerOf } from "../../features/images/published-image.js";
+import { choicesOf, originalOf } from "../../features/publishing/exclusion.js";
+import { deployedEnvironmentOf } from "../targets/environment.js";
+import { containerRegistryOf, isRegistry, type ContainerRegistry } from "../targets/registry.js";
+import { imageNamingOf } from "./build-properties.js";
 
 const START_TIME = new Date().toISOString().replace(/\D/g, "").slice(0, 14);
 

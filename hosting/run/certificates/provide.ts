@@ -2,7 +2,9 @@
 
 import { readFileSync } from "node:fs";
 import { join, posix } from "node:path";
-import { configureServer } from "../../model/certificates/serving.js";
+import { termOf, type Term } from "../../core/values.js";
+import type { Workload } from "../../core/workload.js";
+import { configureServer } from "../../features/certificates/serving.js";
 import {
   changesTrust,
   httpsSettingsOf,
@@ -10,13 +12,11 @@ import {
   servesCertificate,
   trustsCertificate,
   type ServerPaths,
-} from "../../model/certificates/settings.js";
-import { configureTrust, containerPathsOf, type TrustPaths } from "../../model/certificates/trust.js";
-import { ContainerResource } from "../../model/containers/container.js";
-import type { ContainerFile } from "../../model/containers/files.js";
-import type { Variables } from "../../model/environment.js";
-import { termOf, type Term } from "../../model/values.js";
-import type { Workload } from "../../model/workload.js";
+} from "../../features/certificates/settings.js";
+import { configureTrust, containerPathsOf, type TrustPaths } from "../../features/certificates/trust.js";
+import { ContainerResource } from "../../features/containers/container.js";
+import type { ContainerFile } from "../../features/containers/files.js";
+import type { Variables } from "../../features/environment/variables.js";
 import { developmentCertificateOf, SERVER_FILES, serverFolderOf, type Files } from "./store.js";
 import { trustInContainer, trustOnMachine } from "./trust-files.js";
 

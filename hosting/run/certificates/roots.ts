@@ -5,8 +5,8 @@ import { existsSync, readFileSync, realpathSync } from "node:fs";
 import { join } from "node:path";
 import { rootCertificates } from "node:tls";
 import { findProgram } from "../../../platform/processes.js";
-import { BUNDLE_VARIABLES, SYSTEM_BUNDLES } from "../../model/certificates/trust.js";
-import { certificatesIn, certificatesInJavaStore } from "./formats.js";
+import { certificatesIn, certificatesInJavaStore } from "../../features/certificates/formats.js";
+import { BUNDLE_VARIABLES, SYSTEM_BUNDLES } from "../../features/certificates/trust.js";
 
 /** Their readers pass over a file that cannot be read, too. */
 function contentOf(file: string | undefined): Buffer {

@@ -14,10 +14,9 @@ import {
 } from "node:fs";
 import { homedir } from "node:os";
 import { dirname, join, resolve } from "node:path";
-import type { DistributedApplicationBuilder } from "../../model/builder.js";
-import { certificateNamesOf } from "../../model/certificates/names.js";
-import type { ServerPaths } from "../../model/certificates/settings.js";
-import { encryptedKey, pfxOf } from "./formats.js";
+import type { DistributedApplicationBuilder } from "../../core/builder.js";
+import { encryptedKey, pfxOf } from "../../features/certificates/formats.js";
+import { certificateNamesOf, type ServerPaths } from "../../features/certificates/settings.js";
 import { DAY, issueCertificate } from "./issue.js";
 
 /** It is renewed this long before its end, so that it does not expire under a running app. */

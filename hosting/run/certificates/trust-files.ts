@@ -3,17 +3,17 @@
 import { createHash, type X509Certificate } from "node:crypto";
 import { existsSync } from "node:fs";
 import { delimiter, join, posix } from "node:path";
-import { CertificateTrustScope } from "../../model/certificates/settings.js";
+import { termOf } from "../../core/values.js";
+import { bundleOf, javaStoreOf, subjectHashOf } from "../../features/certificates/formats.js";
+import { CertificateTrustScope } from "../../features/certificates/settings.js";
 import {
   containerPathsOf,
   JAVA_STORE,
   onlyAdds,
   SYSTEM_FOLDERS,
   type TrustPaths,
-} from "../../model/certificates/trust.js";
-import type { ContainerResource } from "../../model/containers/container.js";
-import { termOf } from "../../model/values.js";
-import { bundleOf, javaStoreOf, subjectHashOf } from "./formats.js";
+} from "../../features/certificates/trust.js";
+import type { ContainerResource } from "../../features/containers/container.js";
 import { extraNodeRoots, javaRoots, machineRoots } from "./roots.js";
 import { publish, type DevelopmentCertificate, type Files } from "./store.js";
 

@@ -3,13 +3,13 @@
 import { randomInt } from "node:crypto";
 import { isIPv4 } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
-import type { DistributedApplicationBuilder } from "../../model/builder.js";
-import { lifetimeOf } from "../../model/containers/lifetime.js";
-import { startProxy, type Proxy } from "../proxy.js";
-import { findEngine, type Engine } from "./engine.js";
+import { findEngine, type Engine } from "../../../platform/container-engine/engine.js";
+import { labelArguments } from "../../../platform/container-engine/labels.js";
+import { sweepPrivateFiles } from "../../../platform/private-files.js";
+import type { DistributedApplicationBuilder } from "../../core/builder.js";
+import { lifetimeOf } from "../../features/containers/lifetime.js";
+import { startProxy, type Proxy } from "../network/proxy.js";
 import { recordEngine } from "./engine-records.js";
-import { labelArguments } from "./labels.js";
-import { sweepPrivateFiles } from "./private-files.js";
 import { sweep } from "./sweep.js";
 
 const BRIDGE_POLL_MILLISECONDS = 5;

@@ -6,8 +6,8 @@ import { join } from "node:path";
 import { replaceFile } from "../../../platform/files.js";
 import { ownerOf, ownerTag } from "../../../platform/owner.js";
 import { stateDirectory } from "../../../platform/state.js";
-import type { DistributedApplicationBuilder } from "../../model/builder.js";
-import type { AppIdentity } from "../../model/identity.js";
+import type { DistributedApplicationBuilder } from "../../core/builder.js";
+import type { AppIdentity } from "../../core/settings/identity.js";
 
 function recordsFolder(): string {
   return join(stateDirectory(), "engines");
@@ -29,7 +29,10 @@ export async function sweepKilledRuns({ identity, appHostDirectory }: Distribute
   for (const name of existsSync(recordsFolder()) ? readdirSync(recordsFolder()) : []) {
     const [hash, engineName, tag = ""] = name.split(".");
     if (hash !== identity.hash || ownerOf(tag)?.state !== "dead") continue;
-    const [{ findEngineNamed }, { sweep }] = await Promise.all([import("./engine.js"), import("./sweep.js")]);
+    const [{ findEngineNamed }, { sweep }] = await Promise.all([
+      import("../../../platform/container-engine/engine.js"),
+      import("./sweep.js"),
+    ]);
     try {
       await sweep(await findEngineNamed(engineName, appHostDirectory), identity);
       rmSync(join(recordsFolder(), name), { force: true });

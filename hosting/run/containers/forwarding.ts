@@ -1,15 +1,15 @@
 // Hands a container's published ports to the app's forwarder. The forwards last as long as the container, reloads or not.
 
-import type { ContainerResource } from "../../model/containers/container.js";
-import { ProtocolType } from "../../model/endpoint.js";
-import { isProxied } from "../../model/endpoints.js";
-import { logOf } from "../../model/logger.js";
-import { perResource } from "../../model/resource.js";
-import { HealthStatus } from "../../model/status.js";
-import { IPV4 } from "../loopback.js";
-import { portForwarderOf, type OpenForwards, type PortForward } from "../port-forwarders.js";
-import type { Ports } from "../ports.js";
-import type { Engine } from "./engine.js";
+import type { Engine } from "../../../platform/container-engine/engine.js";
+import { IPV4 } from "../../../platform/loopback.js";
+import { ProtocolType } from "../../core/endpoint.js";
+import { logOf } from "../../core/logger.js";
+import { perResource } from "../../core/resource.js";
+import { HealthStatus } from "../../core/status.js";
+import type { ContainerResource } from "../../features/containers/container.js";
+import { isProxied } from "../../features/endpoints/endpoints.js";
+import type { Ports } from "../network/ports.js";
+import { portForwarderOf, type OpenForwards, type PortForward } from "./port-forwarders.js";
 
 const HEALTH_KEY = "port forwarding";
 const HEALTH_MILLISECONDS = 200;

@@ -1,12 +1,12 @@
 // Gets a container's image onto the engine, by pulling or building it.
 
 import { existsSync } from "node:fs";
-import type { Build } from "../../model/containers/build.js";
-import { ImagePullPolicy, type ContainerResource } from "../../model/containers/container.js";
-import { formatImage, qualify } from "../../model/containers/image.js";
-import { evaluateForAppHost, unlessAborted } from "../../model/values.js";
-import type { Engine } from "./engine.js";
-import { withPrivateFiles } from "./private-files.js";
+import type { Engine } from "../../../platform/container-engine/engine.js";
+import { withPrivateFiles } from "../../../platform/private-files.js";
+import { evaluateForAppHost, unlessAborted } from "../../core/values.js";
+import type { Build } from "../../features/containers/build.js";
+import { ImagePullPolicy, type ContainerResource } from "../../features/containers/container.js";
+import { formatImage, qualify } from "../../features/containers/image.js";
 
 export interface LocalImage {
   name: string;

@@ -1,6 +1,6 @@
 // Reads a container's log through the engine.
 
-import type { Engine } from "./engine.js";
+import type { Engine } from "../../../platform/container-engine/engine.js";
 
 const SILENCE_MILLISECONDS = 1500;
 /** A log that takes longer to read again is not worth holding up the container's waiters for. */

@@ -2,12 +2,12 @@
 
 import { spawn } from "node:child_process";
 import { setTimeout as sleep } from "node:timers/promises";
-import type { ContainerResource } from "../../model/containers/container.js";
-import { logOf } from "../../model/logger.js";
-import { changesBetween, fingerprintOf } from "../definition.js";
-import type { Engine } from "./engine.js";
+import type { Engine } from "../../../platform/container-engine/engine.js";
+import { APP_LABEL, labelArguments, type Labels } from "../../../platform/container-engine/labels.js";
+import { logOf } from "../../core/logger.js";
+import type { ContainerResource } from "../../features/containers/container.js";
+import { changesBetween, fingerprintOf } from "../launch/definition.js";
 import { STOP_GRACEFULLY } from "./instance.js";
-import { APP_LABEL, labelArguments, type Labels } from "./labels.js";
 import { copyFiles, create, definitionOf, type ContainerSpec } from "./spec.js";
 
 const FINGERPRINT_LABEL = "dev.polyhost.fingerprint";

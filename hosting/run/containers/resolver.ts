@@ -1,10 +1,10 @@
 // Addresses as a container sees them.
 
-import { ContainerResource } from "../../model/containers/container.js";
-import { addressAt, EndpointProperty, ProtocolType, type EndpointReference } from "../../model/endpoint.js";
-import { isProxied } from "../../model/endpoints.js";
-import type { Resolver } from "../../model/values.js";
-import type { Ports } from "../ports.js";
+import { addressAt, EndpointProperty, ProtocolType, type EndpointReference } from "../../core/endpoint.js";
+import type { Resolver } from "../../core/values.js";
+import { ContainerResource } from "../../features/containers/container.js";
+import { isProxied } from "../../features/endpoints/endpoints.js";
+import type { Ports } from "../network/ports.js";
 import type { AppNetwork } from "./app-network.js";
 
 const WITH_PORT = [EndpointProperty.Url, EndpointProperty.Port, EndpointProperty.HostAndPort];

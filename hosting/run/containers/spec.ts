@@ -1,25 +1,25 @@
 // All that a container is made from, and making it.
 
 import { existsSync, mkdirSync } from "node:fs";
-import type { ContainerResource } from "../../model/containers/container.js";
-import { dataMountsOf, type DataMount } from "../../model/containers/data-mounts.js";
-import type { ContainerFile } from "../../model/containers/files.js";
-import type { Mount } from "../../model/containers/mounts.js";
-import type { Endpoint } from "../../model/endpoint.js";
-import { isProxied } from "../../model/endpoints.js";
-import { logOf } from "../../model/logger.js";
-import { terminalsOf } from "../../model/terminal.js";
-import type { Resolver } from "../../model/values.js";
-import { variableParts, type Definition } from "../definition.js";
-import { resolveInputs } from "../inputs.js";
-import { IPV4 } from "../loopback.js";
-import { listenAddressOf } from "../network.js";
-import { checkFitsContainer, explainRefusal } from "../process-limits.js";
+import type { Engine } from "../../../platform/container-engine/engine.js";
+import { dataLabelArgument } from "../../../platform/container-engine/exclusive-data.js";
+import { IPV4 } from "../../../platform/loopback.js";
+import { withPrivateFiles } from "../../../platform/private-files.js";
+import { checkFitsContainer, explainRefusal } from "../../../platform/process-limits.js";
+import type { Endpoint } from "../../core/endpoint.js";
+import { logOf } from "../../core/logger.js";
+import type { Resolver } from "../../core/values.js";
+import type { ContainerResource } from "../../features/containers/container.js";
+import { dataMountsOf, type DataMount } from "../../features/containers/data-mounts.js";
+import type { ContainerFile } from "../../features/containers/files.js";
+import type { Mount } from "../../features/containers/mounts.js";
+import { isProxied } from "../../features/endpoints/endpoints.js";
+import { terminalsOf } from "../../features/processes/terminal.js";
+import { variableParts, type Definition } from "../launch/definition.js";
+import { resolveInputs } from "../launch/inputs.js";
+import { listenAddressOf } from "../network/network.js";
 import type { AppNetwork } from "./app-network.js";
-import type { Engine } from "./engine.js";
-import { dataLabelArgument } from "./exclusive-data.js";
 import type { LocalImage } from "./images.js";
-import { withPrivateFiles } from "./private-files.js";
 
 /** Docker reads a file of variables line by line, into a buffer of 64 KiB. */
 const MAX_LINE_BYTES = 60_000;

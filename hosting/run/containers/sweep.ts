@@ -1,9 +1,9 @@
 // Clears away what runs of an app left on an engine when they were killed.
 
-import type { AppIdentity } from "../../model/identity.js";
-import type { Engine } from "./engine.js";
+import type { Engine } from "../../../platform/container-engine/engine.js";
+import { APP_LABEL, DATA_LABEL, runOf, type Labels } from "../../../platform/container-engine/labels.js";
+import type { AppIdentity } from "../../core/settings/identity.js";
 import { discard, STOP_GRACEFULLY } from "./instance.js";
-import { APP_LABEL, DATA_LABEL, runOf, type Labels } from "./labels.js";
 
 export async function sweep(engine: Engine, { hash }: AppIdentity): Promise<void> {
   const ours = ["--quiet", `--filter=label=${APP_LABEL}=${hash}`];

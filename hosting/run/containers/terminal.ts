@@ -1,11 +1,11 @@
 // A container's terminal is the engine's own. It is attached to only once somebody asks for it.
 
 import { tmpdir } from "node:os";
+import { inheritedVariables } from "../../../platform/child-processes.js";
+import type { Engine } from "../../../platform/container-engine/engine.js";
 import { signalTree } from "../../../platform/processes.js";
-import type { Terminal } from "../../model/terminal.js";
-import { inheritedVariables } from "../processes.js";
+import type { Terminal } from "../../features/processes/terminal.js";
 import type { TerminalProcess } from "../terminal.js";
-import type { Engine } from "./engine.js";
 
 /** `attach` shows nothing from before it, not even a prompt. The engine's usual keys to detach would hold back Ctrl-P. */
 const ATTACH = `stty raw -echo; "$0" logs --tail=100 "$1"; exec "$0" attach --sig-proxy=false '--detach-keys=ctrl-]' "$1"`;

@@ -2,9 +2,9 @@
 
 import type { Browser, Locator } from "playwright-core";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
+import { askToChoose, askToFillIn, showProgress } from "../../../hosting/features/interaction/prompts.js";
 import * as hosting from "../../../hosting/index.js";
 import { InputType, OtlpProtocol, withEnvironment } from "../../../hosting/index.js";
-import { askToChoose, askToFillIn, showProgress } from "../../../hosting/model/interaction/prompts.js";
 import { CHROMIUM, launchChromium } from "../../support/chromium.js";
 import { describeWith } from "../../support/toolchains.js";
 import { STAY } from "../served.js";

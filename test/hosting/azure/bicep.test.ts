@@ -1,11 +1,11 @@
 import fc from "fast-check";
 import * as hosting from "polyhost/hosting";
 import { expect, test } from "vitest";
-import * as registries from "../../../hosting/integrations/azure-container-registry/index.js";
-import * as storage from "../../../hosting/integrations/azure-storage/index.js";
-import { BicepFile } from "../../../hosting/integrations/azure/bicep.js";
-import * as azure from "../../../hosting/integrations/azure/index.js";
-import { declarationsIn } from "../../../hosting/integrations/azure/template.js";
+import * as registries from "../../../integrations/azure/container-registry/index.js";
+import { BicepFile } from "../../../integrations/azure/core/bicep.js";
+import * as azure from "../../../integrations/azure/core/index.js";
+import { declarationsIn } from "../../../integrations/azure/core/template.js";
+import * as storage from "../../../integrations/azure/storage/index.js";
 import { folderWith } from "../../support/commands.js";
 import { FUZZ } from "../../support/fuzz.js";
 import { describeWith } from "../../support/toolchains.js";

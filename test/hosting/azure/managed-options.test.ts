@@ -2,12 +2,12 @@
 
 import * as hosting from "polyhost/hosting";
 import { expect, test } from "vitest";
-import * as apps from "../../../hosting/integrations/azure-app-containers/index.js";
-import * as service from "../../../hosting/integrations/azure-app-service/index.js";
-import * as insights from "../../../hosting/integrations/azure-application-insights/index.js";
-import * as net from "../../../hosting/integrations/azure-network/index.js";
-import { addAzureLogAnalyticsWorkspace } from "../../../hosting/integrations/azure-operational-insights/index.js";
-import { asExisting } from "../../../hosting/integrations/azure/index.js";
+import * as apps from "../../../integrations/azure/app-containers/index.js";
+import * as service from "../../../integrations/azure/app-service/index.js";
+import * as insights from "../../../integrations/azure/application-insights/index.js";
+import { asExisting } from "../../../integrations/azure/core/index.js";
+import * as net from "../../../integrations/azure/network/index.js";
+import { addAzureLogAnalyticsWorkspace } from "../../../integrations/azure/operational-insights/index.js";
 import { polyhost } from "../../support/commands.js";
 import { describeWith } from "../../support/toolchains.js";
 import { appHostWith } from "../integrations/apphost.js";

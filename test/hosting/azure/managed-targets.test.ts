@@ -2,12 +2,12 @@
 
 import * as hosting from "polyhost/hosting";
 import { expect, test } from "vitest";
-import * as apps from "../../../hosting/integrations/azure-app-containers/index.js";
-import * as service from "../../../hosting/integrations/azure-app-service/index.js";
-import * as registries from "../../../hosting/integrations/azure-container-registry/index.js";
-import * as storage from "../../../hosting/integrations/azure-storage/index.js";
-import { addAzureUserAssignedIdentity, asExisting } from "../../../hosting/integrations/azure/index.js";
-import { addRedis, withDataVolume } from "../../../hosting/integrations/redis/index.js";
+import * as apps from "../../../integrations/azure/app-containers/index.js";
+import * as service from "../../../integrations/azure/app-service/index.js";
+import * as registries from "../../../integrations/azure/container-registry/index.js";
+import { addAzureUserAssignedIdentity, asExisting } from "../../../integrations/azure/core/index.js";
+import * as storage from "../../../integrations/azure/storage/index.js";
+import { addRedis, withDataVolume } from "../../../integrations/redis/index.js";
 import { folderWith, polyhost } from "../../support/commands.js";
 import { describeWith } from "../../support/toolchains.js";
 import { appHostWith } from "../integrations/apphost.js";

@@ -1,10 +1,10 @@
-import { addParameter, expression, createBuilder } from "polyhost/hosting";
+import { addParameter, createBuilder, expression } from "polyhost/hosting";
 import { expect, test } from "vitest";
-import { addAzureContainerAppEnvironment } from "../../../hosting/integrations/azure-app-containers/index.js";
-import { addAzureContainerRegistry } from "../../../hosting/integrations/azure-container-registry/index.js";
-import * as net from "../../../hosting/integrations/azure-network/index.js";
-import * as storage from "../../../hosting/integrations/azure-storage/index.js";
-import { asExisting } from "../../../hosting/integrations/azure/index.js";
+import { addAzureContainerAppEnvironment } from "../../../integrations/azure/app-containers/index.js";
+import { addAzureContainerRegistry } from "../../../integrations/azure/container-registry/index.js";
+import { asExisting } from "../../../integrations/azure/core/index.js";
+import * as net from "../../../integrations/azure/network/index.js";
+import * as storage from "../../../integrations/azure/storage/index.js";
 import { folderWith } from "../../support/commands.js";
 import { describeWith } from "../../support/toolchains.js";
 import { Publishing } from "../publish/publishing.js";

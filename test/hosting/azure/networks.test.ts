@@ -2,9 +2,9 @@ import { BlockList } from "node:net";
 import fc from "fast-check";
 import { addParameter } from "polyhost/hosting";
 import { expect, test } from "vitest";
-import * as networks from "../../../hosting/integrations/azure-network/index.js";
-import { contains, overlaps, parseRange, type Range } from "../../../hosting/integrations/azure-network/ranges.js";
-import { asExisting } from "../../../hosting/integrations/azure/index.js";
+import { asExisting } from "../../../integrations/azure/core/index.js";
+import * as networks from "../../../integrations/azure/network/index.js";
+import { contains, overlaps, parseRange, type Range } from "../../../integrations/azure/network/ranges.js";
 import { FUZZ } from "../../support/fuzz.js";
 import { Publishing } from "../publish/publishing.js";
 

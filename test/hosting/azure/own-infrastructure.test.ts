@@ -1,12 +1,9 @@
 import { addContainer, addParameter, withEnvironment, withReference } from "polyhost/hosting";
 import { expect, test } from "vitest";
-import { addAzureContainerAppEnvironment } from "../../../hosting/integrations/azure-app-containers/index.js";
-import { addAzureApplicationInsights } from "../../../hosting/integrations/azure-application-insights/index.js";
-import {
-  addAzureContainerRegistry,
-  withPurgeTask,
-} from "../../../hosting/integrations/azure-container-registry/index.js";
-import * as azure from "../../../hosting/integrations/azure/index.js";
+import { addAzureContainerAppEnvironment } from "../../../integrations/azure/app-containers/index.js";
+import { addAzureApplicationInsights } from "../../../integrations/azure/application-insights/index.js";
+import { addAzureContainerRegistry, withPurgeTask } from "../../../integrations/azure/container-registry/index.js";
+import * as azure from "../../../integrations/azure/core/index.js";
 import { describeWith } from "../../support/toolchains.js";
 import { Publishing } from "../publish/publishing.js";
 import { BICEP, compiled, modulesOf } from "./azure.js";

@@ -2,8 +2,8 @@ import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from "
 import { join } from "node:path";
 import fc from "fast-check";
 import { expect, onTestFinished, test, vi } from "vitest";
+import * as formats from "../../../hosting/features/certificates/formats.js";
 import * as hosting from "../../../hosting/index.js";
-import * as formats from "../../../hosting/run/certificates/formats.js";
 import { DAY } from "../../../hosting/run/certificates/issue.js";
 import { developmentCertificateOf } from "../../../hosting/run/certificates/store.js";
 import { folderWith, run, succeed } from "../../support/commands.js";

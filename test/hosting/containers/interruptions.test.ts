@@ -3,8 +3,8 @@
 import { chmodSync, existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, test, vi } from "vitest";
+import { executeCommand } from "../../../hosting/features/commands/execute.js";
 import * as hosting from "../../../hosting/index.js";
-import { executeCommand } from "../../../hosting/model/commands/execute.js";
 import { appHostFolder, startRun } from "../../support/apphosts.js";
 import { folderWith, succeed } from "../../support/commands.js";
 import { BUSYBOX, podman, PODMAN, usePodman } from "../../support/podman.js";

@@ -2,9 +2,9 @@
 
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { formatImage, parseImage, qualify } from "../../../hosting/features/containers/image.js";
+import { lifetimeOf } from "../../../hosting/features/containers/lifetime.js";
 import * as hosting from "../../../hosting/index.js";
-import { formatImage, parseImage, qualify } from "../../../hosting/model/containers/image.js";
-import { lifetimeOf } from "../../../hosting/model/containers/lifetime.js";
 import { FUZZ } from "../../support/fuzz.js";
 import { ContainerApp } from "./app.js";
 

@@ -3,8 +3,8 @@
 import { chmodSync, mkdirSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test, vi } from "vitest";
+import { executeCommand } from "../../../hosting/features/commands/execute.js";
 import * as hosting from "../../../hosting/index.js";
-import { executeCommand } from "../../../hosting/model/commands/execute.js";
 import { folderWith, succeed } from "../../support/commands.js";
 import { BUSYBOX, DOCKER_CLIENT, podman, PODMAN, usePodman } from "../../support/podman.js";
 import { describeWith } from "../../support/toolchains.js";

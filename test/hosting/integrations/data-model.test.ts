@@ -2,17 +2,17 @@
 
 import * as hosting from "polyhost/hosting";
 import { describe, expect, test } from "vitest";
-import * as garnet from "../../../hosting/integrations/garnet/index.js";
-import * as kafka from "../../../hosting/integrations/kafka/index.js";
-import * as mongodb from "../../../hosting/integrations/mongodb/index.js";
-import * as mysql from "../../../hosting/integrations/mysql/index.js";
-import * as nats from "../../../hosting/integrations/nats/index.js";
-import * as postgres from "../../../hosting/integrations/postgresql/index.js";
-import * as qdrant from "../../../hosting/integrations/qdrant/index.js";
-import * as redis from "../../../hosting/integrations/redis/index.js";
-import * as sqlserver from "../../../hosting/integrations/sqlserver/index.js";
-import * as valkey from "../../../hosting/integrations/valkey/index.js";
-import { evaluate } from "../../../hosting/model/values.js";
+import { evaluate } from "../../../hosting/core/values.js";
+import * as garnet from "../../../integrations/garnet/index.js";
+import * as kafka from "../../../integrations/kafka/index.js";
+import * as mongodb from "../../../integrations/mongodb/index.js";
+import * as mysql from "../../../integrations/mysql/index.js";
+import * as nats from "../../../integrations/nats/index.js";
+import * as postgres from "../../../integrations/postgresql/index.js";
+import * as qdrant from "../../../integrations/qdrant/index.js";
+import * as redis from "../../../integrations/redis/index.js";
+import * as sqlserver from "../../../integrations/sqlserver/index.js";
+import * as valkey from "../../../integrations/valkey/index.js";
 import { folderWith } from "../../support/commands.js";
 
 function newBuilder(operation = "Run") {

@@ -1,6 +1,6 @@
 import { expect, test, vi } from "vitest";
 import * as hosting from "../../../hosting/index.js";
-import { addExternalContainer } from "../../../hosting/integrations/external-containers/index.js";
+import { addExternalContainer } from "../../../integrations/external-containers/index.js";
 import { run } from "../../support/commands.js";
 import { BUSYBOX, podman, PODMAN, usePodman } from "../../support/podman.js";
 import { describeWith } from "../../support/toolchains.js";

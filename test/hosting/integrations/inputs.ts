@@ -1,9 +1,9 @@
 // What a container would be started with, for images that cannot be had in tests.
 
-import { addressAt } from "../../../hosting/model/endpoint.js";
-import { evaluateEnvironment, gatherEnvironment } from "../../../hosting/model/environment.js";
-import type { ResourceWithEnvironment } from "../../../hosting/model/resource.js";
-import type { Resolver } from "../../../hosting/model/values.js";
+import { addressAt } from "../../../hosting/core/endpoint.js";
+import type { ResourceWithEnvironment } from "../../../hosting/core/resource.js";
+import type { Resolver } from "../../../hosting/core/values.js";
+import { evaluateEnvironment, gatherEnvironment } from "../../../hosting/features/environment/variables.js";
 
 /** Each resource is reached by its name, at its target port. */
 const byName: Resolver = {

@@ -5,22 +5,22 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { LikeC4 } from "likec4";
 import { expect, onTestFinished, test, vi } from "vitest";
-import { setHost } from "../../../hosting/host.js";
+import { setHost } from "../../../hosting/core/host.js";
 import * as hosting from "../../../hosting/index.js";
+import { ReloadingSite } from "../../../hosting/run/reload/runtime.js";
+import { prepareFolder } from "../../../integrations/likec4/folder.js";
 import {
   addAspireC4,
   excludeFromLikeC4,
   withHideFromDashboard,
   withLocalCLI,
-} from "../../../hosting/integrations/likec4/index.js";
+} from "../../../integrations/likec4/index.js";
 import {
   AspireMetadataInclusion,
   LikeC4RelationshipKindSyntax,
   type AspireC4Options,
-} from "../../../hosting/integrations/likec4/options.js";
-import { prepareFolder } from "../../../hosting/integrations/likec4/folder.js";
-import { printModel } from "../../../hosting/integrations/likec4/print.js";
-import { ReloadingSite } from "../../../hosting/run/reload/site.js";
+} from "../../../integrations/likec4/options.js";
+import { printModel } from "../../../integrations/likec4/print.js";
 import { folderWith, REPOSITORY, writeFiles } from "../../support/commands.js";
 import { FUZZ } from "../../support/fuzz.js";
 import { BUSYBOX, podman, PODMAN, usePodman } from "../../support/podman.js";

@@ -5,7 +5,7 @@ import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import * as hosting from "polyhost/hosting";
 import { expect, onTestFinished, test } from "vitest";
-import * as openai from "../../../hosting/integrations/openai/index.js";
+import * as openai from "../../../integrations/openai/index.js";
 import { startRun } from "../../support/apphosts.js";
 import { folderWith } from "../../support/commands.js";
 import { appHostWith, linesOf } from "./apphost.js";

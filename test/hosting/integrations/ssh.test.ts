@@ -1,10 +1,10 @@
 // The engine publishes ports on its own namespace's loopback, so the tunnel is the only way to them.
 
 import { beforeAll, beforeEach, expect, onTestFinished, test, vi } from "vitest";
-import { setHost } from "../../../hosting/host.js";
+import { setHost } from "../../../hosting/core/host.js";
 import * as hosting from "../../../hosting/index.js";
-import { addSshTunneling } from "../../../hosting/integrations/ssh/index.js";
-import { ReloadingSite } from "../../../hosting/run/reload/site.js";
+import { ReloadingSite } from "../../../hosting/run/reload/runtime.js";
+import { addSshTunneling } from "../../../integrations/ssh/index.js";
 import { folderWith, run, succeed } from "../../support/commands.js";
 import { DOCKER_CLIENT, podman, PODMAN, usePodman } from "../../support/podman.js";
 import { describeWith } from "../../support/toolchains.js";

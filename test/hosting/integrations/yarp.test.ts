@@ -2,7 +2,7 @@
 
 import * as hosting from "polyhost/hosting";
 import { expect, test } from "vitest";
-import * as yarp from "../../../hosting/integrations/yarp/index.js";
+import * as yarp from "../../../integrations/yarp/index.js";
 import { folderWith } from "../../support/commands.js";
 import { variablesOf } from "./inputs.js";
 

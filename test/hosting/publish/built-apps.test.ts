@@ -3,12 +3,12 @@
 import { join } from "node:path";
 import * as hosting from "polyhost/hosting";
 import { expect, test, vi } from "vitest";
-import { addDockerComposeEnvironment, withDashboard } from "../../../hosting/integrations/docker/index.js";
-import * as go from "../../../hosting/integrations/go/index.js";
-import * as java from "../../../hosting/integrations/java/index.js";
-import * as js from "../../../hosting/integrations/javascript/index.js";
-import * as python from "../../../hosting/integrations/python/index.js";
-import * as rust from "../../../hosting/integrations/rust/index.js";
+import { addDockerComposeEnvironment, withDashboard } from "../../../integrations/docker/index.js";
+import * as go from "../../../integrations/go/index.js";
+import * as java from "../../../integrations/java/index.js";
+import * as js from "../../../integrations/javascript/index.js";
+import * as python from "../../../integrations/python/index.js";
+import * as rust from "../../../integrations/rust/index.js";
 import { GO } from "../../conformance/targets/go.js";
 import { JDK } from "../../conformance/targets/java.js";
 import { PYTHON } from "../../conformance/targets/python.js";

@@ -3,7 +3,7 @@ import { JSDOM } from "jsdom";
 import * as hosting from "polyhost/hosting";
 import { expect, test } from "vitest";
 import { parse } from "yaml";
-import { addDatabase, addPostgres } from "../../../hosting/integrations/postgresql/index.js";
+import { addDatabase, addPostgres } from "../../../integrations/postgresql/index.js";
 import { FUZZ } from "../../support/fuzz.js";
 import { Publishing } from "./publishing.js";
 import { awkwardText } from "./texts.js";

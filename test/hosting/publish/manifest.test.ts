@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import * as hosting from "polyhost/hosting";
 import { expect, test } from "vitest";
-import { addRedis } from "../../../hosting/integrations/redis/index.js";
+import { addRedis } from "../../../integrations/redis/index.js";
 import { appHostFolder } from "../../support/apphosts.js";
 import { folderWith, polyhost } from "../../support/commands.js";
 import { Publishing } from "./publishing.js";

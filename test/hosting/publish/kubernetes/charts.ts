@@ -4,7 +4,7 @@ import { join } from "node:path";
 import * as hosting from "polyhost/hosting";
 import { expect } from "vitest";
 import { parseAllDocuments } from "yaml";
-import * as k8s from "../../../../hosting/integrations/kubernetes/index.js";
+import * as k8s from "../../../../integrations/kubernetes/index.js";
 import { folderWith, succeed } from "../../../support/commands.js";
 import type { Toolchain } from "../../../support/toolchains.js";
 import { Publishing } from "../publishing.js";

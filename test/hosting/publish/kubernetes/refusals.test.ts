@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import * as hosting from "polyhost/hosting";
 import { expect, test } from "vitest";
-import * as k8s from "../../../../hosting/integrations/kubernetes/index.js";
+import * as k8s from "../../../../integrations/kubernetes/index.js";
 import { folderWith, writeFiles } from "../../../support/commands.js";
 import { Publishing } from "../publishing.js";
 import { ChartApp } from "./charts.js";

@@ -1,6 +1,6 @@
 import * as hosting from "polyhost/hosting";
 import { expect, test } from "vitest";
-import * as k8s from "../../../../hosting/integrations/kubernetes/index.js";
+import * as k8s from "../../../../integrations/kubernetes/index.js";
 import { describeWith } from "../../../support/toolchains.js";
 import { ChartApp, HELM } from "./charts.js";
 

@@ -1,8 +1,8 @@
 import { join } from "node:path";
 import * as hosting from "polyhost/hosting";
 import { expect, test, vi } from "vitest";
-import * as k8s from "../../../../hosting/integrations/kubernetes/index.js";
-import { addRedis } from "../../../../hosting/integrations/redis/index.js";
+import * as k8s from "../../../../integrations/kubernetes/index.js";
+import { addRedis } from "../../../../integrations/redis/index.js";
 import { folderWith, run, writeFiles } from "../../../support/commands.js";
 import { BUSYBOX, podman, PODMAN, usePodman } from "../../../support/podman.js";
 import { describeWith } from "../../../support/toolchains.js";

@@ -1,0 +1,52 @@
+// Keeps an apphost's SDK in step with its libraries.
+
+import { existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import type { Library } from "../../codegen/scan/libraries.js";
+import { DEFAULT_LAYOUT, type Guest } from "../../generators/guest.js";
+import { replaceFile } from "../../platform/files.js";
+import { launchSpecifiers, requireLibraries } from "../libraries/find.js";
+import { applyChanges, changesTo } from "../libraries/generated-files.js";
+import { ROOT } from "../process/installation.js";
+import { progress } from "../process/terminal.js";
+import { SCHEMA_FILE } from "../project/config.js";
+import { librariesOf, type Project } from "../project/project.js";
+import { guestTools } from "./guest-tools.js";
+
+export interface AppHostSdk {
+  libraries: Library[];
+  launch: string[];
+}
+
+/** Nothing is written until the whole SDK has been made, so a failure leaves the earlier one as it was. */
+export async function updateSdk(project: Project, guest: Guest): Promise<AppHostSdk> {
+  const { appHost, language } = project;
+  const named = librariesOf(project);
+  const libraries = await requireLibraries(named);
+  const schemas = libraries.map(({ schema }) => schema);
+  const layout = guest.layout?.(appHost) ?? DEFAULT_LAYOUT;
+  const directory = join(appHost.directory, layout.directory);
+  const launch = launchSpecifiers(named, directory);
+
+  async function write(): Promise<string[]> {
+    const { renderSdk } = await import("../libraries/sdk.js");
+    const rendered = await renderSdk({ schemas, language, launch });
+    const files = layout.adapt?.(rendered) ?? rendered;
+    const changes = changesTo(directory, files, true);
+    if (changes.written.length > 0) progress(`Writing the ${language.displayName} SDK to ${layout.directory}...`);
+    applyChanges(directory, changes);
+    ignoreInGit(join(appHost.directory, ".aspire"));
+    const configSchema = join(appHost.directory, ".aspire", SCHEMA_FILE);
+    replaceFile(configSchema, readFileSync(join(ROOT, SCHEMA_FILE), "utf8"));
+    return files.map(({ path }) => join(directory, path));
+  }
+
+  await guestTools(appHost).whenChanged("sdk", [], write, JSON.stringify([language.id, directory, launch, schemas]));
+  return { libraries, launch };
+}
+
+/** All that polyhost keeps there can be made again. The older configuration file is the user's. */
+function ignoreInGit(folder: string): void {
+  const file = join(folder, ".gitignore");
+  if (!existsSync(file)) replaceFile(file, "*\n!settings.json\n");
+}

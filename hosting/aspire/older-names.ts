@@ -1,0 +1,45 @@
+// Names that Aspire has dropped and apphosts still use. Each is deprecated, and only passes the call on.
+// Two older forms are not functions: `environmentVariables` in `environment.ts`, and `bareOption` in `../ats.json`.
+
+import type { DistributedApplicationBuilder } from "../core/builder.js";
+import type { Resource, ResourceWithEnvironment } from "../core/resource.js";
+import { withReference } from "../features/environment/references.js";
+import { withEnvironment } from "../features/environment/variables.js";
+import { addParameter, type ParameterResource } from "../features/parameters/parameters.js";
+
+/**
+ * Adds a parameter with a value.
+ * @deprecated Use `addParameter` with its `value` option.
+ * @ats
+ */
+export function addParameterWithValue(
+  builder: DistributedApplicationBuilder,
+  name: string,
+  value: string,
+  publishValueAsDefault = false,
+  secret = false,
+): ParameterResource {
+  return addParameter(builder, name, value, publishValueAsDefault, secret);
+}
+
+/**
+ * Sets an environment variable to a parameter's value.
+ * @deprecated Use `withEnvironment`.
+ * @ats
+ */
+export function withEnvironmentParameter<T extends ResourceWithEnvironment>(
+  builder: T,
+  name: string,
+  parameter: ParameterResource,
+): T {
+  return withEnvironment(builder, name, parameter);
+}
+
+/**
+ * Sets the variables that tell this resource how to reach another.
+ * @deprecated Use `withReference`.
+ * @ats
+ */
+export function withServiceReference<T extends ResourceWithEnvironment>(builder: T, source: Resource): T {
+  return withReference(builder, source);
+}

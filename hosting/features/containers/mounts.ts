@@ -1,0 +1,65 @@
+import { posix, resolve } from "node:path";
+import { ArgumentError } from "../../../protocol/ats.js";
+import { logOf } from "../../core/logger.js";
+import { checkNotEmpty } from "../../core/names.js";
+import { edit } from "../../core/resource.js";
+import { checkEngineName, type ContainerResource } from "./container.js";
+
+export interface Mount {
+  type: "bind" | "volume";
+  /** A path on this machine, or a volume's name. A volume without one goes with its container. */
+  source: string | undefined;
+  target: string;
+  isReadOnly: boolean;
+}
+
+export function checkContainerPath(parameter: string, path: string): string {
+  if (path.startsWith("/") && !path.includes("\0")) return posix.resolve(path);
+  throw new ArgumentError(parameter, `'${path}' is not an absolute path in the container.`);
+}
+
+/** An engine refuses two mounts at one path, so the later takes the earlier's place, as with any other setting. */
+function addMount<T extends ContainerResource>(container: T, mount: Mount): T {
+  return edit(container, () => {
+    const index = container.mounts.findIndex(({ target }) => target === mount.target);
+    const [earlier] = index < 0 ? [] : container.mounts.splice(index, 1);
+    container.mounts.push(mount);
+    if (earlier && earlier.source !== mount.source) {
+      const [kept, dropped] = [mount, earlier].map(({ source }) => source ?? "a volume without a name");
+      logOf(container)(`warning: ${mount.target} is mounted twice. It gets ${kept}, and not ${dropped}.`);
+    }
+  });
+}
+
+/**
+ * Mounts a volume.
+ * @param name A named volume keeps its data from run to run, and polyhost never removes it. Without a name, the
+ * volume goes with the container.
+ * @ats
+ */
+export function withVolume<T extends ContainerResource>(
+  resource: T,
+  target: string,
+  name?: string,
+  isReadOnly = false,
+): T {
+  if (name !== undefined) checkEngineName("name", name);
+  else if (isReadOnly) throw new ArgumentError("isReadOnly", "A volume without a name cannot be read-only.");
+  return addMount(resource, { type: "volume", source: name, target: checkContainerPath("target", target), isReadOnly });
+}
+
+/**
+ * Mounts a file or a folder of this machine. One that does not exist is made, as a folder.
+ * @param source Relative to the apphost's folder.
+ * @ats
+ */
+export function withBindMount<T extends ContainerResource>(
+  builder: T,
+  source: string,
+  target: string,
+  isReadOnly = false,
+): T {
+  checkNotEmpty("source", source);
+  const path = resolve(builder.builder.appHostDirectory, source);
+  return addMount(builder, { type: "bind", source: path, target: checkContainerPath("target", target), isReadOnly });
+}

@@ -1,0 +1,40 @@
+// Builds projects one at a time. Left to `dotnet run`, replicas, and projects that share a library, would write the
+// same files at once.
+
+import { inheritedVariables, startProcess } from "../../../platform/child-processes.js";
+import { findProgram } from "../../../platform/processes.js";
+import type { DistributedApplicationBuilder } from "../../core/builder.js";
+import type { ProcessResource } from "../processes/executable.js";
+
+const lastBuilds = new WeakMap<DistributedApplicationBuilder, Promise<unknown>>();
+
+export function checkDotnet({ command, workingDirectory }: ProcessResource): void {
+  if (findProgram(command, workingDirectory) !== undefined) return;
+  throw new Error(`The command '${command}' was not found. Install the .NET SDK, from https://dot.net, on PATH.`);
+}
+
+export function buildInTurn(resource: ProcessResource, project: string): Promise<void> {
+  const { builder } = resource;
+  const turn = Promise.resolve(lastBuilds.get(builder)).then(() => build(resource, project));
+  lastBuilds.set(builder, Promise.allSettled([turn]));
+  return builder.live.finishBeforeExit(turn);
+}
+
+async function build(resource: ProcessResource, project: string): Promise<void> {
+  const { live } = resource.builder;
+  live.stopping.throwIfAborted();
+  checkDotnet(resource);
+  const running = await startProcess({
+    command: resource.command,
+    args: ["build", project],
+    directory: resource.workingDirectory,
+    env: inheritedVariables(),
+    onLines: (lines) => live.log(resource, lines),
+  });
+  const stop = () => running.stop();
+  if (live.stopping.aborted) stop();
+  live.stopping.addEventListener("abort", stop);
+  const code = await running.ended;
+  live.stopping.removeEventListener("abort", stop);
+  if (code !== 0) throw new Error(`'dotnet build' failed with exit code ${code}. Its log says why.`);
+}

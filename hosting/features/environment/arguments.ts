@@ -1,0 +1,77 @@
+import { StartContext } from "../../core/events.js";
+import { logOf } from "../../core/logger.js";
+import { edit, type ResourceWithArgs } from "../../core/resource.js";
+import { evaluate, termOf, type Resolved, type Resolver, type Term } from "../../core/values.js";
+import type { Value } from "./variables.js";
+
+/** Steps run in order each time that the resource starts. */
+export type ArgumentsStep = (args: Term[]) => void | Promise<void>;
+
+/**
+ * Adds to the arguments of a resource that is about to start.
+ * @ats
+ * @atsId Aspire.Hosting.ApplicationModel.CommandLineArgsEditor
+ */
+export class CommandLineArgsEditor {
+  constructor(private readonly args: Term[]) {}
+
+  /** Appends one argument. @ats @atsId add */
+  add(value: Value): void {
+    this.args.push(termOf(value));
+  }
+}
+
+/**
+ * What an arguments callback is given.
+ * @ats
+ * @atsId Aspire.Hosting.ApplicationModel.CommandLineArgsCallbackContext
+ * @atsExpose properties
+ */
+export class CommandLineArgsCallbackContext extends StartContext {
+  /** The resource's arguments. */
+  readonly args: CommandLineArgsEditor;
+
+  constructor(resource: ResourceWithArgs, args: Term[]) {
+    super(resource);
+    this.args = new CommandLineArgsEditor(args);
+  }
+}
+
+/**
+ * Appends command-line arguments. Each reaches the program as it is: no shell is involved.
+ * @ats
+ */
+export function withArgs<T extends ResourceWithArgs>(builder: T, args: string[]): T {
+  return edit(builder, () => builder.argumentSteps.push((terms) => void terms.push(...args.map(termOf))));
+}
+
+/**
+ * Appends arguments through a callback. It runs just before the resource starts, when ports are known.
+ * @ats
+ */
+export function withArgsCallback<T extends ResourceWithArgs>(
+  builder: T,
+  callback: (context: CommandLineArgsCallbackContext) => Promise<void>,
+): T {
+  const step: ArgumentsStep = (terms) => callback(new CommandLineArgsCallbackContext(builder, terms));
+  return edit(builder, () => builder.argumentSteps.push(step));
+}
+
+export async function gatherArguments(resource: ResourceWithArgs): Promise<Term[]> {
+  const terms: Term[] = [];
+  for (const step of resource.argumentSteps) await step(terms);
+  if (!("shellExecution" in resource && resource.shellExecution) || terms.length === 0) return terms;
+  return [termOf("-c"), { kind: "join", terms: terms.flatMap((term) => [termOf(" "), term]).slice(1) }];
+}
+
+export async function evaluateArguments(
+  resource: ResourceWithArgs,
+  terms: Term[],
+  resolver: Resolver,
+): Promise<Resolved[]> {
+  const args = await Promise.all(terms.map((term) => evaluate(term, resolver)));
+  if (args.some(({ isSecret }) => isSecret)) {
+    logOf(resource)("warning: An argument holds a secret, which others on this machine can see. Prefer a variable.");
+  }
+  return args;
+}

@@ -1,0 +1,110 @@
+// Puts an app's questions to whoever the host offers. Each is withdrawn if it is cancelled or the app stops.
+
+import { ArgumentError } from "../../../protocol/ats.js";
+import type { DistributedApplicationBuilder } from "../../core/builder.js";
+import type { Buttons, Form, Heading, Interactor, Message, Progress } from "../../core/interactor.js";
+import { isSameName } from "../../core/names.js";
+import { unlessAborted } from "../../core/values.js";
+import { problemsWith, type InteractionInput, type Validate } from "./inputs.js";
+import { InputLoader, type Loading } from "./loading.js";
+
+export interface FormRequest extends Heading, Buttons {
+  /** These get the answers as their values. */
+  inputs: InteractionInput[];
+  loading?: ReadonlyMap<InteractionInput, Loading>;
+  validate?: Validate | null;
+}
+
+export function canAsk({ interactor }: DistributedApplicationBuilder): boolean {
+  return interactor?.isAvailable() ?? false;
+}
+
+/** Gives which button was chosen, if any. */
+export function askToChoose(
+  builder: DistributedApplicationBuilder,
+  message: Message,
+  cancellation?: AbortSignal,
+): Promise<boolean | undefined> {
+  return interact(builder, message, cancellation, (interactor, signal) =>
+    interactor.showMessage(masked(builder, message), signal),
+  );
+}
+
+/** Says whether the form was submitted. */
+export async function askToFillIn(
+  builder: DistributedApplicationBuilder,
+  request: FormRequest,
+  cancellation?: AbortSignal,
+): Promise<boolean> {
+  const { inputs, loading = new Map<InteractionInput, Loading>() } = request;
+  const twice = inputs.find(({ name }, index) => inputs.findIndex((other) => isSameName(name, other.name)) !== index);
+  if (twice) throw new ArgumentError("inputs", `There are two inputs named '${twice.name}'.`);
+  const loader = new InputLoader(inputs, loading);
+
+  const isSubmitted = await interact(builder, request, cancellation, async (interactor, signal) => {
+    await loader.start();
+    const form: Form = {
+      ...masked(builder, request),
+      refresh: (input) => loader.refresh(input),
+      check: () => check(builder, request, signal),
+    };
+    return interactor.showForm(form, signal);
+  });
+  return isSubmitted ?? false;
+}
+
+/**
+ * Shows that work goes on, and says whether it came to its end rather than being cancelled.
+ * Without any work, that is shown until it is cancelled.
+ */
+export async function showProgress(
+  builder: DistributedApplicationBuilder,
+  progress: Progress,
+  work: ((signal: AbortSignal) => Promise<unknown>) | null | undefined,
+  cancellation?: AbortSignal,
+): Promise<boolean> {
+  const cancel = new AbortController();
+  const either = cancellation ? AbortSignal.any([cancel.signal, cancellation]) : cancel.signal;
+  const isDone = await interact(builder, progress, either, async (interactor, signal) => {
+    interactor.showProgress(masked(builder, progress), () => cancel.abort(), signal);
+    await (work ? work(AbortSignal.any([either, builder.live.stopping])) : new Promise(() => {}));
+    return true;
+  });
+  return isDone ?? false;
+}
+
+async function interact<T>(
+  builder: DistributedApplicationBuilder,
+  { title, text }: Heading,
+  cancellation: AbortSignal | undefined,
+  show: (interactor: Interactor, signal: AbortSignal) => Promise<T>,
+): Promise<T | undefined> {
+  const { interactor, live } = builder;
+  if (!interactor || !canAsk(builder)) {
+    const remedy = "Run polyhost in a terminal, or have the apphost check isAvailable() first.";
+    throw new Error(`There is nobody to show '${live.secrets.mask(title || (text ?? ""))}' to. ${remedy}`);
+  }
+  const over = new AbortController();
+  const signal = AbortSignal.any([over.signal, live.stopping, ...(cancellation ? [cancellation] : [])]);
+  try {
+    return signal.aborted ? undefined : await live.hold(unlessAborted(show(interactor, signal), signal));
+  } catch (error) {
+    if (signal.aborted) return undefined;
+    throw error;
+  } finally {
+    over.abort();
+  }
+}
+
+async function check(
+  builder: DistributedApplicationBuilder,
+  { inputs, validate }: FormRequest,
+  signal: AbortSignal,
+): Promise<Map<InteractionInput, string>> {
+  const problems = await problemsWith(inputs, validate, builder, signal);
+  return new Map([...problems].map(([input, problem]) => [input, builder.live.secrets.mask(problem)]));
+}
+
+function masked<T extends Heading>({ live: { secrets } }: DistributedApplicationBuilder, heading: T): T {
+  return { ...heading, title: secrets.mask(heading.title), text: heading.text && secrets.mask(heading.text) };
+}

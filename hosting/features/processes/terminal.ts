@@ -1,0 +1,37 @@
+// Resources that run in a pseudo-terminal, for a person to attach to.
+
+import { findTerminalTools } from "../../../platform/processes.js";
+import { logOf } from "../../core/logger.js";
+import { editApp, perResource, type Resource } from "../../core/resource.js";
+import { Workload } from "../../core/workload.js";
+
+export const NO_TERMINAL_TOOLS = "A terminal needs Linux, with bash and util-linux's script on PATH.";
+
+export interface Terminal {
+  /** First the latest output, even if there is none, and then what follows until the program has ended. */
+  read(signal: AbortSignal): AsyncIterable<string>;
+  type(keys: string): Promise<void>;
+  resize(columns: number, rows: number): Promise<void>;
+}
+
+interface Terminals {
+  isOn: boolean;
+  /** By replica, for as long as it runs. */
+  openers: Map<number, () => Promise<Terminal>>;
+}
+
+export const terminalsOf = perResource((): Terminals => ({ isOn: false, openers: new Map() }));
+
+/**
+ * Runs a process or a container in a terminal of its own, for `polyhost terminal attach`. What it prints still goes to
+ * its log. It changes nothing in what is published.
+ * @ats
+ */
+export function withTerminal<T extends Resource>(builder: T): T {
+  if (!(builder instanceof Workload)) throw new Error("Only a process or a container can have a terminal.");
+  const warn = async () => logOf(builder)(`warning: It runs without a terminal. ${NO_TERMINAL_TOOLS}`);
+  return editApp(builder, () => {
+    if (findTerminalTools()) terminalsOf(builder).isOn = true;
+    else builder.builder.eventing.subscribe("beforeStarted", builder, warn);
+  });
+}

@@ -1,5 +1,0 @@
-// What apphosts can call of .NET.
-
-export * from "./options.js";
-export * from "./project.js";
-export * from "./tool.js";

@@ -1,0 +1,197 @@
+// Prints a workload as a container app, or as a job.
+
+import { isUtf8 } from "node:buffer";
+import {
+  hasConnectionString,
+  isSecretValue,
+  ProbeType,
+  textOf,
+  warnAbout,
+  type PublishedProbe,
+  type PublishedWorkload,
+} from "polyhost/hosting";
+import { getAzureContainerRegistry } from "../container-registry/index.js";
+import { identityVariablesOf, type ManagedEnvironment } from "../container-registry/managed-environment.js";
+import { interpolate, type Fields } from "../core/bicep.js";
+import type { AzureProvisioningResource, AzureResourceInfrastructure } from "../core/infrastructure.js";
+import { WrittenResource } from "../core/written.js";
+import { choicesOf, ContainerApp, ContainerAppJob } from "./customising.js";
+import { ingressOf } from "./ingress.js";
+import { APP_VERSION, storageNameOf } from "./volumes.js";
+
+const JOB_SECONDS = 1800;
+const PROBE_TYPES = {
+  [ProbeType.Startup]: "Startup",
+  [ProbeType.Readiness]: "Readiness",
+  [ProbeType.Liveness]: "Liveness",
+};
+
+export function appModuleOf(environment: ManagedEnvironment, workload: PublishedWorkload): AzureProvisioningResource {
+  const { job, appCallbacks } = choicesOf(workload.resource);
+  const isJob = job !== undefined || workload.isJob || workload.startsExplicitly;
+  const type = `Microsoft.App/${isJob ? "jobs" : "containerApps"}@${APP_VERSION}`;
+  const module = new WrittenResource(environment, workload.resource.name, type, (template) =>
+    new AppWriter(environment, workload, template).write(isJob),
+  );
+  module.configurations.push(async (template) => {
+    const app = new ContainerApp(template, environment, workload);
+    if (isJob && appCallbacks.length > 0)
+      throw new Error("It becomes a job, so publishAsAzureContainerApp does not apply.");
+    for (const callback of appCallbacks) await callback(template, app);
+    await job?.configure?.(template, new ContainerAppJob(template));
+  });
+  return module;
+}
+
+function unlessEmpty<T>(items: T[]): T[] | undefined {
+  return items.length > 0 ? items : undefined;
+}
+
+class AppWriter {
+  readonly #secrets: Fields[] = [];
+  readonly #volumes: Fields[] = [];
+
+  constructor(
+    private readonly environment: ManagedEnvironment,
+    private readonly workload: PublishedWorkload,
+    private readonly template: AzureResourceInfrastructure,
+  ) {}
+
+  write(isJob: boolean): void {
+    const { environment, workload, template } = this;
+    const { name, replicas } = workload;
+    if (name.length < 2 || name.length > 32) throw new Error("Container Apps takes a name of 2 to 32 characters.");
+    if (workload.waits.length > 0) this.#warn("Container Apps starts it without waiting for anything.");
+    const ingress = isJob ? undefined : ingressOf(workload.ports, environment.upgradesToHttps);
+    const containers = [this.#container(isJob)];
+    const server = () => template.value(getAzureContainerRegistry(workload.resource).output("loginServer"));
+    const registries =
+      textOf(workload.image) === undefined
+        ? [{ server: server(), identity: environment.pullOutput(template, "id") }]
+        : undefined;
+    const app = template.declareOwner(name, () => ({
+      identity: environment.identitiesOf(template, workload),
+      properties: {
+        environmentId: template.value(environment.platform.output("id")),
+        configuration: {
+          ...(isJob ? this.#trigger() : { activeRevisionsMode: "Single", ingress }),
+          registries,
+          secrets: unlessEmpty(this.#secrets),
+        },
+        template: { containers, volumes: unlessEmpty(this.#volumes), scale: isJob ? undefined : this.#scale(replicas) },
+      },
+    }));
+    if (ingress?.external)
+      template.output("url", interpolate("https://", app.at("properties.configuration.ingress.fqdn")));
+  }
+
+  /** Azure would otherwise add up to ten, which a database with one volume would not survive. */
+  #scale(replicas: number): Fields {
+    const store = this.workload.mounts.find(({ dataStore }) => dataStore)?.dataStore;
+    if (replicas > 1 && store) throw new Error(`Its replicas would share ${store}, and destroy its data.`);
+    const holdsData = this.workload.mounts.length > 0 || hasConnectionString(this.workload.resource);
+    return { minReplicas: replicas, maxReplicas: holdsData || replicas > 10 ? replicas : undefined };
+  }
+
+  #trigger(): Fields {
+    const { job } = choicesOf(this.workload.resource);
+    const runs = { parallelism: this.workload.replicas, replicaCompletionCount: this.workload.replicas };
+    if (!job) this.#warn("It becomes a job that you start, with 'az containerapp job start'.");
+    if (this.workload.ports.length > 0) this.#warn("A job cannot be reached, so its endpoints are not served.");
+    const trigger = job?.cron
+      ? { triggerType: "Schedule", scheduleTriggerConfig: { cronExpression: job.cron, ...runs } }
+      : { triggerType: "Manual", manualTriggerConfig: runs };
+    return { ...trigger, replicaTimeout: JOB_SECONDS };
+  }
+
+  #container(isJob: boolean): Fields {
+    const { workload, template } = this;
+    const { name, image, entrypoint, args, environment, probes } = workload;
+    if (args.some(isSecretValue))
+      this.#warn("An argument holds a secret, which anyone who can read the app in Azure sees.");
+    const parts = [...args, ...environment.values()].flat();
+    if (parts.some((part) => typeof part === "string" && /\$[$(]/.test(part)))
+      this.#warn("A variable or an argument has $$ or $(, which Container Apps may not pass on as it is.");
+    const variables = [...environment].map(([variable, value]): Fields =>
+      isSecretValue(value)
+        ? { name: variable, secretRef: this.#secret(variable, template.use(value)) }
+        : { name: variable, value: template.use(value) },
+    );
+    const byType = new Map(probes.flatMap((probe) => this.#probe(probe)).map((probe) => [probe.type, probe]));
+    return {
+      name,
+      image: template.use(image),
+      command: entrypoint === undefined ? undefined : [entrypoint],
+      args: unlessEmpty(args.map((arg) => template.use(arg))),
+      env: unlessEmpty([...variables, ...identityVariablesOf(template, workload)]),
+      probes: isJob ? undefined : unlessEmpty([...byType.values()]),
+      volumeMounts: unlessEmpty([...this.#mounts(), ...this.#files()]),
+    };
+  }
+
+  /** Gives its name, which may have only lower-case letters, digits and hyphens. */
+  #secret(label: string, value: Fields[string]): string {
+    const name = `s${this.#secrets.length}-${label
+      .toLowerCase()
+      .replace(/[^a-z\d]+/g, "-")
+      .slice(0, 40)}`
+      .replace(/-+$/, "")
+      .replace("--", "-");
+    this.#secrets.push({ name, value });
+    return name;
+  }
+
+  #probe(probe: PublishedProbe): Fields[] {
+    if (probe.kind === "command") {
+      this.#warn("Container Apps cannot run a command as a health check, so it only checks that the port is open.");
+      return [];
+    }
+    const { initialDelay, period, timeout, failureThreshold, successThreshold } = probe.timing;
+    const seconds = (milliseconds: number | undefined) => (milliseconds ? milliseconds / 1000 : undefined);
+    const port = probe.port.targetPort;
+    const how =
+      probe.kind === "tcp"
+        ? { tcpSocket: { port } }
+        : { httpGet: { path: probe.path, port, scheme: probe.port.scheme.toUpperCase() } };
+    const timing = {
+      initialDelaySeconds: seconds(initialDelay),
+      periodSeconds: seconds(period),
+      timeoutSeconds: seconds(timeout),
+    };
+    return [
+      { type: PROBE_TYPES[probe.type ?? ProbeType.Readiness], ...how, ...timing, failureThreshold, successThreshold },
+    ];
+  }
+
+  #mounts(): Fields[] {
+    return this.workload.mounts.flatMap((mount, index) => {
+      if (mount.type === "bind")
+        throw new Error(
+          `Container Apps cannot mount a path of this machine at ${mount.target}. Use a volume, or withContainerFiles.`,
+        );
+      if (mount.isReadOnly) this.#warn(`Container Apps mounts ${mount.target} for writing too.`);
+      const storage =
+        mount.name === undefined
+          ? { storageType: "EmptyDir" }
+          : { storageType: "AzureFile", storageName: storageNameOf(mount.name) };
+      this.#volumes.push({ name: `v${index}`, ...storage });
+      return { volumeName: `v${index}`, mountPath: mount.target };
+    });
+  }
+
+  /** Secrets are the only files that Container Apps can be handed. */
+  #files(): Fields[] {
+    const files = this.workload.files.filter((file) => file.type === "file");
+    const secrets = files.map(({ path, content }, index) => {
+      if (content.length === 0 || !isUtf8(content))
+        throw new Error(`Container Apps can be given only files of text, which ${path} is not.`);
+      return { secretRef: this.#secret("file", content.toString()), path: `f${index}` };
+    });
+    if (secrets.length > 0) this.#volumes.push({ name: "files", storageType: "Secret", secrets });
+    return files.map(({ path }, index) => ({ volumeName: "files", mountPath: path, subPath: `f${index}` }));
+  }
+
+  #warn(message: string): void {
+    warnAbout(this.workload.resource, message);
+  }
+}

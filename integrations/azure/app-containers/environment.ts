@@ -1,0 +1,202 @@
+// A Container Apps environment.
+
+import {
+  checkEditable,
+  deployedPortsOf,
+  expression,
+  type Address,
+  type ComputeEnvironmentResource,
+  type DistributedApplicationBuilder,
+  type EnvironmentDescription,
+  type PublishedPort,
+  type ResourceWithEndpoints,
+} from "polyhost/hosting";
+import { addManagedEnvironment, ManagedEnvironment } from "../container-registry/managed-environment.js";
+import { interpolate } from "../core/bicep.js";
+import type { AzureUserAssignedIdentityResource } from "../core/identity.js";
+import {
+  UNIQUE_TO_GROUP,
+  type AzureProvisioningResource,
+  type AzureResourceInfrastructure,
+} from "../core/infrastructure.js";
+import { AzureSubnetServiceDelegations, type AzureDelegatedSubnetResource } from "../core/networking.js";
+import { WrittenResource } from "../core/written.js";
+import type { AzureLogAnalyticsWorkspaceResource } from "../operational-insights/index.js";
+import { declareOwnWorkspace } from "../operational-insights/workspace.js";
+import { appModuleOf } from "./app.js";
+import { isHttp, mainPortOf } from "./ingress.js";
+import { environmentNameOf, workspaceNameOf, type NamingScheme } from "./naming.js";
+import { ENVIRONMENT_TYPE, volumesModuleOf } from "./volumes.js";
+
+/**
+ * An environment of Azure Container Apps.
+ * @ats
+ * @atsId Aspire.Hosting.Azure.AppContainers.AzureContainerAppEnvironmentResource
+ */
+export class AzureContainerAppEnvironmentResource
+  extends ManagedEnvironment
+  implements ComputeEnvironmentResource, AzureDelegatedSubnetResource
+{
+  readonly subnetNeeds = {
+    serviceName: AzureSubnetServiceDelegations.ContainerAppEnvironments,
+    prefixLength: 27,
+    isExclusive: true,
+  };
+  hasDashboard = true;
+  readonly naming = new Set<NamingScheme>();
+  workspace: AzureLogAnalyticsWorkspaceResource | undefined;
+  readonly platform = new WrittenResource(this, `${this.name}-environment`, ENVIRONMENT_TYPE, (template) =>
+    this.#describe(template),
+  );
+  readonly #domain = this.platformOutput("defaultDomain");
+
+  addressOf(workload: string, port: PublishedPort): Address {
+    const main = mainPortOf(deployedPortsOf(this.builder.find(workload) as ResourceWithEndpoints));
+    if (main?.targetPort !== port.targetPort) return { host: workload, port: port.port ?? port.targetPort };
+    if (!isHttp(main)) return { host: workload, port: main.port ?? main.targetPort };
+    const host = expression`${workload}${main.isExternal ? "" : ".internal"}.${this.#domain}`;
+    return this.upgradesToHttps || port.scheme === "https"
+      ? { host, port: 443, scheme: "https" }
+      : { host, port: 80, scheme: "http" };
+  }
+
+  modulesOf({ workloads }: EnvironmentDescription): AzureProvisioningResource[][] {
+    const volumes = volumesModuleOf(this, workloads);
+    return [volumes ? [volumes] : [], workloads.map((workload) => appModuleOf(this, workload))];
+  }
+
+  #describe(template: AzureResourceInfrastructure): void {
+    const logs = this.workspace
+      ? template.refer(this.workspace)
+      : declareOwnWorkspace(template, workspaceNameOf(this, template));
+    const logAnalyticsConfiguration = {
+      customerId: logs.at("properties.customerId"),
+      sharedKey: logs.call("listKeys").at("primarySharedKey"),
+    };
+    const name = environmentNameOf(this, template);
+    const environment = template.declareOwner(name, () => ({
+      properties: {
+        appLogsConfiguration: { destination: "log-analytics", logAnalyticsConfiguration },
+        workloadProfiles: [{ name: "consumption", workloadProfileType: "Consumption" }],
+        vnetConfiguration: this.subnetId && { infrastructureSubnetId: template.value(this.subnetId) },
+      },
+    }));
+    if (this.hasDashboard) {
+      const dashboard = {
+        parent: environment,
+        name: "aspire-dashboard",
+        properties: { componentType: "AspireDashboard" },
+      };
+      template.resource(
+        "dashboard",
+        "Microsoft.App/managedEnvironments/dotNetComponents@2025-10-02-preview",
+        dashboard,
+      );
+    }
+    template.output("name", environment.at("name"));
+    template.output("id", environment.at("id"));
+    template.output("defaultDomain", environment.at("properties.defaultDomain"));
+  }
+}
+
+/**
+ * Has the app deployed to Azure Container Apps, with a registry `<name>-acr`. It does nothing when the app is run.
+ * @ats
+ */
+export function addAzureContainerAppEnvironment(
+  builder: DistributedApplicationBuilder,
+  name: string,
+): AzureContainerAppEnvironmentResource {
+  const environment = new AzureContainerAppEnvironmentResource(builder, name);
+  environment.platformOutput("id");
+  return addManagedEnvironment(environment);
+}
+
+/**
+ * Says whether the environment has Aspire's dashboard, which Azure hosts. By default it has.
+ * @ats
+ */
+export function withDashboard(
+  builder: AzureContainerAppEnvironmentResource,
+  enable = true,
+): AzureContainerAppEnvironmentResource {
+  checkEditable(builder);
+  builder.hasDashboard = enable;
+  return builder;
+}
+
+/**
+ * Says whether HTTP endpoints are served, and referred to, only over HTTPS. By default they are.
+ * @ats
+ */
+export function withHttpsUpgrade(
+  builder: AzureContainerAppEnvironmentResource,
+  upgrade = true,
+): AzureContainerAppEnvironmentResource {
+  checkEditable(builder);
+  builder.upgradesToHttps = upgrade;
+  return builder;
+}
+
+/**
+ * Has images pulled with this identity, which has to have the role AcrPull on the registry.
+ * @ats
+ */
+export function withAcrPullIdentity(
+  builder: AzureContainerAppEnvironmentResource,
+  identityBuilder: AzureUserAssignedIdentityResource,
+): AzureContainerAppEnvironmentResource {
+  checkEditable(builder);
+  builder.pullIdentity = identityBuilder;
+  return builder;
+}
+
+/**
+ * Sends the apps' logs to this workspace, in place of one of the environment's own.
+ * @ats
+ */
+export function withAzureLogAnalyticsWorkspace(
+  builder: AzureContainerAppEnvironmentResource,
+  workspaceBuilder: AzureLogAnalyticsWorkspaceResource,
+): AzureContainerAppEnvironmentResource {
+  checkEditable(builder);
+  builder.workspace = workspaceBuilder;
+  return builder;
+}
+
+/**
+ * Names the environment and its parts as `azd` does, to take over what that has deployed. It outranks other schemes.
+ * @ats
+ */
+export function withAzdResourceNaming(
+  builder: AzureContainerAppEnvironmentResource,
+): AzureContainerAppEnvironmentResource {
+  checkEditable(builder);
+  builder.naming.add("azd");
+  builder.ownNames = { registry: interpolate("acr", UNIQUE_TO_GROUP), identity: interpolate("mi-", UNIQUE_TO_GROUP) };
+  return builder;
+}
+
+/**
+ * Shortens the name of the volumes' storage account, so that it stays unique however long the environment's is.
+ * @ats
+ */
+export function withCompactResourceNaming(
+  builder: AzureContainerAppEnvironmentResource,
+): AzureContainerAppEnvironmentResource {
+  checkEditable(builder);
+  builder.naming.add("compact");
+  return builder;
+}
+
+/**
+ * Keeps the digits of the environment's name, so that `env1` and `env2` differ in Azure.
+ * @ats
+ */
+export function withUniqueResourceNaming(
+  builder: AzureContainerAppEnvironmentResource,
+): AzureContainerAppEnvironmentResource {
+  checkEditable(builder);
+  builder.naming.add("unique");
+  return builder;
+}

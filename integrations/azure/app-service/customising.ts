@@ -1,0 +1,90 @@
+// What an apphost can choose about a site and its slot.
+
+import type { ComputeResource } from "polyhost/hosting";
+import { perWorkload } from "../container-registry/managed-environment.js";
+import type { AzureResourceInfrastructure } from "../core/infrastructure.js";
+
+type SiteCallback = (infrastructure: AzureResourceInfrastructure, site: WebSite) => Promise<void>;
+type SlotCallback = (infrastructure: AzureResourceInfrastructure, slot: WebSiteSlot) => Promise<void>;
+
+export const choicesOf = perWorkload(
+  (): { callbacks: SiteCallback[]; slotCallbacks: SlotCallback[]; skipsNameChecks?: boolean } => ({
+    callbacks: [],
+    slotCallbacks: [],
+  }),
+);
+
+/**
+ * A site, as its template is being written.
+ * @ats
+ * @atsId Azure.Provisioning.AppService/Azure.Provisioning.AppService.WebSite
+ */
+export class WebSite {
+  constructor(readonly template: AzureResourceInfrastructure) {}
+}
+
+/**
+ * A site's deployment slot, as its template is being written.
+ * @ats
+ * @atsId Azure.Provisioning.AppService/Azure.Provisioning.AppService.WebSiteSlot
+ */
+export class WebSiteSlot {
+  constructor(readonly template: AzureResourceInfrastructure) {}
+}
+
+/**
+ * Settings of a site.
+ * @atsId Aspire.Hosting.Azure.AzureAppServiceSiteConfig
+ */
+export interface AzureAppServiceSiteConfig {
+  /** Whether it is kept running while it gets no requests. */
+  isAlwaysOn?: boolean | null;
+}
+
+/**
+ * Changes the site's settings.
+ * @ats
+ * @atsName configureSiteConfig
+ */
+export function configureWebSiteSiteConfig(webSite: WebSite, siteConfig: AzureAppServiceSiteConfig): void {
+  applySettings(webSite.template, siteConfig);
+}
+
+/**
+ * Changes the slot's settings.
+ * @ats
+ * @atsName configureSlotSiteConfig
+ */
+export function configureWebSiteSlotSiteConfig(webSiteSlot: WebSiteSlot, siteConfig: AzureAppServiceSiteConfig): void {
+  applySettings(webSiteSlot.template, siteConfig);
+}
+
+function applySettings(template: AzureResourceInfrastructure, { isAlwaysOn }: AzureAppServiceSiteConfig): void {
+  if (typeof isAlwaysOn === "boolean") template.setField("properties.siteConfig.alwaysOn", isAlwaysOn);
+}
+
+/**
+ * Calls back to change the resource's site before it is published.
+ * @param configureSlot For its slot, if the environment has one.
+ * @ats
+ */
+export function publishAsAzureAppServiceWebsite<T extends ComputeResource>(
+  builder: T,
+  configure?: SiteCallback,
+  configureSlot?: SlotCallback,
+): T {
+  builder.builder.checkNotDescribed();
+  if (configure) choicesOf(builder).callbacks.push(configure);
+  if (configureSlot) choicesOf(builder).slotCallbacks.push(configureSlot);
+  return builder;
+}
+
+/**
+ * Silences the warning about names of variables that App Service changes.
+ * @ats
+ */
+export function skipEnvironmentVariableNameChecks<T extends ComputeResource>(builder: T): T {
+  builder.builder.checkNotDescribed();
+  choicesOf(builder).skipsNameChecks = true;
+  return builder;
+}

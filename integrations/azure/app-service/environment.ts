@@ -1,0 +1,224 @@
+// An App Service plan, on which each workload is a site.
+
+import { ArgumentError } from "polyhost/ats";
+import {
+  checkEditable,
+  describeEnvironment,
+  expression,
+  subscribeBeforeStart,
+  WellKnownPipelineSteps,
+  type Address,
+  type ComputeEnvironmentResource,
+  type DistributedApplicationBuilder,
+  type EnvironmentDescription,
+  type ParameterResource,
+  type PipelineStepContext,
+  type PublishedPort,
+} from "polyhost/hosting";
+import { addAzureApplicationInsights, AzureApplicationInsightsResource } from "../application-insights/index.js";
+import { addManagedEnvironment, ManagedEnvironment } from "../container-registry/managed-environment.js";
+import { addAzureResource } from "../core/adding.js";
+import type { AzureTarget } from "../core/az.js";
+import type { AzureUserAssignedIdentityResource } from "../core/identity.js";
+import {
+  UNIQUE_TO_GROUP,
+  type AzureProvisioningResource,
+  type AzureResourceInfrastructure,
+} from "../core/infrastructure.js";
+import { AzureSubnetServiceDelegations, type AzureDelegatedSubnetResource } from "../core/networking.js";
+import { withParameter, type BicepOutputReference, type Value } from "../core/resource.js";
+import { WrittenResource } from "../core/written.js";
+import { HostedDashboard } from "./dashboard.js";
+import { siteModuleOf } from "./site.js";
+import { slotModuleOf, workloadsInProduction } from "./slots.js";
+import { webType } from "./types.js";
+
+/**
+ * A Linux plan of Azure App Service.
+ * @ats
+ * @atsId Aspire.Hosting.Azure.AzureAppServiceEnvironmentResource
+ */
+export class AzureAppServiceEnvironmentResource
+  extends ManagedEnvironment
+  implements ComputeEnvironmentResource, AzureDelegatedSubnetResource
+{
+  readonly subnetNeeds = {
+    serviceName: AzureSubnetServiceDelegations.AppServiceEnvironments,
+    prefixLength: 28,
+    isExclusive: false,
+  };
+  slot: Value | undefined;
+  hasDashboard = true;
+  /** Application Insights of the apphost's, or where to put one of its own. */
+  chosenInsights: AzureApplicationInsightsResource | { location: Value | undefined } | undefined;
+  /** These two are there once the app's description is complete. */
+  hostedDashboard: HostedDashboard | undefined;
+  insights: AzureApplicationInsightsResource | undefined;
+  readonly platform = new WrittenResource(this, `${this.name}-plan`, webType("serverfarms"), (template) =>
+    this.#describe(template),
+  );
+  readonly suffix = this.platformOutput("webSiteSuffix");
+
+  addressOf(workload: string, { scheme }: PublishedPort): Address {
+    const host = expression`${workload}-${this.suffix}.azurewebsites.net`;
+    return this.upgradesToHttps || scheme === "https"
+      ? { host, port: 443, scheme: "https" }
+      : { host, port: 80, scheme: "http" };
+  }
+
+  modulesOf({ workloads }: EnvironmentDescription): AzureProvisioningResource[][] {
+    const { slot } = this;
+    const sites = workloads.map((workload) => this.besidePlan(siteModuleOf(this, workload)));
+    return slot === undefined
+      ? [sites]
+      : [sites, workloads.map((workload) => this.besidePlan(slotModuleOf(this, workload, slot)))];
+  }
+
+  /** A site has to be where its plan is. */
+  besidePlan<T extends AzureProvisioningResource>(site: T): T {
+    const location = this.platform.arguments.get("location");
+    if (location !== undefined) site.arguments.set("location", location);
+    return site;
+  }
+
+  override async modulesToSkip(context: PipelineStepContext, target: AzureTarget): Promise<string[]> {
+    if (this.slot === undefined) return [];
+    const { workloads } = await describeEnvironment(this);
+    return (await workloadsInProduction(context, target, this, workloads)).map(({ resource }) => resource.name);
+  }
+
+  #describe(template: AzureResourceInfrastructure): void {
+    const name = template.uniqueName(`${this.name}asplan`, { maxLength: 60, invalid: /_/g, separator: "-" });
+    const fields = {
+      kind: "linux",
+      sku: { name: "P0V3", tier: "Premium" },
+      properties: { perSiteScaling: true, reserved: true },
+    };
+    const plan = template.declareOwner(name, () => fields);
+    template.output("name", plan.at("name"));
+    template.output("id", plan.at("id"));
+    template.output("webSiteSuffix", UNIQUE_TO_GROUP);
+  }
+}
+
+/**
+ * Has the app deployed to Azure App Service, with a registry `<name>-acr`. It does nothing when the app is run.
+ * @ats
+ */
+export function addAzureAppServiceEnvironment(
+  builder: DistributedApplicationBuilder,
+  name: string,
+): AzureAppServiceEnvironmentResource {
+  const environment = new AzureAppServiceEnvironmentResource(builder, name);
+  environment.platformOutput("id");
+  if (builder.executionContext.isPublishMode) subscribeBeforeStart(builder, async () => addMonitoring(environment));
+  return addManagedEnvironment(environment);
+}
+
+function addMonitoring(environment: AzureAppServiceEnvironmentResource): void {
+  const { builder, name, chosenInsights } = environment;
+  if (chosenInsights instanceof AzureApplicationInsightsResource) environment.insights = chosenInsights;
+  else if (chosenInsights) {
+    environment.insights = addAzureApplicationInsights(builder, `${name}-ai`);
+    environment.insights.location = chosenInsights.location;
+    environment.insights.ownWorkspaceName = `${name}-law`;
+  }
+  if (!environment.hasDashboard) return;
+  const dashboard = (environment.hostedDashboard = addAzureResource(
+    environment.besidePlan(new HostedDashboard(environment)),
+  ));
+  builder.pipeline.add(`print-dashboard-url-${name}`, {
+    description: `Gives the address of the dashboard of ${name}`,
+    action: async ({ summary }) => summary.add(dashboard.name, await dashboard.readOutput(dashboard.url.name)),
+    dependsOn: [`deploy-${name}`],
+    requiredBy: [WellKnownPipelineSteps.Deploy],
+  });
+}
+
+/**
+ * Says whether the environment has Aspire's dashboard, which Azure hosts. By default it has.
+ * @ats
+ */
+export function withDashboard(
+  builder: AzureAppServiceEnvironmentResource,
+  enable = true,
+): AzureAppServiceEnvironmentResource {
+  checkEditable(builder);
+  builder.hasDashboard = enable;
+  return builder;
+}
+
+/**
+ * Gives each site the connection string of Application Insights.
+ * @param applicationInsights One that the apphost has added, or the location of a new one. By default, the app's.
+ * @ats
+ */
+export function withAzureApplicationInsights(
+  builder: AzureAppServiceEnvironmentResource,
+  applicationInsights?: string | ParameterResource | AzureApplicationInsightsResource,
+): AzureAppServiceEnvironmentResource {
+  checkEditable(builder);
+  if (applicationInsights === "") throw new ArgumentError("applicationInsights", "A location may not be empty.");
+  builder.chosenInsights =
+    applicationInsights instanceof AzureApplicationInsightsResource
+      ? applicationInsights
+      : { location: applicationInsights };
+  return builder;
+}
+
+/**
+ * Deploys to this slot of each site. A site itself is deployed only if it is not there yet.
+ * @ats
+ */
+export function withDeploymentSlot(
+  builder: AzureAppServiceEnvironmentResource,
+  deploymentSlot: string | ParameterResource,
+): AzureAppServiceEnvironmentResource {
+  checkEditable(builder);
+  if (typeof deploymentSlot === "string" && !/^(?!production$)[a-z\d][a-z\d-]*[a-z\d]$/i.test(deploymentSlot)) {
+    const rule = "Give two or more letters, digits and inner hyphens, other than 'production'.";
+    throw new ArgumentError("deploymentSlot", `'${builder.name}' cannot have the slot '${deploymentSlot}'. ${rule}`);
+  }
+  builder.slot = deploymentSlot;
+  return builder;
+}
+
+/**
+ * Says whether sites are served, and referred to, only over HTTPS. By default they are.
+ * @ats
+ */
+export function withHttpsUpgrade(
+  builder: AzureAppServiceEnvironmentResource,
+  upgrade = true,
+): AzureAppServiceEnvironmentResource {
+  checkEditable(builder);
+  builder.upgradesToHttps = upgrade;
+  return builder;
+}
+
+/**
+ * Has images pulled with this identity, which has to have the role AcrPull on the registry.
+ * @ats
+ */
+export function withAcrPullIdentity(
+  builder: AzureAppServiceEnvironmentResource,
+  identityBuilder: AzureUserAssignedIdentityResource,
+): AzureAppServiceEnvironmentResource {
+  checkEditable(builder);
+  builder.pullIdentity = identityBuilder;
+  return builder;
+}
+
+/**
+ * Sets a parameter of the plan's template. It has `location`, which moves the plan's sites too.
+ * @ats
+ * @atsName withParameter
+ */
+export function withAppServiceParameter(
+  builder: AzureAppServiceEnvironmentResource,
+  name: string,
+  value?: string | ParameterResource | BicepOutputReference,
+): AzureAppServiceEnvironmentResource {
+  withParameter(builder.platform, name, value);
+  return builder;
+}

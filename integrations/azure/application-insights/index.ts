@@ -1,0 +1,72 @@
+// Aspire.Hosting.Azure.ApplicationInsights
+
+import type { DistributedApplicationBuilder, ResourceWithConnectionString, Term } from "polyhost/hosting";
+import { addAzureResource } from "../core/adding.js";
+import type { Code } from "../core/bicep.js";
+import { AzureProvisioningResource, type AzureResourceInfrastructure } from "../core/infrastructure.js";
+import { getOutput, type Value } from "../core/resource.js";
+import type { AzureLogAnalyticsWorkspaceResource } from "../operational-insights/index.js";
+import { declareOwnWorkspace, WORKSPACE_NAME } from "../operational-insights/workspace.js";
+
+/**
+ * Application Insights, which takes an app's telemetry.
+ * @ats
+ * @atsId Aspire.Hosting.Azure.AzureApplicationInsightsResource
+ */
+export class AzureApplicationInsightsResource
+  extends AzureProvisioningResource
+  implements ResourceWithConnectionString
+{
+  readonly type = "Microsoft.Insights/components@2020-02-02";
+  override readonly term: Term = getOutput(this, "appInsightsConnectionString").term;
+  readonly connectionProperties = new Map<string, Term>();
+  readonly connectionVariable = "APPLICATIONINSIGHTS_CONNECTION_STRING";
+  workspace: AzureLogAnalyticsWorkspaceResource | undefined;
+  /** What the workspace is named after, if it has one of its own. */
+  ownWorkspaceName = `law-${this.name}`;
+  /** If not the app's. */
+  location: Value | undefined;
+
+  protected describe(infrastructure: AzureResourceInfrastructure): void {
+    const component = infrastructure.declareOwner({ maxLength: 260, separator: "-", isFreeText: true }, () => ({
+      location: this.location === undefined ? infrastructure.location : infrastructure.value(this.location),
+      kind: "web",
+      properties: { Application_Type: "web", WorkspaceResourceId: this.#workspaceId(infrastructure) },
+      tags: { "aspire-resource-name": this.name },
+    }));
+    infrastructure.output("appInsightsConnectionString", component.at("properties.ConnectionString"));
+    infrastructure.output("name", component.at("name"));
+    infrastructure.output("id", component.at("id"));
+  }
+
+  #workspaceId(infrastructure: AzureResourceInfrastructure): string | Code {
+    if (this.workspace) return infrastructure.value(this.workspace.output("id"));
+    return declareOwnWorkspace(infrastructure, infrastructure.uniqueName(this.ownWorkspaceName, WORKSPACE_NAME)).at(
+      "id",
+    );
+  }
+}
+
+/**
+ * Adds Application Insights. What refers to it gets `APPLICATIONINSIGHTS_CONNECTION_STRING`.
+ * @ats
+ */
+export function addAzureApplicationInsights(
+  builder: DistributedApplicationBuilder,
+  name: string,
+): AzureApplicationInsightsResource {
+  return addAzureResource(new AzureApplicationInsightsResource(builder, name));
+}
+
+/**
+ * Keeps the telemetry in this workspace, in place of one of its own.
+ * @ats
+ */
+export function withLogAnalyticsWorkspace(
+  builder: AzureApplicationInsightsResource,
+  logAnalyticsWorkspace: AzureLogAnalyticsWorkspaceResource,
+): AzureApplicationInsightsResource {
+  builder.builder.checkEditable();
+  builder.workspace = logAnalyticsWorkspace;
+  return builder;
+}

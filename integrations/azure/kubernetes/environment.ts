@@ -1,0 +1,101 @@
+// A Kubernetes environment whose cluster is provisioned in Azure.
+
+import type { ComputeEnvironmentResource, PipelineStepContext } from "polyhost/hosting";
+import { HelmEnvironment } from "../../kubernetes/environment.js";
+import { withAzureContainerRegistry, type AzureContainerRegistryResource } from "../container-registry/index.js";
+import { configureInfrastructure, type AzureResourceInfrastructure } from "../core/infrastructure.js";
+import { getOutput, type BicepOutputReference } from "../core/resource.js";
+import type { GivesIdentities } from "../core/roles.js";
+import type { AzureSubnetResource } from "../network/networks.js";
+import { Cluster } from "./cluster.js";
+import { Credentials } from "./credentials.js";
+
+/**
+ * A cluster of Azure Kubernetes Service, which gets the app as a Helm chart.
+ * @ats
+ * @atsId Aspire.Hosting.Azure.Kubernetes.AzureKubernetesEnvironmentResource
+ */
+export class AzureKubernetesEnvironmentResource
+  extends HelmEnvironment
+  implements ComputeEnvironmentResource, GivesIdentities
+{
+  readonly cluster = new Cluster(this.builder, this.name);
+  readonly credentials = new Credentials(this.name);
+
+  get givesAzureIdentities(): boolean {
+    return this.cluster.hasWorkloadIdentity;
+  }
+
+  override defaultNodePool(): string | undefined {
+    return this.cluster.userPools[0]?.name;
+  }
+
+  override runHelm(context: PipelineStepContext, args: string[], isQuiet: boolean): Promise<string[]> {
+    if (this.kubeConfigPath) return super.runHelm(context, args, isQuiet);
+    return this.credentials.runHelm(context, args, isQuiet);
+  }
+
+  override isClusterGone(context: PipelineStepContext): Promise<boolean> {
+    return this.credentials.isClusterGone(context);
+  }
+}
+
+/**
+ * Puts the nodes in a subnet, but for those of a pool that has its own.
+ * @ats
+ */
+export function withSubnet(
+  builder: AzureKubernetesEnvironmentResource,
+  subnet: AzureSubnetResource,
+): AzureKubernetesEnvironmentResource {
+  builder.builder.checkEditable();
+  builder.cluster.subnet = subnet;
+  return builder;
+}
+
+/**
+ * Has the images go to this registry, in place of the environment's own. `withContainerRegistry` does the same.
+ * @ats
+ * @atsName withClusterRegistry
+ */
+export function withContainerRegistry(
+  builder: AzureKubernetesEnvironmentResource,
+  registry: AzureContainerRegistryResource,
+): AzureKubernetesEnvironmentResource {
+  return withAzureContainerRegistry(builder, registry);
+}
+
+/**
+ * Says whether pods can sign in to Azure as their workloads' identities. By default they can.
+ * @ats
+ */
+export function withWorkloadIdentity(
+  builder: AzureKubernetesEnvironmentResource,
+  enabled = true,
+): AzureKubernetesEnvironmentResource {
+  builder.builder.checkEditable();
+  builder.cluster.hasWorkloadIdentity = enabled;
+  return builder;
+}
+
+/**
+ * An output of the cluster's template, such as `clusterFqdn`.
+ * @ats
+ * @atsName getOutput
+ */
+export function getClusterOutput(builder: AzureKubernetesEnvironmentResource, name: string): BicepOutputReference {
+  return getOutput(builder.cluster, name);
+}
+
+/**
+ * Calls back to change the cluster's template before it is published or deployed.
+ * @ats
+ * @atsName configureInfrastructure
+ */
+export function configureClusterInfrastructure(
+  builder: AzureKubernetesEnvironmentResource,
+  configure: (infrastructure: AzureResourceInfrastructure) => Promise<void>,
+): AzureKubernetesEnvironmentResource {
+  configureInfrastructure(builder.cluster, configure);
+  return builder;
+}

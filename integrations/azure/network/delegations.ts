@@ -1,0 +1,64 @@
+// Subnets that are handed over to a service.
+
+import { ArgumentError } from "polyhost/ats";
+import type { AzureDelegatedSubnetResource } from "../core/networking.js";
+import { getOutput } from "../core/resource.js";
+import { checkedName, isSameName } from "./names.js";
+import type { AzureSubnetResource } from "./networks.js";
+
+/**
+ * Hands the subnet over to a service of Azure's, in place of any other.
+ * @param serviceName Such as `Microsoft.App/environments`.
+ * @param name The delegation's. By default, the service's.
+ * @ats
+ */
+export function withServiceDelegation(
+  builder: AzureSubnetResource,
+  serviceName: string,
+  name?: string,
+): AzureSubnetResource {
+  builder.builder.checkEditable();
+  if (!/^\w+(\.\w+)+(\/\w+)+$/.test(serviceName)) {
+    const example = "such as Microsoft.App/environments";
+    throw new ArgumentError("serviceName", `'${builder.name}' needs a service ${example}, and not '${serviceName}'.`);
+  }
+  if (name !== undefined && name !== serviceName) checkedName(builder.name, "name", name);
+  const [tenant] = builder.tenants;
+  if (tenant && !isSameName(tenant.subnetNeeds.serviceName, serviceName))
+    throw new Error(`'${tenant.name}' is in the subnet '${builder.name}', so that cannot be for ${serviceName}.`);
+  builder.delegation = { name: name ?? serviceName, serviceName };
+  return builder;
+}
+
+/**
+ * Puts an environment's workloads in the subnet, and hands that over to its service.
+ * @ats
+ * @atsId withSubnetDelegatedSubnet
+ */
+export function withDelegatedSubnet<T extends AzureDelegatedSubnetResource>(
+  builder: T,
+  subnet: AzureSubnetResource,
+): T {
+  builder.builder.checkEditable();
+  if (subnet.tenants.has(builder)) return builder;
+  const problem = obstacleOf(builder, subnet);
+  if (problem)
+    throw new ArgumentError("subnet", `'${builder.name}' cannot be in the subnet '${subnet.name}': ${problem}.`);
+  if (!subnet.delegation) withServiceDelegation(subnet, builder.subnetNeeds.serviceName);
+  subnet.tenants.add(builder);
+  builder.subnetId = getOutput(subnet.network, subnet.id.name);
+  return builder;
+}
+
+function obstacleOf(
+  { subnetId, subnetNeeds }: AzureDelegatedSubnetResource,
+  { delegation, range, tenants }: AzureSubnetResource,
+): string | undefined {
+  const { serviceName, prefixLength, isExclusive } = subnetNeeds;
+  const [tenant] = tenants;
+  if (subnetId) return "it is in another already";
+  if (delegation && !isSameName(delegation.serviceName, serviceName)) return `that is for ${delegation.serviceName}`;
+  if (tenant && isExclusive) return `'${tenant.name}' needs that to itself`;
+  if (range && range.last - range.first + 1 < 2 ** (32 - prefixLength)) return `it needs at least a /${prefixLength}`;
+  return undefined;
+}

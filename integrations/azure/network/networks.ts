@@ -1,0 +1,171 @@
+// Virtual networks and their subnets.
+
+import { ArgumentError } from "polyhost/ats";
+import {
+  addForPublishing,
+  BaseResource,
+  type DistributedApplicationBuilder,
+  type ParameterResource,
+} from "polyhost/hosting";
+import { addForDeployment } from "../core/adding.js";
+import { identifierOf, type Code, type Fields } from "../core/bicep.js";
+import { AzureProvisioningResource, type AzureResourceInfrastructure } from "../core/infrastructure.js";
+import type { AzureDelegatedSubnetResource } from "../core/networking.js";
+import type { BicepOutputReference } from "../core/resource.js";
+import { checkedName, isSameName, networkType, tagsOf } from "./names.js";
+import { contains, overlaps, parseRange, type Range } from "./ranges.js";
+import type { AzureNetworkSecurityGroupResource } from "./security-groups.js";
+
+export const SUBNET_TYPE = networkType("virtualNetworks/subnets");
+/** A /29. Azure keeps five addresses of each subnet for itself. */
+const LEAST_ADDRESSES = 8;
+
+/**
+ * A virtual network.
+ * @ats
+ * @atsId Aspire.Hosting.Azure.AzureVirtualNetworkResource
+ */
+export class AzureVirtualNetworkResource extends AzureProvisioningResource {
+  readonly type = networkType("virtualNetworks");
+  readonly subnets: AzureSubnetResource[] = [];
+
+  constructor(
+    builder: DistributedApplicationBuilder,
+    name: string,
+    readonly addressPrefix: string | ParameterResource | undefined,
+  ) {
+    super(builder, name);
+  }
+
+  /** Unless it is not known yet, or the network exists with a range that the apphost does not give. */
+  get range(): Range | undefined {
+    return this.existing && this.addressPrefix === undefined ? undefined : rangeOf(this, this.#prefix);
+  }
+
+  get #prefix(): string | ParameterResource {
+    return this.addressPrefix ?? "10.0.0.0/16";
+  }
+
+  protected describe(infrastructure: AzureResourceInfrastructure): void {
+    const { range } = this;
+    for (const subnet of this.subnets) checkPlace(subnet, range);
+    const network = infrastructure.declareOwner({ maxLength: 64, separator: "-" }, () => ({
+      properties: { addressSpace: { addressPrefixes: [infrastructure.value(this.#prefix)] } },
+      tags: tagsOf(this),
+    }));
+    let previous: Code | undefined;
+    for (const subnet of this.subnets) {
+      previous = infrastructure.resource(`${this.symbol}_${identifierOf(subnet.name)}`, SUBNET_TYPE, {
+        parent: network,
+        name: subnet.subnetName,
+        properties: propertiesOf(infrastructure, subnet),
+        // Azure refuses two changes to one network at a time.
+        dependsOn: previous && [previous],
+      });
+      infrastructure.output(subnet.id.name, previous.at("id"));
+    }
+    infrastructure.output("id", network.at("id"));
+    infrastructure.output("name", network.at("name"));
+  }
+}
+
+/**
+ * A subnet of a virtual network.
+ * @ats
+ * @atsId Aspire.Hosting.Azure.AzureSubnetResource
+ */
+export class AzureSubnetResource extends BaseResource {
+  delegation: { name: string; serviceName: string } | undefined;
+  securityGroup: AzureNetworkSecurityGroupResource | undefined;
+  /** Whether rules have been added to that group through the subnet. */
+  hasOwnRules = false;
+  natGateway: AzureProvisioningResource | undefined;
+  /** What it has been delegated for. */
+  readonly tenants = new Set<AzureDelegatedSubnetResource>();
+
+  constructor(
+    readonly network: AzureVirtualNetworkResource,
+    name: string,
+    readonly addressPrefix: string | ParameterResource,
+    readonly subnetName: string,
+  ) {
+    super(network.builder, name);
+  }
+
+  get id(): BicepOutputReference {
+    return this.network.output(`${identifierOf(this.name)}_Id`);
+  }
+
+  /** Unless it is not known yet. */
+  get range(): Range | undefined {
+    return rangeOf(this, this.addressPrefix);
+  }
+}
+
+function propertiesOf(infrastructure: AzureResourceInfrastructure, subnet: AzureSubnetResource): Fields {
+  const { addressPrefix, delegation, securityGroup, natGateway } = subnet;
+  return {
+    addressPrefix: infrastructure.value(addressPrefix),
+    delegations: delegation && [{ name: delegation.name, properties: { serviceName: delegation.serviceName } }],
+    networkSecurityGroup: securityGroup && { id: infrastructure.value(securityGroup.output("id")) },
+    natGateway: natGateway && { id: infrastructure.value(natGateway.output("id")) },
+  };
+}
+
+function rangeOf({ name }: BaseResource, prefix: string | ParameterResource): Range | undefined {
+  if (typeof prefix !== "string" && prefix.isSecret) return undefined;
+  const text = typeof prefix === "string" ? prefix : prefix.value.find();
+  if (text === undefined) return undefined;
+  const range = parseRange(text);
+  if (typeof range === "string") throw new ArgumentError("addressPrefix", `The addresses of '${name}': ${range}`);
+  if (range.last - range.first + 1 >= LEAST_ADDRESSES) return range;
+  throw new ArgumentError("addressPrefix", `'${name}' (${text}) is smaller than a /29, the least that Azure takes.`);
+}
+
+function checkPlace(subnet: AzureSubnetResource, whole: Range | undefined): void {
+  const { range, network } = subnet;
+  if (!range) return;
+  const refusal = (problem: string) =>
+    new ArgumentError("addressPrefix", `The subnet '${subnet.name}' (${range.text}) ${problem}.`);
+  if (whole && !contains(whole, range)) throw refusal(`lies outside its network '${network.name}' (${whole.text})`);
+  for (const other of network.subnets.filter((one) => one !== subnet)) {
+    if (other.range && overlaps(range, other.range)) throw refusal(`overlaps '${other.name}' (${other.range.text})`);
+  }
+}
+
+/**
+ * Adds a virtual network, for a deployment.
+ * @param addressPrefix By default, `10.0.0.0/16`.
+ * @ats
+ */
+export function addAzureVirtualNetwork(
+  builder: DistributedApplicationBuilder,
+  name: string,
+  addressPrefix?: string | ParameterResource,
+): AzureVirtualNetworkResource {
+  const network = new AzureVirtualNetworkResource(builder, name, addressPrefix);
+  if (addressPrefix !== undefined) rangeOf(network, addressPrefix);
+  return addForDeployment(network);
+}
+
+/**
+ * Adds a subnet.
+ * @param addressPrefix A part of the network's addresses, such as `10.0.1.0/24`.
+ * @param subnetName Its name in Azure. By default, the resource's.
+ * @ats
+ */
+export function addSubnet(
+  builder: AzureVirtualNetworkResource,
+  name: string,
+  addressPrefix: string | ParameterResource,
+  subnetName?: string,
+): AzureSubnetResource {
+  const subnet = new AzureSubnetResource(builder, name, addressPrefix, subnetName ?? name);
+  checkedName(name, subnetName === undefined ? "name" : "subnetName", subnet.subnetName);
+  const twin = builder.subnets.find((other) => isSameName(other.subnetName, subnet.subnetName));
+  if (twin) throw new Error(`'${name}' and '${twin.name}' would both be the subnet '${twin.subnetName}'. Rename one.`);
+  // A later call may say that the network exists, and then the default range is not its own.
+  checkPlace(subnet, builder.addressPrefix === undefined ? undefined : builder.range);
+  builder.subnets.push(addForPublishing(subnet));
+  return subnet;
+}

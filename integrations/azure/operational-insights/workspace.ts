@@ -1,0 +1,44 @@
+// Log Analytics workspaces.
+
+import type { DistributedApplicationBuilder } from "polyhost/hosting";
+import { addAzureResource } from "../core/adding.js";
+import type { Code } from "../core/bicep.js";
+import { AzureProvisioningResource, type AzureResourceInfrastructure, type NameRule } from "../core/infrastructure.js";
+
+const TYPE = "Microsoft.OperationalInsights/workspaces@2025-02-01";
+const PROPERTIES = { sku: { name: "PerGB2018" } };
+export const WORKSPACE_NAME: NameRule = { maxLength: 63, invalid: /_/g, separator: "-" };
+
+/**
+ * A Log Analytics workspace.
+ * @ats
+ * @atsId Aspire.Hosting.Azure.AzureLogAnalyticsWorkspaceResource
+ */
+export class AzureLogAnalyticsWorkspaceResource extends AzureProvisioningResource {
+  readonly type = TYPE;
+
+  protected describe(infrastructure: AzureResourceInfrastructure): void {
+    const fields = { properties: PROPERTIES, tags: { "aspire-resource-name": this.name } };
+    const workspace = infrastructure.declareOwner(WORKSPACE_NAME, () => fields);
+    infrastructure.output("logAnalyticsWorkspaceId", workspace.at("id"));
+    infrastructure.output("id", workspace.at("id"));
+    infrastructure.output("name", workspace.at("name"));
+  }
+}
+
+/** For a resource that needs a workspace and has been given none. */
+export function declareOwnWorkspace(infrastructure: AzureResourceInfrastructure, name: string | Code): Code {
+  const { location } = infrastructure;
+  return infrastructure.resource(`${infrastructure.bicepName}_logs`, TYPE, { name, location, properties: PROPERTIES });
+}
+
+/**
+ * Adds a Log Analytics workspace, which keeps other resources' logs.
+ * @ats
+ */
+export function addAzureLogAnalyticsWorkspace(
+  builder: DistributedApplicationBuilder,
+  name: string,
+): AzureLogAnalyticsWorkspaceResource {
+  return addAzureResource(new AzureLogAnalyticsWorkspaceResource(builder, name));
+}
