@@ -2,7 +2,7 @@
 
 import { resolve } from "node:path";
 import type { Diagnostic } from "../codegen/diagnostics.js";
-import { findLanguage } from "../generators/languages.js";
+import { findLanguage } from "../guests/languages.js";
 import { setHost } from "../hosting/core/host.js";
 import type { Language, LibrarySchema } from "../protocol/schema.js";
 import type { RunningServer } from "../server/server.js";

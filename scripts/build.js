@@ -12,6 +12,7 @@ const FOLDERS = [
   "platform",
   "codegen",
   "generators",
+  "guests",
   "server",
   "hosting",
   "integrations",

@@ -3,7 +3,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Library } from "../../codegen/scan/libraries.js";
-import { DEFAULT_LAYOUT, type Guest } from "../../generators/guest.js";
+import { DEFAULT_LAYOUT, type Guest } from "../../guests/shared/guest.js";
 import { replaceFile } from "../../platform/files.js";
 import { launchSpecifiers, requireLibraries } from "../libraries/find.js";
 import { applyChanges, changesTo } from "../libraries/generated-files.js";

@@ -1,6 +1,6 @@
 import { join, resolve } from "node:path";
 import { sha256 } from "../../codegen/scan/cache.js";
-import { findLanguage } from "../../generators/languages.js";
+import { findLanguage } from "../../guests/languages.js";
 import { UserError } from "../../protocol/errors.js";
 import { whenChanged } from "../apphost/stamps.js";
 import { failOn, findLibraries, launchSpecifiers, scanLibraries } from "../libraries/find.js";

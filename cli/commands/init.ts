@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { basename, join } from "node:path";
-import { findLanguage } from "../../generators/languages.js";
+import { findLanguage } from "../../guests/languages.js";
 import { replaceFile } from "../../platform/files.js";
 import { relativePath } from "../../platform/paths.js";
 import { UserError } from "../../protocol/errors.js";

@@ -3,7 +3,7 @@
 import type { Diagnostic } from "../../codegen/diagnostics.js";
 import { planSdk, type SdkSettings } from "../../codegen/plan/plan.js";
 import type { OutputFile } from "../../codegen/writer.js";
-import { SUPPORTED, type LanguageSupport } from "../../generators/languages.js";
+import { SUPPORTED, type LanguageSupport } from "../../guests/languages.js";
 import type { LibrarySchema } from "../../protocol/schema.js";
 import { failOn } from "./find.js";
 

@@ -3,7 +3,7 @@
 import { existsSync } from "node:fs";
 import { basename, join } from "node:path";
 import type { OutputFile } from "../../codegen/writer.js";
-import { findLanguage, SUPPORTED } from "../../generators/languages.js";
+import { findLanguage, SUPPORTED } from "../../guests/languages.js";
 import type { JsonObject } from "../../protocol/json.js";
 import {
   DetectAppHostType,

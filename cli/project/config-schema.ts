@@ -1,6 +1,6 @@
 // The JSON Schema of `aspire.config.json`, for editors. The build writes it to a file.
 
-import { SUPPORTED } from "../../generators/languages.js";
+import { SUPPORTED } from "../../guests/languages.js";
 import type { Json } from "../../protocol/json.js";
 import { BUNDLED, HOSTING_LIBRARY } from "../libraries/bundled.js";
 

@@ -1,4 +1,4 @@
-// The Cargo.toml of an SDK, and that of an apphost.
+// The Cargo.toml of an SDK.
 
 /** The oldest Rust that builds an SDK. */
 export const MINIMUM_RUST = "1.80";
@@ -13,24 +13,5 @@ rust-version = "${MINIMUM_RUST}"
 
 [dependencies]
 serde_json = { version = "1.0.100", features = ["float_roundtrip", "unbounded_depth"] }
-`;
-}
-
-/** The empty workspace keeps it out of one that lies around it. */
-export function appHostManifest(sourceFile: string, sdkDirectory: string): string {
-  return `[package]
-name = "apphost"
-version = "0.0.0"
-edition = "2021"
-publish = false
-
-[[bin]]
-name = "apphost"
-path = ${JSON.stringify(sourceFile)}
-
-[dependencies]
-aspire = { path = ${JSON.stringify(sdkDirectory)} }
-
-[workspace]
 `;
 }

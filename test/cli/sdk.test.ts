@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from "
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { BUNDLED } from "../../cli/libraries/bundled.js";
-import { SUPPORTED } from "../../generators/languages.js";
+import { SUPPORTED } from "../../guests/languages.js";
 import { folderWith, generateSdk, polyhost, REPOSITORY, writeFiles } from "../support/commands.js";
 
 const COUNTER = readFileSync(join(REPOSITORY, "examples/counter/counter.ts"), "utf8");

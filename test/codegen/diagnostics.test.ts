@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
 import { formatDiagnostic } from "../../codegen/diagnostics.js";
 import { planSdk } from "../../codegen/plan/plan.js";
-import { findLanguage } from "../../generators/languages.js";
 import { profile } from "../../generators/typescript/profile.js";
+import { findLanguage } from "../../guests/languages.js";
 import { folderWith, polyhost } from "../support/commands.js";
 import { scanFiles, scanSource } from "../support/scanning.js";
 

@@ -3,7 +3,7 @@
 import { cpSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, expect, inject, onTestFinished, test } from "vitest";
-import { SUPPORTED } from "../../generators/languages.js";
+import { SUPPORTED } from "../../guests/languages.js";
 import { folderWith, REPOSITORY, Started, succeed } from "../support/commands.js";
 import { describeWith, type Toolchain } from "../support/toolchains.js";
 

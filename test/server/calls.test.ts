@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { existsSync, statSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { SUPPORTED } from "../../generators/languages.js";
+import { SUPPORTED } from "../../guests/languages.js";
 import { folderWith, REPOSITORY, startPolyhost } from "../support/commands.js";
 import { authenticated, connectTo, startServe, type Client, type Served } from "./client.js";
 

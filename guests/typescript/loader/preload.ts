@@ -2,7 +2,7 @@
 
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
-import { APPHOST_TSCONFIG, STATE_DIRECTORY } from "../files.js";
+import { APPHOST_TSCONFIG, STATE_DIRECTORY } from "./paths.js";
 import { registerHooks, registerTypeScript } from "./register.js";
 
 const tsconfig = existsSync(APPHOST_TSCONFIG) ? resolve(APPHOST_TSCONFIG) : undefined;

@@ -2,7 +2,7 @@ import { statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, test } from "vitest";
-import { precompile } from "../../../generators/typescript/loader/precompiled.js";
+import { precompile } from "../../../guests/typescript/loader/precompiled.js";
 import { TSX } from "../../conformance/targets/typescript.js";
 import { folderWith, polyhost, run, succeed, writeFiles } from "../../support/commands.js";
 

@@ -1,9 +1,9 @@
 // The languages that polyhost knows. Each one's code is loaded only when it is needed.
 
+import type { Generator } from "../generators/generator.js";
 import { UserError } from "../protocol/errors.js";
 import type { Language } from "../protocol/schema.js";
-import type { Generator } from "./generator.js";
-import type { Guest } from "./guest.js";
+import type { Guest } from "./shared/guest.js";
 
 export interface LanguageSupport {
   language: Language;
@@ -22,7 +22,7 @@ export const SUPPORTED: readonly LanguageSupport[] = [
     id: "typescript/nodejs",
     displayName: "TypeScript",
     appHostFiles: ["apphost.mts", "apphost.ts"],
-    generator: async () => (await import("./typescript/generator.js")).generator,
+    generator: async () => (await import("../generators/typescript/generator.js")).generator,
     guest: async () => (await import("./typescript/guest.js")).guest,
   },
   {
@@ -30,7 +30,7 @@ export const SUPPORTED: readonly LanguageSupport[] = [
     id: "python",
     displayName: "Python",
     appHostFiles: ["apphost.py"],
-    generator: async () => (await import("./python/generator.js")).generator,
+    generator: async () => (await import("../generators/python/generator.js")).generator,
     guest: async () => (await import("./python/guest.js")).guest,
   },
   {
@@ -38,7 +38,7 @@ export const SUPPORTED: readonly LanguageSupport[] = [
     id: "go",
     displayName: "Go",
     appHostFiles: ["apphost.go"],
-    generator: async () => (await import("./go/generator.js")).generator,
+    generator: async () => (await import("../generators/go/generator.js")).generator,
     guest: async () => (await import("./go/guest.js")).guest,
   },
   {
@@ -46,7 +46,7 @@ export const SUPPORTED: readonly LanguageSupport[] = [
     id: "java",
     displayName: "Java",
     appHostFiles: ["AppHost.java", "src/main/java/AppHost.java"],
-    generator: async () => (await import("./java/generator.js")).generator,
+    generator: async () => (await import("../generators/java/generator.js")).generator,
     guest: async () => (await import("./java/guest.js")).guest,
   },
   {
@@ -54,7 +54,7 @@ export const SUPPORTED: readonly LanguageSupport[] = [
     id: "rust",
     displayName: "Rust",
     appHostFiles: ["apphost.rs"],
-    generator: async () => (await import("./rust/generator.js")).generator,
+    generator: async () => (await import("../generators/rust/generator.js")).generator,
     guest: async () => (await import("./rust/guest.js")).guest,
   },
 ];

@@ -3,7 +3,7 @@
 import { readFileSync } from "node:fs";
 import type { InitializeHook, LoadHook, ResolveHook } from "node:module";
 import { fileURLToPath } from "node:url";
-import { OWN_MODULES } from "./own-modules.js";
+import { OWN_MODULES } from "./paths.js";
 
 const OWN_ROOT = new URL("../../../", import.meta.url).href;
 

@@ -2,9 +2,8 @@ import { existsSync } from "node:fs";
 import { basename, delimiter, dirname, join } from "node:path";
 import { readText } from "../../codegen/documents.js";
 import { UserError } from "../../protocol/errors.js";
-import { DEFAULT_LAYOUT, type AppHost, type Guest, type GuestTools } from "../guest.js";
+import { DEFAULT_LAYOUT, type AppHost, type Guest, type GuestTools } from "../shared/guest.js";
 import { build, checkToolchain } from "./build.js";
-import { appHostManifest } from "./manifests.js";
 
 const APPHOST = `use aspire::*;
 
@@ -83,4 +82,23 @@ function cargoEnv({ directory }: AppHost): Record<string, string> {
     );
   }
   return { CARGO_TARGET_DIR: join(directory, BUILD_DIRECTORY, "target") };
+}
+
+/** The empty workspace keeps the apphost out of any workspace in a folder above it. */
+function appHostManifest(sourceFile: string, sdkDirectory: string): string {
+  return `[package]
+name = "apphost"
+version = "0.0.0"
+edition = "2021"
+publish = false
+
+[[bin]]
+name = "apphost"
+path = ${JSON.stringify(sourceFile)}
+
+[dependencies]
+aspire = { path = ${JSON.stringify(sdkDirectory)} }
+
+[workspace]
+`;
 }

@@ -7,7 +7,7 @@ import { dirname, extname } from "node:path";
 import { pathToFileURL } from "node:url";
 import { build, type BuildOptions, type OnResolveArgs, type OnResolveResult, type Plugin } from "esbuild";
 import { sha256 } from "../../../codegen/scan/cache.js";
-import { OWN_MODULES } from "./own-modules.js";
+import { OWN_MODULES } from "./paths.js";
 
 export interface Program {
   /** The module exports each one's exports under its index. */

@@ -2,10 +2,10 @@ import { existsSync, mkdirSync, readdirSync, rmSync } from "node:fs";
 import { basename, delimiter, dirname, join, relative, sep } from "node:path";
 import { readText } from "../../codegen/documents.js";
 import type { OutputFile } from "../../codegen/writer.js";
-import { DEFAULT_LAYOUT, type AppHost, type Guest, type GuestTools } from "../guest.js";
+import { SOURCE_LIST } from "../../generators/java/manifests.js";
+import { DEFAULT_LAYOUT, type AppHost, type Guest, type GuestTools } from "../shared/guest.js";
 import { dependencyPaths } from "./dependencies.js";
 import { codeOf, findJdk, localeForUnicode, type Jdk } from "./jdk.js";
-import { SOURCE_LIST } from "./manifests.js";
 
 const APPHOST = `import aspire.*;
 

@@ -2,11 +2,11 @@
 
 import { existsSync, readFileSync } from "node:fs";
 import { readText } from "../../codegen/documents.js";
+import { MINIMUM_RUST } from "../../generators/rust/manifests.js";
 import { replaceFile } from "../../platform/files.js";
 import { UserError } from "../../protocol/errors.js";
 import { isJsonObject, type Json, type JsonObject } from "../../protocol/json.js";
-import type { Command, GuestTools } from "../guest.js";
-import { MINIMUM_RUST } from "./manifests.js";
+import type { Command, GuestTools } from "../shared/guest.js";
 
 const HOW_TO_INSTALL = "Install Rust with rustup: https://rustup.rs";
 

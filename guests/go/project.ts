@@ -2,8 +2,8 @@
 
 import { existsSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { DEFAULT_LAYOUT, type GuestTools } from "../guest.js";
-import { GO_VERSION, modulePath } from "./module.js";
+import { GO_VERSION, modulePath } from "../../generators/go/module.js";
+import { DEFAULT_LAYOUT, type GuestTools } from "../shared/guest.js";
 
 export const SDK_MODULE = modulePath("aspire", "aspire");
 

@@ -3,7 +3,7 @@ import { createHash } from "node:crypto";
 import { chmodSync, existsSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
-import { PYTHON, UV, PIP } from "../../conformance/targets/python.js";
+import { PIP, PYTHON, UV } from "../../conformance/targets/python.js";
 import { folderWith, polyhost, startPolyhost, succeed, writeFiles } from "../../support/commands.js";
 import { describeWith } from "../../support/toolchains.js";
 

@@ -5,7 +5,7 @@ import { readFileSync } from "node:fs";
 import { sha256 } from "../../../codegen/scan/cache.js";
 import { replaceFile } from "../../../platform/files.js";
 import type { Compiled, Program } from "./compile.js";
-import { OWN_MODULES } from "./own-modules.js";
+import { OWN_MODULES } from "./paths.js";
 
 /** The file's last line, so that one rename replaces both the code and what it was made from. */
 interface Origin {

@@ -1,7 +1,7 @@
 // How an apphost in one language is scaffolded, built and started. Effects come in through `GuestTools`.
 
-import type { OutputFile } from "../codegen/writer.js";
-import type { JsonObject } from "../protocol/json.js";
+import type { OutputFile } from "../../codegen/writer.js";
+import type { JsonObject } from "../../protocol/json.js";
 
 export interface Command {
   command: string;
