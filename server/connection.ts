@@ -7,11 +7,11 @@ import type { Json } from "../protocol/json.js";
 import { Authenticate, CancelToken, InvokeCapability, Ping, Release, type Request } from "../protocol/requests.js";
 import { PROTOCOL_VERSION } from "../protocol/wire.js";
 import type { AspireDialect } from "./aspire/dialect.js";
-import type { Catalog } from "./catalog.js";
-import { invokeCapability, refuseCall } from "./dispatch.js";
-import type { Disposal } from "./disposal.js";
-import type { Limits } from "./limits.js";
-import { Session } from "./session.js";
+import { invokeCapability, refuseCall } from "./calls/dispatch.js";
+import type { Catalog } from "./session/catalog.js";
+import type { Disposal } from "./session/disposal.js";
+import type { Limits } from "./session/limits.js";
+import { Session } from "./session/session.js";
 import { Peer, type Handler } from "./transport/peer.js";
 import { clip } from "./values/mismatch.js";
 

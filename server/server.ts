@@ -1,10 +1,10 @@
 import { randomBytes } from "node:crypto";
 import { createServer } from "node:net";
 import { RpcCode } from "../protocol/errors.js";
-import { Catalog, type ServedLibrary } from "./catalog.js";
 import { Connection, type Service, type Shared } from "./connection.js";
-import { Disposal } from "./disposal.js";
-import { DEFAULT_LIMITS, type Limits } from "./limits.js";
+import { Catalog, type ServedLibrary } from "./session/catalog.js";
+import { Disposal } from "./session/disposal.js";
+import { DEFAULT_LIMITS, type Limits } from "./session/limits.js";
 import { listen } from "./transport/listener.js";
 
 export interface ServerOptions {

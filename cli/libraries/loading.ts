@@ -9,7 +9,7 @@ import { precompile } from "../../guests/typescript/loader/precompiled.js";
 import { registerHooks, registerTypeScript } from "../../guests/typescript/loader/register.js";
 import { foldersUpFrom } from "../../platform/paths.js";
 import { messageOf, UserError } from "../../protocol/errors.js";
-import type { ServedLibrary } from "../../server/catalog.js";
+import type { ServedLibrary } from "../../server/session/catalog.js";
 import { cacheDirectory, ROOT } from "../process/installation.js";
 
 type Exports = ServedLibrary["module"];

@@ -4,7 +4,7 @@ import { isJsonObject, type Json, type JsonObject } from "../../protocol/json.js
 import { ClientMethod } from "../../protocol/requests.js";
 import type { TypeOf } from "../../protocol/schema.js";
 import { isWireHandle } from "../../protocol/wire.js";
-import type { Client } from "../session.js";
+import type { Client } from "../session/session.js";
 import { readAnswer } from "./answers.js";
 import { toAspire } from "./outgoing.js";
 import { callbackNumberOf, tokenInCallback } from "./tokens.js";

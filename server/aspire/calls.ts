@@ -5,8 +5,8 @@ import { getOwn, isJsonObject, setOwn, type Json, type JsonObject } from "../../
 import type { Parameter, TypeRef } from "../../protocol/schema.js";
 import { withoutNull } from "../../protocol/types.js";
 import { isWireHandle } from "../../protocol/wire.js";
-import { builtInCall } from "../builtins.js";
-import type { Session } from "../session.js";
+import { builtInCall } from "../calls/builtins.js";
+import type { Session } from "../session/session.js";
 import { isExpression, readExpression } from "./expressions.js";
 import { fromAspire, isLeftOut } from "./incoming.js";
 import { toAspire } from "./outgoing.js";

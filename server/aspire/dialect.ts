@@ -3,8 +3,8 @@
 
 import { isJsonObject, type Json, type JsonObject } from "../../protocol/json.js";
 import { CancelToken, InvokeCapability } from "../../protocol/requests.js";
-import { resultError, toWireError } from "../failures.js";
-import type { Client, Session } from "../session.js";
+import { resultError, toWireError } from "../calls/failures.js";
+import type { Client, Session } from "../session/session.js";
 import { Callbacks } from "./callbacks.js";
 import { readCall, writeResult, type Call } from "./calls.js";
 import { SdkDetector } from "./sdks.js";

@@ -1,6 +1,6 @@
 import type { Json } from "../../protocol/json.js";
 import type { TypeOf } from "../../protocol/schema.js";
-import type { Session } from "../session.js";
+import type { Session } from "../session/session.js";
 import type { Habits } from "./sdks.js";
 
 /** What translating a value, in either direction, needs to know of its connection and its message. */

@@ -2,7 +2,7 @@
 // them, as one of ours is: it may name a handle twice, or name one that was not counted, or leave one out.
 
 import type { Json } from "../../protocol/json.js";
-import type { HandleTable } from "../handles.js";
+import type { HandleTable } from "../session/handles.js";
 
 export class Undelivered {
   readonly #counted = new WeakMap<object, Json[]>();

@@ -2,7 +2,7 @@
 
 import { isJsonObject, type Json } from "../../protocol/json.js";
 import type { TypeOf, TypeRef } from "../../protocol/schema.js";
-import type { Catalog } from "../catalog.js";
+import type { Catalog } from "../session/catalog.js";
 import { isDateText } from "../values/shapes.js";
 import { fieldNamed, valuesOf } from "./keys.js";
 import { emptyOf, enumName, isZero, parseDuration } from "./scalars.js";

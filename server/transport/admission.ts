@@ -1,8 +1,8 @@
 // Decides whether there is room for what one connection sends. Each `refusal…` gives the reason if there is not.
 
 import { Authenticate, CancelToken, InvokeCapability, Ping, Release } from "../../protocol/requests.js";
-import type { Limits } from "../limits.js";
-import { HEAP_BYTES, heapHasRoom, MIB } from "../memory.js";
+import type { Limits } from "../session/limits.js";
+import { HEAP_BYTES, heapHasRoom, MIB } from "../session/memory.js";
 import { outlineOf } from "./outline.js";
 
 // A frame's weight is an estimate of the heap that it takes while it is parsed, decoded and answered in kind.

@@ -6,7 +6,7 @@ import type { Socket } from "node:net";
 import { CallError, messageOf, RpcCode, RpcError } from "../../protocol/errors.js";
 import { isJsonObject, type Json, type JsonObject } from "../../protocol/json.js";
 import { InvokeCapability } from "../../protocol/requests.js";
-import { MAX_ID_LENGTH, type Limits } from "../limits.js";
+import { MAX_ID_LENGTH, type Limits } from "../session/limits.js";
 import { Admission } from "./admission.js";
 import { frame, FrameError, FrameReader } from "./framing.js";
 import { envelopeOf } from "./outline.js";

@@ -4,7 +4,7 @@ import { getOwn, isJsonObject, setOwn, type Json, type JsonObject } from "../../
 import type { DtoType, TypeOf, TypeRef } from "../../protocol/schema.js";
 import { typeId } from "../../protocol/types.js";
 import { isWireExpression, isWireHandle, isWireTagged, readData, type WireTagged } from "../../protocol/wire.js";
-import type { Session } from "../session.js";
+import type { Session } from "../session/session.js";
 import { callbackProxy } from "./callbacks.js";
 import { decodeExpression } from "./expressions.js";
 import { clip, describeEntry, describeJson, invalid, under, wrongType } from "./mismatch.js";

@@ -4,7 +4,7 @@ import { setOwn, type Json, type JsonObject } from "../../protocol/json.js";
 import type { DtoType, TypeOf, TypeRef } from "../../protocol/schema.js";
 import { typeId } from "../../protocol/types.js";
 import { escapeData, type WireHandle } from "../../protocol/wire.js";
-import type { Session } from "../session.js";
+import type { Session } from "../session/session.js";
 import { boundTo } from "./methods.js";
 import { describeValue, Mismatch, under, wrongType } from "./mismatch.js";
 import { fieldOf, isPlainObject } from "./shapes.js";

@@ -3,7 +3,7 @@
 import type { Template } from "../../protocol/ats.js";
 import type { Json, JsonObject } from "../../protocol/json.js";
 import { isWireExpression, isWireHandle, type WireExpression } from "../../protocol/wire.js";
-import type { Session } from "../session.js";
+import type { Session } from "../session/session.js";
 import { invalid } from "./mismatch.js";
 import { checkedText } from "./printed-handles.js";
 

@@ -3,7 +3,7 @@ import { isJsonObject, type Json } from "../../protocol/json.js";
 import type { TypeRef } from "../../protocol/schema.js";
 import { shortName, typeId } from "../../protocol/types.js";
 import { MARKERS, readData } from "../../protocol/wire.js";
-import type { HandleEntry } from "../handles.js";
+import type { HandleEntry } from "../session/handles.js";
 
 /** A value that does not suit its type. It says what kind of value it met, never which: that could be a secret. */
 export class Mismatch extends Error {

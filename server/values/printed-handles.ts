@@ -6,7 +6,7 @@
 import type { Json } from "../../protocol/json.js";
 import type { Language, TypeRef } from "../../protocol/schema.js";
 import { withoutNull } from "../../protocol/types.js";
-import type { Session } from "../session.js";
+import type { Session } from "../session/session.js";
 import { invalid } from "./mismatch.js";
 
 const MARKER = /polyhost-(typescript|python|go|java|rust)-handle/;

@@ -3,7 +3,7 @@
 import type { Json, JsonObject } from "../../protocol/json.js";
 import type { DtoField, DtoType, TypeRef } from "../../protocol/schema.js";
 import { typeSignature } from "../../protocol/types.js";
-import type { HandleEntry } from "../handles.js";
+import type { HandleEntry } from "../session/handles.js";
 
 /** Whether `null` is a value of the type, rather than a way of leaving something out. */
 export function takesNull(type: TypeRef): boolean {

@@ -6,7 +6,7 @@
 import { getOwn, type Json, type JsonObject } from "../../protocol/json.js";
 import type { DtoType, TypeOf, TypeRef } from "../../protocol/schema.js";
 import { isWireExpression, isWireHandle, isWireTagged, readData } from "../../protocol/wire.js";
-import type { Session } from "../session.js";
+import type { Session } from "../session/session.js";
 import { describeEntry, describeJson, describeValue, wrongType } from "./mismatch.js";
 import { fieldOf, isDateText, isLive, isPlainObject, isUnset, takesNull, unknownField } from "./shapes.js";
 

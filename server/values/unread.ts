@@ -6,8 +6,8 @@ import { ClientMethod } from "../../protocol/requests.js";
 import type { TypeRef } from "../../protocol/schema.js";
 import { typeId, withoutNull } from "../../protocol/types.js";
 import { isWireTagged, readData } from "../../protocol/wire.js";
-import { MAX_ID_LENGTH } from "../limits.js";
-import type { Session } from "../session.js";
+import { MAX_ID_LENGTH } from "../session/limits.js";
+import type { Session } from "../session/session.js";
 
 /** A value with its declared type, if it has one. */
 type Typed = [type: TypeRef | undefined, value: Json | undefined];

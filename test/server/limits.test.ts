@@ -1,7 +1,7 @@
 // Each limit, set low. memory.test.ts tries the real values.
 
 import { describe, expect, test } from "vitest";
-import { DEFAULT_LIMITS } from "../../server/limits.js";
+import { DEFAULT_LIMITS } from "../../server/session/limits.js";
 import { events } from "./lab.js";
 import { framed, guest, overLimit, serveHere, stranger, until, type Wire } from "./wire.js";
 

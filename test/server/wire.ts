@@ -7,8 +7,8 @@ import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
 import { expect, onTestFinished, vi } from "vitest";
 import { libraryAt, readLibraries } from "../../codegen/scan/libraries.js";
-import type { ServedLibrary } from "../../server/catalog.js";
 import { startServer, type ServerOptions } from "../../server/server.js";
+import type { ServedLibrary } from "../../server/session/catalog.js";
 import { REPOSITORY } from "../support/commands.js";
 
 export const LAB = join(REPOSITORY, "test/server/lab.ts");

@@ -6,8 +6,8 @@ import { connect, type Socket } from "node:net";
 import { fileURLToPath } from "node:url";
 import { afterAll, beforeAll, expect, onTestFinished } from "vitest";
 import { libraryAt, readLibraries } from "../../../codegen/scan/libraries.js";
-import type { Limits } from "../../../server/limits.js";
 import { startServer, type RunningServer } from "../../../server/server.js";
+import type { Limits } from "../../../server/session/limits.js";
 import { frame, FrameReader } from "../../../server/transport/framing.js";
 import * as module from "./library.js";
 

@@ -1,9 +1,9 @@
 // The libraries that a server offers, indexed for dispatch. Shared by all connections.
 
-import type { Template } from "../protocol/ats.js";
-import { UserError } from "../protocol/errors.js";
-import type { Capability, DtoField, DtoType, EnumType, HandleType, LibrarySchema } from "../protocol/schema.js";
-import { ancestorsOf, typeSignature } from "../protocol/types.js";
+import type { Template } from "../../protocol/ats.js";
+import { UserError } from "../../protocol/errors.js";
+import type { Capability, DtoField, DtoType, EnumType, HandleType, LibrarySchema } from "../../protocol/schema.js";
+import { ancestorsOf, typeSignature } from "../../protocol/types.js";
 
 export interface ServedLibrary {
   schema: LibrarySchema;

@@ -1,7 +1,7 @@
 // The state of one authenticated connection. No handle, token or callback is known outside its session.
 
-import type { Json } from "../protocol/json.js";
-import { ClientMethod } from "../protocol/requests.js";
+import type { Json } from "../../protocol/json.js";
+import { ClientMethod } from "../../protocol/requests.js";
 import type { Catalog } from "./catalog.js";
 import type { Disposal } from "./disposal.js";
 import { HandleTable, type HandleEntry } from "./handles.js";

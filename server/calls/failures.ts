@@ -1,9 +1,9 @@
 // Words a failed call for the client: a code, the call, its target and the cause. Never a stack trace.
 
-import { CallError, messageOf, type ErrorCode, type ErrorDetails } from "../protocol/errors.js";
-import type { JsonObject } from "../protocol/json.js";
-import type { Capability } from "../protocol/schema.js";
-import { clip, Mismatch } from "./values/mismatch.js";
+import { CallError, messageOf, type ErrorCode, type ErrorDetails } from "../../protocol/errors.js";
+import type { JsonObject } from "../../protocol/json.js";
+import type { Capability } from "../../protocol/schema.js";
+import { clip, Mismatch } from "../values/mismatch.js";
 
 const MAX_CAUSE_LENGTH = 100_000;
 

@@ -1,9 +1,9 @@
 // The objects that one connection holds references to.
 
-import { CallError } from "../protocol/errors.js";
-import { isJsonObject, type Json } from "../protocol/json.js";
-import type { TypeOf } from "../protocol/schema.js";
-import { isWireHandle } from "../protocol/wire.js";
+import { CallError } from "../../protocol/errors.js";
+import { isJsonObject, type Json } from "../../protocol/json.js";
+import type { TypeOf } from "../../protocol/schema.js";
+import { isWireHandle } from "../../protocol/wire.js";
 
 export interface HandleEntry {
   readonly id: string;

@@ -1,20 +1,20 @@
 // Carries out `invokeCapability`: checks the arguments, runs library code, and encodes what comes back.
 
-import { CallError } from "../protocol/errors.js";
-import { getOwn, type Json, type JsonObject } from "../protocol/json.js";
-import type { Parameter, TypeRef } from "../protocol/schema.js";
-import { InvokeCapability } from "../protocol/requests.js";
+import { CallError } from "../../protocol/errors.js";
+import { getOwn, type Json, type JsonObject } from "../../protocol/json.js";
+import { InvokeCapability } from "../../protocol/requests.js";
+import type { Parameter, TypeRef } from "../../protocol/schema.js";
+import type { ServedCapability } from "../session/catalog.js";
+import type { Session } from "../session/session.js";
+import { decode } from "../values/decode.js";
+import { encode } from "../values/encode.js";
+import { boundTo } from "../values/methods.js";
+import { clip } from "../values/mismatch.js";
+import { isMessage } from "../values/printed-handles.js";
+import { takesNull } from "../values/shapes.js";
+import { releaseCallbacksIn } from "../values/unread.js";
 import { builtInCall, type BuiltInCall } from "./builtins.js";
-import type { ServedCapability } from "./catalog.js";
 import { argumentError, resultError, toWireError } from "./failures.js";
-import type { Session } from "./session.js";
-import { decode } from "./values/decode.js";
-import { encode } from "./values/encode.js";
-import { boundTo } from "./values/methods.js";
-import { clip } from "./values/mismatch.js";
-import { isMessage } from "./values/printed-handles.js";
-import { takesNull } from "./values/shapes.js";
-import { releaseCallbacksIn } from "./values/unread.js";
 
 /** Never throws: a failure is a result that holds `$error`. Stays synchronous where the library is. */
 export function invokeCapability(id: string, args: JsonObject, session: Session): Json | Promise<Json> {

@@ -1,8 +1,8 @@
 // Cancellation in both directions: the client's tokens as signals, and the library's signals as tokens.
 
 import { setMaxListeners } from "node:events";
-import { CallError } from "../protocol/errors.js";
-import { CANCELLED_TOKEN } from "../protocol/wire.js";
+import { CallError } from "../../protocol/errors.js";
+import { CANCELLED_TOKEN } from "../../protocol/wire.js";
 import { MAX_ID_LENGTH } from "./limits.js";
 import { ReleasedTokens } from "./released-tokens.js";
 

@@ -1,13 +1,13 @@
 // Capabilities that the server itself provides: live lists and dictionaries, and functions that a library handed out.
 
-import { CallError } from "../protocol/errors.js";
-import { isJsonObject, type Json, type JsonObject } from "../protocol/json.js";
-import type { Parameter, TypeOf, TypeRef } from "../protocol/schema.js";
-import { COLLECTION_PREFIX } from "../protocol/types.js";
-import { INVOKE_FUNCTION, isWireHandle } from "../protocol/wire.js";
-import type { Session } from "./session.js";
-import { entriesAsText } from "./values/encode.js";
-import { describeEntry, describeJson } from "./values/mismatch.js";
+import { CallError } from "../../protocol/errors.js";
+import { isJsonObject, type Json, type JsonObject } from "../../protocol/json.js";
+import type { Parameter, TypeOf, TypeRef } from "../../protocol/schema.js";
+import { COLLECTION_PREFIX } from "../../protocol/types.js";
+import { INVOKE_FUNCTION, isWireHandle } from "../../protocol/wire.js";
+import type { Session } from "../session/session.js";
+import { entriesAsText } from "../values/encode.js";
+import { describeEntry, describeJson } from "../values/mismatch.js";
 
 /** A call whose signature depends on the type of the handle that it is made on. */
 export interface BuiltInCall {
