@@ -125,3 +125,15 @@ test("chosen files are checked, and the apphost gets copies that it can release"
   files.releaseFiles();
   expect([...copies, paths("b.pem")].map((file) => existsSync(file))).toEqual([false, false, true]);
 });
+
+test("a number input is asked for again until it is a number", async () => {
+  const { person, service } = attended();
+  const result = hosting.promptInput(service, "", "", hosting.createNumberInput(service, "count"));
+  const { shown: form, answer } = await person.nextForm();
+  form.inputs[0]!.value = "many";
+  expect((await form.check()).size).toBe(1);
+  form.inputs[0]!.value = "12";
+  expect((await form.check()).size).toBe(0);
+  answer(true);
+  expect(await result).toMatchObject({ canceled: false, input: { value: "12" } });
+});
