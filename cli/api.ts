@@ -3,7 +3,7 @@
 import { resolve } from "node:path";
 import type { Diagnostic } from "../codegen/diagnostics.js";
 import { findLanguage } from "../guests/languages.js";
-import { setHost } from "../hosting/core/host.js";
+import { plainHost } from "../hosting/core/host.js";
 import type { Language, LibrarySchema } from "../protocol/schema.js";
 import type { RunningServer } from "../server/server.js";
 import { findLibraries, launchSpecifiers, requireLibraries, scanLibraries } from "./libraries/find.js";
@@ -40,11 +40,11 @@ export async function serve(
 ): Promise<RunningServer> {
   const named = findLibraries(libraries);
   const launch = launchSpecifiers(named, process.cwd());
-  setHost({ settingsFiles });
   return serveLibraries(await requireLibraries(named, quietly), {
     socketPath,
     token,
     launch,
+    host: { ...plainHost(), settingsFiles },
     isEmbedded: true,
     onError: reportStrayError,
   });

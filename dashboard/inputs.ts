@@ -1,4 +1,4 @@
-import { InputType, type InteractionInput } from "../hosting/features/interaction/inputs.js";
+import { InputType, type InteractionInput } from "../hosting/core/interactor.js";
 import type { InputView } from "./api.js";
 
 export function inputView(input: InteractionInput, mask: (text: string) => string): InputView {

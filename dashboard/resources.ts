@@ -12,6 +12,7 @@ import { parameterOf } from "../hosting/features/parameters/value.js";
 import { ProcessResource } from "../hosting/features/processes/executable.js";
 import { healthReportsOf } from "../hosting/run/health/watcher.js";
 import { latestInputsOf } from "../hosting/run/launch/inputs.js";
+import { mountsOf } from "../hosting/run/launch/overrides.js";
 import { isVisibleTo } from "./access.js";
 import type { Audience, ResourceView, Value } from "./api.js";
 import { commandViews } from "./commands.js";
@@ -118,7 +119,7 @@ function kindOf(resource: Resource): Pick<ResourceView, "resourceType" | "source
 
 function volumesOf(resource: Resource, mask: Mask): ResourceView["volumes"] {
   if (!(resource instanceof ContainerResource)) return [];
-  return resource.mounts.map(({ type, source, target, isReadOnly }) => ({
+  return mountsOf(resource).map(({ type, source, target, isReadOnly }) => ({
     source: mapDefined(source, mask),
     target: mask(target),
     mountType: type,

@@ -1,8 +1,8 @@
 // Lets a client see a resource's terminal, and type in it.
 
 import { isFinal } from "../hosting/core/status.js";
-import { Workload } from "../hosting/core/workload.js";
-import { terminalsOf, type Terminal } from "../hosting/features/processes/terminal.js";
+import { terminalOf, terminalOpenersOf, type Terminal } from "../hosting/features/processes/terminal.js";
+import { startsExplicitly } from "../hosting/run/launch/overrides.js";
 import { findReplicas } from "./access.js";
 import type { TerminalOutput } from "./api.js";
 import { HttpError, type Request } from "./http.js";
@@ -38,13 +38,14 @@ function cells(name: string, value: unknown): number {
 async function findTerminal(monitor: AppMonitor, request: Request): Promise<Terminal> {
   const name = request.params[0] ?? "";
   const { resource, replicas } = await findReplicas(monitor, name, request);
-  const { isOn, openers } = terminalsOf(resource);
+  const openers = terminalOpenersOf(resource);
   const [replica = 0, another] = replicas;
-  if (!isOn) throw new HttpError(400, `'${name}' has no terminal. Give it one in the apphost, with withTerminal.`);
+  if (!terminalOf(resource).isOn)
+    throw new HttpError(400, `'${name}' has no terminal. Give it one in the apphost, with withTerminal.`);
   if (another !== undefined) throw new HttpError(400, `Name one of the replicas of '${name}', such as ${name}#1.`);
   const isSettled = () => {
     const status = resource.builder.live.board.all(resource)[replica];
-    const isLeftUnstarted = status?.state === "NotStarted" && resource instanceof Workload && resource.startsExplicitly;
+    const isLeftUnstarted = status?.state === "NotStarted" && startsExplicitly(resource);
     return openers.has(replica) || !status || isFinal(status) || isLeftUnstarted;
   };
   await monitor.until(isSettled, request.signal);

@@ -1,4 +1,5 @@
-// The library's entry: everything that apphosts can call.
+// The library's entry: everything that apphosts can call. SDKs follow this order, and in Go and Java the first method
+// of a name gets the short name for its options. So add at the end.
 
 export { build, DistributedApplication } from "./application.js";
 export {
@@ -7,23 +8,15 @@ export {
   withArgs,
   withArgsCallback,
 } from "./features/environment/arguments.js";
-export {
-  createBuilder,
-  DistributedApplicationBuilder,
-  DistributedApplicationExecutionContext,
-} from "./core/builder.js";
-export * from "./library.js";
+export { createBuilder } from "./application.js";
+export { DistributedApplicationBuilder, DistributedApplicationExecutionContext } from "./core/builder.js";
 export { ExecuteCommandContext, UpdateCommandStateContext, withCommand } from "./features/commands/command.js";
-export * from "./features/commands/http.js";
-export * from "./features/commands/process.js";
 export {
   addConnectionString,
   getConnectionProperty,
   withConnectionProperty,
 } from "./features/connections/connection-strings.js";
 export { EndpointReference, EndpointReferenceExpression } from "./core/endpoint.js";
-export * from "./library.js";
-export * from "./features/lifecycle/custom.js";
 export {
   excludeFromMcp,
   withChildRelationship,
@@ -33,8 +26,6 @@ export {
   withParentRelationship,
   withRelationship,
 } from "./features/display/display.js";
-export * from "./library.js";
-export * from "./features/endpoints/callbacks.js";
 export {
   asHttp2Service,
   getEndpoint,
@@ -45,7 +36,6 @@ export {
   withHttpsEndpoint,
 } from "./features/endpoints/endpoints.js";
 export { DistributedApplicationEventing, DistributedApplicationEventSubscription } from "./core/eventing.js";
-export * from "./core/events.js";
 export {
   EnvironmentCallbackContext,
   EnvironmentEditor,
@@ -58,7 +48,6 @@ export {
   withExecutableCommand,
   withWorkingDirectory,
 } from "./features/processes/executable.js";
-export * from "./core/expression.js";
 export {
   addExternalService,
   ExternalServiceResource,
@@ -67,11 +56,7 @@ export {
 export { addHealthCheck, withHealthCheck, withHttpHealthCheck, withHttpProbe } from "./features/health/health.js";
 export { InputsDialogValidationContext, InteractionInputCollection } from "./features/interaction/inputs.js";
 export { log, logDebug, logError, LogFacade, Logger, logInformation, logWarning } from "./core/logger.js";
-export * from "./features/interaction/input-builder.js";
-export * from "./aspire/older-names.js";
-export * from "./features/parameters/parameters.js";
 export { withReference, withReferenceEnvironment } from "./features/environment/references.js";
-export * from "./features/processes/required-commands.js";
 export {
   getResourceName,
   type Resource,
@@ -91,51 +76,10 @@ export {
 } from "./features/display/urls.js";
 export { withOtlpExporter } from "./features/environment/telemetry.js";
 export { withTerminal } from "./features/processes/terminal.js";
-export type { ExpressionValue } from "./core/values.js";
+export { type ExpressionValue } from "./core/values.js";
 export { waitFor, waitForCompletion, waitForStart } from "./features/lifecycle/waits.js";
-export { withExplicitStart, withReplicas, withRestartPolicy, type ComputeResource } from "./core/workload.js";
-export * from "./library.js";
-export * from "./aspire/commands.js";
-export * from "./aspire/configuration.js";
-export * from "./core/services.js";
-export * from "./aspire/execution-configuration.js";
-export * from "./aspire/execution-result.js";
-export * from "./aspire/interaction-inputs.js";
-export * from "./aspire/interaction.js";
-export * from "./aspire/logging.js";
-export * from "./core/services.js";
-export * from "./aspire/notifications.js";
-export * from "./core/services.js";
-export * from "./aspire/store.js";
-export * from "./aspire/subscribers.js";
-export * from "./aspire/user-secrets.js";
-
-export * from "./features/containers/build.js";
-export {
-  addContainer,
-  ContainerResource,
-  withContainerName,
-  withContainerNetworkAlias,
-  withContainerRuntimeArgs,
-  withEntrypoint,
-  withImage,
-  withImagePullPolicy,
-  withImageRegistry,
-  withImageSHA256,
-  withImageTag,
-} from "./features/containers/container.js";
-export * from "./features/containers/dockerfile.js";
-export * from "./features/containers/files.js";
-export {
-  withLifetime,
-  withLifetimeOf,
-  withParentProcessLifetime,
-  withPersistentLifetime,
-  withSessionLifetime,
-} from "./features/containers/lifetime.js";
-export { withBindMount, withVolume } from "./features/containers/mounts.js";
-
-export * from "./features/certificates/container-files.js";
+export { withExplicitStart, withReplicas, withRestartPolicy } from "./features/lifecycle/starting.js";
+export { type ComputeResource } from "./core/workload.js";
 export {
   HttpsCertificateConfigurationCallbackAnnotationContext,
   HttpsEndpointUpdateCallbackContext,
@@ -149,21 +93,142 @@ export {
   withContainerCertificatePaths,
   withDeveloperCertificateTrust,
 } from "./features/certificates/trust.js";
-
-export * from "./features/dotnet/options.js";
-export * from "./features/dotnet/project.js";
-export * from "./features/dotnet/tool.js";
-
+export { createCertificateFile } from "./features/certificates/container-files.js";
+export { withHttpCommand, HttpCommandPrepareRequestContext } from "./features/commands/http.js";
+export { withProcessCommand, withProcessCommandFactory } from "./features/commands/process.js";
+export {
+  addContainer,
+  ContainerResource,
+  withContainerName,
+  withContainerNetworkAlias,
+  withContainerRuntimeArgs,
+  withEntrypoint,
+  withImage,
+  withImagePullPolicy,
+  withImageRegistry,
+  withImageSHA256,
+  withImageTag,
+} from "./features/containers/container.js";
+export {
+  withLifetime,
+  withLifetimeOf,
+  withParentProcessLifetime,
+  withPersistentLifetime,
+  withSessionLifetime,
+} from "./features/containers/lifetime.js";
+export { withBindMount, withVolume } from "./features/containers/mounts.js";
+export {
+  withDockerfile,
+  withDockerfileFactory,
+  withDockerfileBuilder,
+  addDockerfile,
+  addDockerfileFactory,
+  addDockerfileBuilder,
+  withBuildArg,
+  withBuildSecret,
+  DockerfileFactoryContext,
+  DockerfileBuilderCallbackContext,
+} from "./features/containers/build.js";
+export {
+  dockerfileBuilderArg,
+  dockerfileBuilderFrom,
+  dockerfileStageArg,
+  env,
+  workDir,
+  dockerfileStageRun,
+  runWithMounts,
+  dockerfileStageCopy,
+  dockerfileStageCopyFrom,
+  expose,
+  user,
+  cmd,
+  entrypoint,
+  comment,
+  emptyLine,
+  DockerfileBuilder,
+  DockerfileStage,
+} from "./features/containers/dockerfile.js";
+export {
+  createFile,
+  createDirectory,
+  withContainerFilesCallback,
+  withContainerFiles,
+  ContainerFileSystemItem,
+  ContainerFileSystemCallbackContext,
+} from "./features/containers/files.js";
+export { addCustomResource, CustomResource } from "./features/lifecycle/starting.js";
+export { createProjectResourceOptions, ProjectResourceOptions } from "./features/dotnet/options.js";
+export {
+  addProject,
+  addCSharpApp,
+  withEndpointsInEnvironment,
+  disableForwardedHeaders,
+  ProjectResource,
+  CSharpAppResource,
+} from "./features/dotnet/project.js";
+export {
+  addDotnetTool,
+  withToolPackage,
+  withToolVersion,
+  withToolPrerelease,
+  withToolSource,
+  withToolIgnoreExistingFeeds,
+  withToolIgnoreFailedSources,
+  DotnetToolResource,
+} from "./features/dotnet/tool.js";
+export {
+  withEndpointCallback,
+  withHttpEndpointCallback,
+  withHttpsEndpointCallback,
+  EndpointUpdateContext,
+} from "./features/endpoints/callbacks.js";
+export {
+  onInitializeResource,
+  onResourceEndpointsAllocated,
+  onConnectionStringAvailable,
+  onBeforeResourceStarted,
+  onResourceReady,
+  onResourceStopped,
+  subscribeBeforeStart,
+  subscribeAfterResourcesCreated,
+  BeforeStartEvent,
+  InitializeResourceEvent,
+  ResourceEndpointsAllocatedEvent,
+  ConnectionStringAvailableEvent,
+  BeforeResourceStartedEvent,
+  ResourceReadyEvent,
+  AfterResourcesCreatedEvent,
+  ResourceStoppedEvent,
+} from "./core/events.js";
+export { uriEncoded, ReferenceExpression, ReferenceExpressionBuilder } from "./core/expression.js";
+export {
+  InteractionLoadingInput,
+  InteractionInputLoadContext,
+  InteractionInputBuilder,
+} from "./features/interaction/input-builder.js";
+export { addParameterWithValue, withEnvironmentParameter, withServiceReference } from "./aspire/older-names.js";
+export {
+  addParameter,
+  addParameterFromConfiguration,
+  addParameterWithGeneratedValue,
+  withDescription,
+  withCustomInput,
+  ParameterResource,
+} from "./features/parameters/parameters.js";
+export {
+  withRequiredCommand,
+  withRequiredCommandValidation,
+  RequiredCommandValidationResult,
+  RequiredCommandValidationContext,
+} from "./features/processes/required-commands.js";
 export {
   excludeFromManifest,
   publishAsConnectionString,
   publishAsContainer,
-  publishAsDockerFile,
-  publishProjectAsDockerFileWithConfigure,
-} from "./features/images/published-image.js";
-export * from "./publish/diagram.js";
+} from "./features/publishing/publish-options.js";
+export { publishAsDockerFile } from "./features/images/published-image.js";
+export { publishProjectAsDockerFileWithConfigure } from "./features/dotnet/project.js";
 export { withComputeEnvironment, type ComputeEnvironmentResource } from "./publish/targets/environment.js";
-export * from "./core/events.js";
 export {
   clearContainerFilesSources,
   dockerfileBuilderAddContainerFilesStages,
@@ -173,10 +238,133 @@ export {
   type ContainerFilesDestinationResource,
   type ResourceWithContainerFiles,
 } from "./features/images/copies.js";
-export * from "./features/images/options.js";
 export { addContainerRegistry, ContainerRegistryResource, withContainerRegistry } from "./publish/targets/registry.js";
-export * from "./core/step-context.js";
-export * from "./core/pipeline.js";
-export * from "./core/step-context.js";
 export { PipelineStep, WellKnownPipelineSteps, WellKnownPipelineTags } from "./core/pipeline.js";
-export * from "./publish/targets/description.js";
+export {
+  generateArchitectureDiagramOnPublish,
+  withArchitectureDiagramNodeDetails,
+  excludeFromArchitectureDiagram,
+} from "./publish/diagram.js";
+export { subscribeBeforePublish, subscribeAfterPublish, BeforePublishEvent, AfterPublishEvent } from "./core/events.js";
+export {
+  withContainerBuildOptions,
+  withImagePushOptions,
+  withRemoteImageName,
+  withRemoteImageTag,
+  withDockerfileBaseImage,
+} from "./features/images/options.js";
+export { withBuildProperty } from "./features/dotnet/project.js";
+export {
+  ContainerBuildOptionsCallbackContext,
+  ContainerImagePushOptions,
+  ContainerImagePushOptionsCallbackContext,
+} from "./features/images/options.js";
+export { PipelineContext, PipelineStepContext } from "./core/step-context.js";
+export {
+  addStep,
+  configure,
+  disableBuildOnlyContainerValidation,
+  withPipelineStepFactory,
+  withPipelineConfiguration,
+  DistributedApplicationPipeline,
+  PipelineEditor,
+  PipelineConfigurationContext,
+} from "./core/pipeline.js";
+export {
+  addMarkdown,
+  logStep,
+  logStepMarkdown,
+  completeStep,
+  completeStepMarkdown,
+  createTask,
+  createMarkdownTask,
+  updateTask,
+  updateTaskMarkdown,
+  completeTask,
+  completeTaskMarkdown,
+  ReportingStep,
+  ReportingTask,
+  PipelineSummary,
+} from "./core/step-context.js";
+export { ContainerImageReference, ContainerMountAnnotation } from "./publish/targets/description.js";
+export { getResourceCommandService, executeCommandAsync, ResourceCommandService } from "./aspire/services.js";
+export {
+  getConfiguration,
+  getConfigValue,
+  getConnectionString,
+  getSection,
+  getChildren,
+  exists,
+  Configuration,
+  ConfigurationSection,
+} from "./aspire/configuration.js";
+export { isEnvironment, isDevelopment, isStaging, isProduction } from "./aspire/services.js";
+export { HostEnvironment } from "./core/services.js";
+export {
+  createExecutionConfiguration,
+  withArgumentsConfig,
+  withEnvironmentVariablesConfig,
+  withCertificateTrustConfig,
+  withHttpsCertificateConfig,
+  buildExecutionConfiguration,
+  ExecutionConfigurationBuilder,
+} from "./aspire/execution-configuration.js";
+export {
+  getEnvironmentVariables,
+  getArguments,
+  getCertificateTrustData,
+  getHttpsCertificateData,
+  ExecutionConfigurationResult,
+} from "./aspire/execution-result.js";
+export {
+  createTextInput,
+  createSecretInput,
+  createBooleanInput,
+  createNumberInput,
+  createFileInput,
+  createChoiceInput,
+} from "./aspire/interaction-inputs.js";
+export {
+  getInteractionService,
+  isAvailable,
+  promptConfirmation,
+  promptMessageBox,
+  promptNotification,
+  promptProgress,
+  promptInputs,
+  promptInput,
+  InteractionService,
+  ProgressContext,
+  InputsInteractionResult,
+} from "./aspire/interaction.js";
+export {
+  getLoggerFactory,
+  getResourceLoggerService,
+  createLogger,
+  completeLog,
+  completeLogByName,
+  LoggerFactory,
+  ResourceLoggerService,
+  getResources,
+  findResourceByName,
+} from "./aspire/services.js";
+export { DistributedApplicationModel } from "./core/services.js";
+export {
+  tryGetResourceState,
+  publishResourceUpdate,
+  waitForResourceStates,
+  waitForResourceState,
+  waitForResourceHealthy,
+  waitForDependencies,
+} from "./aspire/notifications.js";
+export { ResourceNotificationService } from "./core/services.js";
+export { getDistributedApplicationModel, getResourceNotificationService, getEventing } from "./aspire/services.js";
+export { ServiceProvider } from "./core/services.js";
+export { getAspireStore, getFileNameWithContent, AspireStore } from "./aspire/store.js";
+export {
+  addEventingSubscriber,
+  tryAddEventingSubscriber,
+  EventingSubscriberRegistrationContext,
+} from "./aspire/subscribers.js";
+export { getUserSecretsManager, getOrSetSecret, saveStateJson } from "./aspire/configuration.js";
+export { UserSecretsManager } from "./core/services.js";

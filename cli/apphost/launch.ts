@@ -2,13 +2,19 @@
 
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Command } from "../../guests/shared/guest.js";
-import { setHost, stopApps, type Host } from "../../hosting/core/host.js";
+import { plainHost, type Host } from "../../hosting/core/host.js";
 import type { Secrets } from "../../hosting/core/masking.js";
 import { killAll, startProcess, type RunningProcess } from "../../platform/child-processes.js";
 import { messageOf, UserError } from "../../protocol/errors.js";
 import { SOCKET_VARIABLE, TOKEN_VARIABLE } from "../../protocol/wire.js";
 import type { RunningServer } from "../../server/server.js";
-import { reportStrayError, serveLibraries, surviveLibraryErrors, takeAddress } from "../libraries/serving.js";
+import {
+  reportStrayError,
+  RunningApps,
+  serveLibraries,
+  surviveLibraryErrors,
+  takeAddress,
+} from "../libraries/serving.js";
 import { EXIT } from "../process/exit-codes.js";
 import { interruption } from "../process/interrupts.js";
 import { warn } from "../process/terminal.js";
@@ -18,7 +24,7 @@ import { hasTerminal } from "../prompts/foreground.js";
 import type { TerminalInteractor } from "../prompts/interactor.js";
 import { whileBuilding } from "./build-lock.js";
 import { guestTools } from "./guest-tools.js";
-import { collectSecrets, relayOutput } from "./output.js";
+import { collectSecrets, relayOutput, type SecretCollector } from "./output.js";
 import { updateSdk, type AppHostSdk } from "./sdk.js";
 
 /** How long the apphost gets to finish by itself once its `run` has returned. */
@@ -75,15 +81,24 @@ export async function hostApp(
   const terminal = await openTerminal(options);
   const session = open(terminal);
   const secrets = collectSecrets();
-  setHost({ ...project.appHost, args, settingsFiles, interactor: terminal, ...session.host });
+  const apps = new RunningApps();
+  const host = {
+    ...plainHost(),
+    ...project.appHost,
+    args,
+    settingsFiles,
+    interactor: terminal,
+    ...session.host,
+    onRun: apps.onRun,
+  };
   surviveLibraryErrors();
   let launched: Launched | undefined;
   try {
-    launched = await launchAppHost(prepared, args, secrets);
+    launched = await launchAppHost(prepared, host, secrets);
     session.onStarted?.(launched.guest.pid);
     const code = await Promise.race([launched.guest.ended, interrupted]);
     if (code === undefined) {
-      const wasRunning = await stopApps();
+      const wasRunning = await apps.stop();
       await stopGuest(launched.guest, wasRunning);
       return wasRunning ? 0 : EXIT.interrupted;
     }
@@ -123,12 +138,12 @@ export function prepareAppHost(project: Project): Promise<Prepared> {
 
 export async function launchAppHost(
   { project, command, libraries, launch }: Prepared,
-  args: string[],
-  secrets: () => Secrets,
+  host: Host,
+  { secrets, onCreated }: SecretCollector,
 ): Promise<Launched> {
-  const server = await serveLibraries(libraries, { launch, onError: reportStrayError });
+  const server = await serveLibraries(libraries, { launch, host: { ...host, onCreated }, onError: reportStrayError });
   try {
-    return { server, guest: await startGuest(project, command, args, server, secrets) };
+    return { server, guest: await startGuest(project, command, host.args, server, secrets) };
   } catch (error) {
     await server.close();
     throw error;

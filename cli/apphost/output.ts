@@ -5,7 +5,6 @@ import type { Readable } from "node:stream";
 import { setTimeout as sleep } from "node:timers/promises";
 import { isatty } from "node:tty";
 import type { DistributedApplicationBuilder } from "../../hosting/core/builder.js";
-import { setHost } from "../../hosting/core/host.js";
 import { Secrets } from "../../hosting/core/masking.js";
 import { parameterOf } from "../../hosting/features/parameters/value.js";
 import type { OutputRelay } from "../../platform/child-processes.js";
@@ -19,11 +18,15 @@ const MOST_UNWRITTEN_BYTES = 1024 * 1024;
 /** How long to wait for the end of the output, which a process that has left the apphost's group can put off. */
 const DRAIN_MILLISECONDS = 1000;
 
-/**
- * Follows the apps that are created from now on, and gives a function for the secrets that they have so far. A secret
- * parameter counts before it is read, since the apphost may have its value from elsewhere.
- */
-export function collectSecrets(): () => Secrets {
+export interface SecretCollector {
+  /** For the host, which tells it of each app. */
+  onCreated(this: void, app: DistributedApplicationBuilder): void;
+  /** The secrets that those apps have so far. */
+  secrets(this: void): Secrets;
+}
+
+/** A secret parameter counts before it is read, since the apphost may have its value from elsewhere. */
+export function collectSecrets(): SecretCollector {
   const all = new Secrets();
   const read: Secrets[] = [];
   let latest: DistributedApplicationBuilder | undefined;
@@ -35,15 +38,15 @@ export function collectSecrets(): () => Secrets {
     }
     return all;
   };
-  setHost({
+  return {
+    secrets: update,
     onCreated(app) {
       // Only the latest app is kept, or each reload would leave one behind.
       update();
       read.push(app.live.secrets);
       latest = app;
     },
-  });
-  return update;
+  };
 }
 
 /**

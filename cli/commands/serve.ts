@@ -1,11 +1,17 @@
 import { closeSync, openSync, writeSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
-import { setHost, stopApps } from "../../hosting/core/host.js";
+import { plainHost } from "../../hosting/core/host.js";
 import type { PipelineReporter } from "../../hosting/core/step-context.js";
 import { foldersUpFrom, realPathOf } from "../../platform/paths.js";
 import { SOCKET_VARIABLE, TOKEN_VARIABLE } from "../../protocol/wire.js";
 import { findLibraries, launchSpecifiers, requireLibraries } from "../libraries/find.js";
-import { reportStrayError, serveLibraries, surviveLibraryErrors, takeAddress } from "../libraries/serving.js";
+import {
+  reportStrayError,
+  RunningApps,
+  serveLibraries,
+  surviveLibraryErrors,
+  takeAddress,
+} from "../libraries/serving.js";
 import { appReporter } from "../output/report.js";
 import { holdYoungGeneration } from "../process/heap.js";
 import { interruption } from "../process/interrupts.js";
@@ -32,11 +38,12 @@ export async function serve(specifiers: string[], { forSdk }: ServeOptions, args
   const named = findLibraries(specifiers, bases);
   const libraries = await requireLibraries(named);
   const stopped = forSdk === undefined ? interruptedOrOrphaned(parent) : sdkGone();
-  setHost({ directory: process.cwd(), args, settingsFiles, onEvent: appReporter(), openPipelineReporter });
+  const apps = new RunningApps();
+  const host = { ...plainHost(), args, settingsFiles, onEvent: appReporter(), openPipelineReporter, onRun: apps.onRun };
   surviveLibraryErrors();
   const launch = launchSpecifiers(named, process.cwd());
   const address = forSdk === undefined ? given : {};
-  const server = await serveLibraries(libraries, { ...address, launch, onError: reportStrayError });
+  const server = await serveLibraries(libraries, { ...address, launch, host, onError: reportStrayError });
   holdYoungGeneration();
 
   if (forSdk === undefined) {
@@ -48,7 +55,7 @@ export async function serve(specifiers: string[], { forSdk }: ServeOptions, args
     pointStdoutAtStderr();
   }
   await stopped;
-  await stopApps();
+  await apps.stop();
   // A further signal ends the wait for a library that does not finish disposing of its objects.
   await Promise.race([server.close(), sleep(IMPATIENCE_MILLISECONDS).then(() => interruption())]);
   return 0;

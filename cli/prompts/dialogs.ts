@@ -2,8 +2,14 @@
 
 import { homedir } from "node:os";
 import { resolve } from "node:path";
-import type { Buttons, Form, Message } from "../../hosting/core/interactor.js";
-import { InputType, isTrue, problemWith, type InteractionInput } from "../../hosting/features/interaction/inputs.js";
+import {
+  InputType,
+  type Buttons,
+  type Form,
+  type InteractionInput,
+  type Message,
+} from "../../hosting/core/interactor.js";
+import { isTrue, problemWith } from "../../hosting/features/interaction/inputs.js";
 import { paint } from "../process/terminal.js";
 import { askChoice, askSecret, askText, askYesOrNo, type Choice } from "./questions.js";
 import type { Dialog } from "./screen.js";

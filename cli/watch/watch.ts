@@ -1,9 +1,10 @@
 // `run --watch`: runs the apphost again whenever its sources change. `hosting/run/reload/` keeps what has not changed.
 
 import { relative } from "node:path";
-import { setHost, stopApps } from "../../hosting/core/host.js";
+import { plainHost, type Host } from "../../hosting/core/host.js";
 import { unlessAborted } from "../../hosting/core/values.js";
-import { ReloadingSite } from "../../hosting/run/reload/runtime.js";
+import type { RunHost } from "../../hosting/run/app.js";
+import { ReloadingRuntime } from "../../hosting/run/reload/runtime.js";
 import { killAll } from "../../platform/child-processes.js";
 import { UserError } from "../../protocol/errors.js";
 import {
@@ -20,7 +21,7 @@ import {
   type Session,
 } from "../apphost/launch.js";
 import { collectSecrets } from "../apphost/output.js";
-import { surviveLibraryErrors, takeAddress } from "../libraries/serving.js";
+import { RunningApps, surviveLibraryErrors, takeAddress } from "../libraries/serving.js";
 import { EXIT } from "../process/exit-codes.js";
 import { interruption } from "../process/interrupts.js";
 import { findProject, type Project } from "../project/project.js";
@@ -52,8 +53,8 @@ export async function watchApp(
   const session = open(terminal, newsFilter());
   const args = argumentsOf(options, given);
   const sources = new Sources(appHost);
-  const runs = new Runs(appHost.file, args, sources, session);
-  setHost({ ...appHost, args, settingsFiles, ...session.host, isAttended: true, site: runs.site });
+  const host = { ...plainHost(), ...appHost, args, settingsFiles, ...session.host, isAttended: true };
+  const runs = new Runs(appHost.file, host, sources, session);
   surviveLibraryErrors();
 
   try {
@@ -71,7 +72,8 @@ export async function watchApp(
 }
 
 class Runs {
-  readonly site = new ReloadingSite((previousOver) => this.#promote(previousOver));
+  readonly #apps = new RunningApps();
+  readonly #runtime = new ReloadingRuntime((previousOver) => this.#promote(previousOver));
   /** The apphost whose app is running, and the one that is to replace it. */
   #current: Launched | undefined;
   #candidate: Launched | undefined;
@@ -82,7 +84,7 @@ class Runs {
 
   constructor(
     private readonly file: string,
-    private readonly args: string[],
+    private readonly host: Host,
     private readonly sources: Sources,
     private readonly session: WatchSession,
   ) {}
@@ -116,7 +118,7 @@ class Runs {
     await this.#dropCandidate();
     const last = this.#current;
     this.#current = undefined;
-    await Promise.all([this.site.end(), stopApps()]);
+    await Promise.all([this.#runtime.end(), this.#apps.stop()]);
     if (last) await stopGuest(last.guest, true);
     await Promise.all(this.#alive.values());
     if (this.#isBuilding) killAll();
@@ -135,7 +137,8 @@ class Runs {
   }
 
   async #launch(prepared: Prepared, fail: (message: string) => void): Promise<void> {
-    const launched = await launchAppHost(prepared, this.args, this.#secrets);
+    const host: RunHost = { ...this.host, runtime: this.#runtime, onRun: this.#apps.onRun };
+    const launched = await launchAppHost(prepared, host, this.#secrets);
     this.#candidate = launched;
     const gone = launched.guest.ended.then(async (code) => {
       if (this.#candidate === launched) {

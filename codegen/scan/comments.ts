@@ -19,7 +19,7 @@ export const NO_COMMENT: Comment = { tags: [], parameters: new Map() };
 // Code spans come first, so that a tag inside one stays text.
 const TAG = /```[^]*?```|`[^`\n]*`|(?<=^|\s)@(ats(?:[A-Z]\w*)?|param|returns?|deprecated|remarks|example)(?=\s|$)/g;
 const LINK = /\{@link(?:code|plain)?\s+([^\s|}]+)\s*\|?\s*([^}]*)\}/g;
-const TAGS_WITH_WORDS = new Set(["atsId", "atsName", "atsAlias", "atsExpose"]);
+const TAGS_WITH_WORDS = new Set(["atsId", "atsTarget", "atsName", "atsAlias", "atsExpose"]);
 
 export function parseComment(raw: string): Comment {
   const tags: Tag[] = [];

@@ -14,8 +14,9 @@ export function scanFunction(scan: Scan, symbol: ts.Symbol, node: ts.Declaration
 
   const [id = name] = scan.tags.wordsOf(node, "atsId");
   const [first, ...rest] = signature.parameters;
+  const type = first?.type.kind === "handle" && !first.optional ? first.type.id : undefined;
   const target =
-    first?.type.kind === "handle" && !first.optional ? { name: first.name, type: first.type.id } : undefined;
+    first && type !== undefined ? { name: scan.tags.wordsOf(node, "atsTarget")[0] ?? first.name, type } : undefined;
   const isFluent = target !== undefined && signature.result === signature.first && signature.result.isTypeParameter();
   const capability: Capability = {
     id: id.includes("/") ? id : `${scan.source.name}/${id}`,

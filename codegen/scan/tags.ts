@@ -27,6 +27,14 @@ const RULES = new Map<string, { accepts(words: string[]): boolean; usage?: strin
   ["atsExpose", { accepts: exposeWords, usage: "properties methods", place: "a class or interface tagged @ats" }],
   ["atsIgnore", { accepts: noWords, place: "a handle type, or a member of a type that clients see" }],
   ["atsId", { accepts: (words) => words.length === 1, usage: "<id>", place: "a type, function or member" }],
+  [
+    "atsTarget",
+    {
+      accepts: (words) => /^[A-Za-z_]\w*$/.test(words.join(" ")),
+      usage: "<name>",
+      place: "a function whose first parameter is a handle",
+    },
+  ],
   ["atsName", { accepts: nameWords, usage: "[language] <name>", place: "something that clients see" }],
   [
     "atsAlias",

@@ -1,4 +1,7 @@
 import type { DistributedApplicationBuilder } from "../core/builder.js";
+import { checkNotEmpty } from "../core/names.js";
+import type { Resource } from "../core/resource.js";
+import { UserSecretsManager, type ServiceProvider } from "../core/services.js";
 import { spellingsOf } from "../core/settings/configuration.js";
 
 /**
@@ -80,4 +83,40 @@ export function getChildren(configuration: Configuration): ConfigurationSection[
 export function exists(configuration: Configuration, key: string): boolean {
   const section = getSection(configuration, key);
   return section.value !== undefined || getChildren(section).length > 0;
+}
+
+/** The secrets that are stored for this apphost. @ats */
+export function getUserSecretsManager(serviceProvider: ServiceProvider): UserSecretsManager {
+  return serviceProvider.builder.userSecretsManager;
+}
+
+/**
+ * Makes sure that a setting has a value, and the same in later runs: if it has none, it gets `value`, which is stored.
+ * @param resourceBuilder Any resource of the app whose setting it is.
+ * @ats
+ */
+export async function getOrSetSecret(
+  userSecretsManager: UserSecretsManager,
+  resourceBuilder: Resource,
+  name: string,
+  value: string,
+): Promise<void> {
+  checkNotEmpty("name", name);
+  const { configuration } = resourceBuilder.builder;
+  const { userSecrets } = userSecretsManager.builder;
+  if (configuration.get(name) !== undefined) return;
+  configuration.set(name, userSecrets.isAvailable ? await userSecrets.getOrSet(name, value) : value);
+}
+
+/**
+ * Stores each value in a JSON object as a secret. Other secrets stay.
+ * @ats
+ */
+export async function saveStateJson(
+  userSecretsManager: UserSecretsManager,
+  json: string,
+  cancellationToken?: AbortSignal,
+): Promise<void> {
+  cancellationToken?.throwIfAborted();
+  await userSecretsManager.builder.userSecrets.setFromJson(json);
 }

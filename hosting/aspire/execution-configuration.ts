@@ -8,7 +8,7 @@ import { localAddress } from "../core/endpoint.js";
 import { logError, type Logger } from "../core/logger.js";
 import type { Resource } from "../core/resource.js";
 import { evaluate, unlessAborted, type Resolver, type Term } from "../core/values.js";
-import { Workload } from "../core/workload.js";
+import { Workload, type Variables } from "../core/workload.js";
 import { configureServer } from "../features/certificates/serving.js";
 import {
   CertificateTrustScope,
@@ -20,7 +20,7 @@ import {
 } from "../features/certificates/settings.js";
 import { configureTrust, JAVA_STORE, onlyAdds } from "../features/certificates/trust.js";
 import { evaluateArguments, gatherArguments } from "../features/environment/arguments.js";
-import { evaluateEnvironment, gatherEnvironment, type Variables } from "../features/environment/variables.js";
+import { evaluateEnvironment, gatherEnvironment } from "../features/environment/variables.js";
 import {
   ExecutionConfigurationResult,
   type CertificateTrustExecutionConfigurationContext,

@@ -1,9 +1,9 @@
 // The interaction service's makers of inputs, one for each kind.
 
 import type { Int } from "../../protocol/ats.js";
+import { InputType } from "../core/interactor.js";
 import { checkNotEmpty } from "../core/names.js";
 import { InteractionInputBuilder, type InteractionChoiceOption } from "../features/interaction/input-builder.js";
-import { InputType } from "../features/interaction/inputs.js";
 import type { InteractionService } from "./interaction.js";
 
 /**

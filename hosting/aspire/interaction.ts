@@ -1,14 +1,9 @@
 import type { DistributedApplicationBuilder } from "../core/builder.js";
-import { MessageIntent, type Message } from "../core/interactor.js";
+import { InputType, MessageIntent, type InteractionInput, type Message } from "../core/interactor.js";
 import type { ServiceProvider } from "../core/services.js";
 import { copyFiles } from "../features/interaction/files.js";
 import type { InteractionInputBuilder } from "../features/interaction/input-builder.js";
-import {
-  InputType,
-  InteractionInputCollection,
-  type InteractionInput,
-  type Validate,
-} from "../features/interaction/inputs.js";
+import { InteractionInputCollection, type Validate } from "../features/interaction/inputs.js";
 import type { Loading } from "../features/interaction/loading.js";
 import { askToChoose, askToFillIn, canAsk, showProgress } from "../features/interaction/prompts.js";
 

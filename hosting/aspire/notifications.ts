@@ -1,18 +1,9 @@
 import { ArgumentError, type Int } from "../../protocol/ats.js";
-import type { DistributedApplicationBuilder } from "../core/builder.js";
 import { isSameName } from "../core/names.js";
 import type { Resource } from "../core/resource.js";
+import { ResourceNotificationService } from "../core/services.js";
 import { isFinal, STYLES, type Status } from "../core/status.js";
 import { awaitWait, outcomeOf, waitsWithParents } from "../features/lifecycle/waiting.js";
-
-/**
- * Sets the states of resources, and waits for them.
- * @ats
- * @atsId Aspire.Hosting.ApplicationModel.ResourceNotificationService
- */
-export class ResourceNotificationService {
-  constructor(readonly builder: DistributedApplicationBuilder) {}
-}
 
 /**
  * A resource's state at one moment.

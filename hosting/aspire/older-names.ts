@@ -25,21 +25,21 @@ export function addParameterWithValue(
 /**
  * Sets an environment variable to a parameter's value.
  * @deprecated Use `withEnvironment`.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withEnvironmentParameter<T extends ResourceWithEnvironment>(
-  builder: T,
+  resource: T,
   name: string,
   parameter: ParameterResource,
 ): T {
-  return withEnvironment(builder, name, parameter);
+  return withEnvironment(resource, name, parameter);
 }
 
 /**
  * Sets the variables that tell this resource how to reach another.
  * @deprecated Use `withReference`.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withServiceReference<T extends ResourceWithEnvironment>(builder: T, source: Resource): T {
-  return withReference(builder, source);
+export function withServiceReference<T extends ResourceWithEnvironment>(resource: T, source: Resource): T {
+  return withReference(resource, source);
 }

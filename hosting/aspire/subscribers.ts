@@ -12,6 +12,7 @@ import {
   type BeforePublishEvent,
   type BeforeStartEvent,
 } from "../core/events.js";
+import { appSetting } from "../core/slots.js";
 
 /**
  * What an eventing subscriber is given.
@@ -70,7 +71,7 @@ export class EventingSubscriberRegistrationContext {
 
 type Subscriber = (context: EventingSubscriberRegistrationContext) => Promise<void>;
 
-const subscribers = new WeakMap<DistributedApplicationBuilder, Set<Subscriber>>();
+const subscribersOf = appSetting(() => new Set<Subscriber>());
 
 /**
  * Calls back before any event, so that the callback can subscribe to them.
@@ -78,7 +79,7 @@ const subscribers = new WeakMap<DistributedApplicationBuilder, Set<Subscriber>>(
  */
 export function addEventingSubscriber(builder: DistributedApplicationBuilder, subscribe: Subscriber): void {
   builder.checkEditable();
-  subscribers.set(builder, (subscribers.get(builder) ?? new Set()).add(subscribe));
+  subscribersOf(builder).add(subscribe);
   const handle = () => subscribe(new EventingSubscriberRegistrationContext(builder));
   builder.eventing.subscribe("subscribe", undefined, handle);
 }
@@ -89,5 +90,5 @@ export function addEventingSubscriber(builder: DistributedApplicationBuilder, su
  * @ats
  */
 export function tryAddEventingSubscriber(builder: DistributedApplicationBuilder, subscribe: Subscriber): void {
-  if (!subscribers.get(builder)?.has(subscribe)) addEventingSubscriber(builder, subscribe);
+  if (!subscribersOf(builder).has(subscribe)) addEventingSubscriber(builder, subscribe);
 }

@@ -1,20 +1,16 @@
-import { dirname, resolve } from "node:path";
 import { ArgumentError } from "../../protocol/ats.js";
-import { UserSecretsManager } from "../aspire/user-secrets.js";
-import { checkPart } from "../features/containers/image.js";
 import { DistributedApplicationEventing } from "./eventing.js";
-import { currentHost, type DashboardOptions } from "./host.js";
-import type { Interactor } from "./interactor.js";
+import type { DashboardOptions, Host } from "./host.js";
 import { LiveApp } from "./live.js";
 import { checkName } from "./names.js";
 import { DistributedApplicationPipeline } from "./pipeline.js";
 import type { Resource } from "./resource.js";
-import { HostEnvironment, ServiceProvider } from "./services.js";
+import { HostEnvironment, ServiceProvider, UserSecretsManager } from "./services.js";
 import type { Configuration } from "./settings/configuration.js";
 import type { DeploymentState } from "./settings/deployment-state.js";
-import { identityOf, type AppIdentity } from "./settings/identity.js";
+import type { AppIdentity } from "./settings/identity.js";
 import type { PublishRequest } from "./settings/publish-request.js";
-import { loadSettings, type AppSettings } from "./settings/sources.js";
+import type { AppSettings } from "./settings/sources.js";
 import type { UserSecrets } from "./settings/user-secrets.js";
 import { didYouMean } from "./spelling.js";
 
@@ -96,7 +92,7 @@ export class DistributedApplicationBuilder {
     /** What tells this app from others on the machine. */
     readonly identity: AppIdentity,
     settings: AppSettings,
-    readonly interactor: Interactor | undefined,
+    readonly host: Host,
   ) {
     this.configuration = settings.configuration;
     this.userSecrets = settings.userSecrets;
@@ -153,51 +149,4 @@ export class DistributedApplicationBuilder {
   markDescribed(): void {
     this.#isDescribed = true;
   }
-}
-
-/**
- * Settings for a new builder.
- * @atsId Aspire.Hosting.Ats.CreateBuilderOptions
- */
-export interface CreateBuilderOptions {
-  /** Arguments to read settings from, as `--Key=value`. By default, the apphost's own. */
-  args?: string[];
-  /** The folder that relative paths start from. By default, the apphost's. */
-  projectDirectory?: string;
-  /** The apphost's file, whose folder is then the default for `projectDirectory`. */
-  appHostFilePath?: string;
-  /** A registry to pull every image from, in place of its own. */
-  containerRegistryOverride?: string;
-  /** Whether to run without the dashboard and its telemetry receiver. */
-  disableDashboard?: boolean;
-  /** What the dashboard calls the app. By default, the name of the apphost's folder. */
-  dashboardApplicationName?: string;
-}
-
-/**
- * Starts the description of an app.
- * @param argsOrOptions Settings, or only the arguments to read settings from.
- * @ats
- * @atsEntry
- * @atsAlias java DistributedApplication.CreateBuilder
- */
-export function createBuilder(argsOrOptions: CreateBuilderOptions | string[] = {}): DistributedApplicationBuilder {
-  const host = currentHost();
-  const options = Array.isArray(argsOrOptions) ? { args: argsOrOptions } : argsOrOptions;
-  const { projectDirectory, appHostFilePath, containerRegistryOverride: registry } = options;
-  const args = [...(options.args ?? host.args), ...(host.commandArgs ?? [])];
-  const directory = resolve(host.directory, projectDirectory || (appHostFilePath ? dirname(appHostFilePath) : "."));
-  const file = appHostFilePath ? resolve(host.directory, appHostFilePath) : host.file;
-  const identity = identityOf(directory, file);
-  const settings = loadSettings({ directory, identity, args, variables: process.env, files: host.settingsFiles });
-  const builder = new DistributedApplicationBuilder(directory, identity, settings, host.interactor);
-  if (registry) builder.containerRegistryOverride = checkPart("argsOrOptions", "registry", registry);
-  builder.dashboardOptions = {
-    isDisabled: options.disableDashboard,
-    applicationName: options.dashboardApplicationName,
-  };
-  builder.live.isAttended = host.isAttended ?? false;
-  builder.live.listen((event) => host.onEvent(event, builder));
-  host.onCreated?.(builder);
-  return builder;
 }

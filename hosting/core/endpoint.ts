@@ -49,16 +49,20 @@ export interface Endpoint {
   isProxied?: boolean;
   isExternal: boolean;
   isExcludedFromReferences: boolean;
-  /** Set as the app starts. */
-  allocation?: Allocation;
 }
 
+/** The ports that a run has given an endpoint. */
 export interface Allocation {
+  isProxied: boolean;
   port: Int;
   /** What the resource listens on. Each replica of a process has its own, and this is the first one's. */
   targetPort: Int;
   /** For each replica, the port on this machine's loopback that leads straight to it. */
   replicaPorts: Int[];
+}
+
+export function allocationOf(resource: ResourceWithEndpoints, endpoint: Endpoint): Allocation | undefined {
+  return resource.builder.live.allocations.get(endpoint);
 }
 
 export function transportOf({ transport, scheme, protocol }: Endpoint): string {
@@ -130,6 +134,10 @@ export class EndpointReference implements ExpressionValue {
     return endpoint;
   }
 
+  get allocation(): Allocation | undefined {
+    return allocationOf(this.resource, this.endpoint);
+  }
+
   /** Why the endpoint cannot be used, if the resource has none of this name. @ats */
   get errorMessage(): string | undefined {
     if (this.exists) return undefined;
@@ -144,7 +152,7 @@ export class EndpointReference implements ExpressionValue {
 
   /** Whether the endpoint has its ports, which it gets as the app starts. @ats */
   get isAllocated(): boolean {
-    return findEndpoint(this.resource, this.endpointName)?.allocation !== undefined;
+    return this.exists && this.allocation !== undefined;
   }
 
   /** The scheme of its URL. @ats */
@@ -184,12 +192,12 @@ export class EndpointReference implements ExpressionValue {
 
   /** The port that clients dial, once the app has started. @ats */
   get port(): Int {
-    return this.#allocation().port;
+    return this.#allocated().port;
   }
 
   /** The port that the resource listens on, if it is fixed or the app has started. @ats */
   get targetPort(): Int {
-    return this.endpoint.targetPort ?? this.#allocation().targetPort;
+    return this.allocation?.targetPort ?? this.endpoint.targetPort ?? this.#allocated().targetPort;
   }
 
   /** The URL that clients use, once the app has started. @ats */
@@ -222,8 +230,8 @@ export class EndpointReference implements ExpressionValue {
     return `endpoint '${this.endpointName}' of '${this.resource.name}'`;
   }
 
-  #allocation(): Allocation {
-    const { allocation } = this.endpoint;
+  #allocated(): Allocation {
+    const { allocation } = this;
     if (allocation) return allocation;
     if (this.resource.builder.executionContext.isPublishMode) {
       throw new Error("It has no port when publishing. Pass the endpoint itself, or one of its properties.");

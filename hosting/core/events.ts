@@ -1,6 +1,5 @@
-// The events of an app and of its resources, in the order in which they come.
+// The events of an app and of its resources, and what their callbacks are given.
 
-import type { ResourceNotificationService } from "../aspire/notifications.js";
 import type { DistributedApplicationBuilder, DistributedApplicationExecutionContext } from "./builder.js";
 import type {
   DistributedApplicationEventing,
@@ -14,7 +13,7 @@ import {
   type ResourceWithConnectionString,
   type ResourceWithEndpoints,
 } from "./resource.js";
-import type { DistributedApplicationModel, ServiceProvider } from "./services.js";
+import type { DistributedApplicationModel, ResourceNotificationService, ServiceProvider } from "./services.js";
 
 abstract class AppEvent {
   /** The app's services. */
@@ -118,71 +117,71 @@ function on<T extends Resource>(resource: T, moment: ResourceMoment, handle: () 
 
 /**
  * Calls back once the resource has its first state. The app does not wait for the callback.
- * @ats
+ * @ats @atsTarget builder
  */
 export function onInitializeResource<T extends Resource>(
-  builder: T,
+  resource: T,
   callback: (event: InitializeResourceEvent) => Promise<void>,
 ): T {
-  checkEditable(builder);
-  return on(builder, "initialize", () => callback(new InitializeResourceEvent(builder)));
+  checkEditable(resource);
+  return on(resource, "initialize", () => callback(new InitializeResourceEvent(resource)));
 }
 
 /**
  * Calls back once the resource's ports are known, before anything starts.
- * @ats
+ * @ats @atsTarget builder
  */
 export function onResourceEndpointsAllocated<T extends ResourceWithEndpoints>(
-  builder: T,
+  resource: T,
   callback: (event: ResourceEndpointsAllocatedEvent) => Promise<void>,
 ): T {
-  checkEditable(builder);
-  return on(builder, "endpointsAllocated", () => callback(new ResourceEndpointsAllocatedEvent(builder)));
+  checkEditable(resource);
+  return on(resource, "endpointsAllocated", () => callback(new ResourceEndpointsAllocatedEvent(resource)));
 }
 
 /**
  * Calls back once the resource's connection string can be read.
- * @ats
+ * @ats @atsTarget builder
  */
 export function onConnectionStringAvailable<T extends ResourceWithConnectionString>(
-  builder: T,
+  resource: T,
   callback: (event: ConnectionStringAvailableEvent) => Promise<void>,
 ): T {
-  checkEditable(builder);
-  return on(builder, "connectionStringAvailable", () => callback(new ConnectionStringAvailableEvent(builder)));
+  checkEditable(resource);
+  return on(resource, "connectionStringAvailable", () => callback(new ConnectionStringAvailableEvent(resource)));
 }
 
 /**
  * Calls back each time that the resource is about to start. It starts only if the callback succeeds.
- * @ats
+ * @ats @atsTarget builder
  */
 export function onBeforeResourceStarted<T extends Resource>(
-  builder: T,
+  resource: T,
   callback: (event: BeforeResourceStartedEvent) => Promise<void>,
 ): T {
-  return on(builder, "beforeStarted", () => callback(new BeforeResourceStartedEvent(builder)));
+  return on(resource, "beforeStarted", () => callback(new BeforeResourceStartedEvent(resource)));
 }
 
 /**
  * Calls back when the resource is first healthy after a start. Those that wait for it wait for the callback too.
- * @ats
+ * @ats @atsTarget builder
  */
 export function onResourceReady<T extends Resource>(
-  builder: T,
+  resource: T,
   callback: (event: ResourceReadyEvent) => Promise<void>,
 ): T {
-  return on(builder, "ready", () => callback(new ResourceReadyEvent(builder)));
+  return on(resource, "ready", () => callback(new ResourceReadyEvent(resource)));
 }
 
 /**
  * Calls back each time that the resource has ended or failed to start.
- * @ats
+ * @ats @atsTarget builder
  */
 export function onResourceStopped<T extends Resource>(
-  builder: T,
+  resource: T,
   callback: (event: ResourceStoppedEvent) => Promise<void>,
 ): T {
-  return on(builder, "stopped", () => callback(new ResourceStoppedEvent(builder)));
+  return on(resource, "stopped", () => callback(new ResourceStoppedEvent(resource)));
 }
 
 /**
@@ -228,12 +227,12 @@ export abstract class StartContext {
 abstract class PublishEvent {
   /** The app's resources. */
   readonly model: DistributedApplicationModel;
+  /** The app's services. */
+  readonly services: ServiceProvider;
 
-  constructor(
-    /** The app's services. */
-    readonly services: ServiceProvider,
-  ) {
+  constructor({ services }: DistributedApplicationBuilder) {
     this.model = services.model;
+    this.services = services;
   }
 }
 
@@ -262,9 +261,7 @@ export function subscribeBeforePublish(
   callback: (event: BeforePublishEvent) => Promise<void>,
 ): DistributedApplicationEventSubscription {
   builder.checkEditable();
-  return builder.eventing.subscribe("beforePublish", undefined, () =>
-    callback(new BeforePublishEvent(builder.services)),
-  );
+  return builder.eventing.subscribe("beforePublish", undefined, () => callback(new BeforePublishEvent(builder)));
 }
 
 /**
@@ -275,5 +272,5 @@ export function subscribeAfterPublish(
   builder: DistributedApplicationBuilder,
   callback: (event: AfterPublishEvent) => Promise<void>,
 ): DistributedApplicationEventSubscription {
-  return builder.eventing.subscribe("afterPublish", undefined, () => callback(new AfterPublishEvent(builder.services)));
+  return builder.eventing.subscribe("afterPublish", undefined, () => callback(new AfterPublishEvent(builder)));
 }

@@ -1,6 +1,6 @@
 // What the program that serves this library tells it: where the apphost is, and who is watching.
 
-import type { Site } from "../run/local-runtime.js";
+import { AsyncLocalStorage } from "node:async_hooks";
 import type { DistributedApplicationBuilder } from "./builder.js";
 import type { Interactor } from "./interactor.js";
 import type { SettingsFiles } from "./settings/configuration.js";
@@ -27,35 +27,39 @@ export interface Host {
   openDashboard?(this: void, app: DistributedApplicationBuilder): Promise<Dashboard>;
   /** Without this, only what the steps of publishing log is told, through `onEvent`, and `run` throws a failure. */
   openPipelineReporter?(this: void): Promise<PipelineReporter>;
-  /** Where apps run. By default each has a place of its own. */
-  site?: Site;
+  /** Hears that an app's run or publish has begun, so that it can stop the app. */
+  onRun?(app: AsyncDisposable, outcome: Promise<void>): void;
   /** Hears of each app as soon as its builder is made. */
   onCreated?(app: DistributedApplicationBuilder): void;
   onEvent(event: AppEvent, app: DistributedApplicationBuilder): void;
 }
 
-let host: Host = { directory: process.cwd(), args: [], onEvent() {} };
-const running = new Set<AsyncDisposable>();
-
-/** Changes what is given, for the builders that are made from now on. */
-export function setHost(changes: Partial<Host>): void {
-  host = { ...host, ...changes };
+/** The host of a program that imports the library itself. */
+export function plainHost(): Host {
+  return { directory: process.cwd(), args: [], onEvent() {} };
 }
 
-export function currentHost(): Host {
-  return host;
+const scope = new AsyncLocalStorage<Host>();
+let openScopes = 0;
+
+/** Gives `host` to the apps that `call` creates. A capability has no parameter through which a host could come. */
+export function withHost<T>(host: Host, call: () => T): T {
+  // Node 20 slows every promise down for as long as a scope is enabled.
+  const close = () => {
+    if (--openScopes === 0) scope.disable();
+  };
+  let result: T | undefined;
+  openScopes++;
+  try {
+    return (result = scope.run(host, call));
+  } finally {
+    if (result instanceof Promise) result.then(close, close);
+    else close();
+  }
 }
 
-export async function whileRunning(app: AsyncDisposable, run: Promise<void>): Promise<void> {
-  running.add(app);
-  await run.finally(() => running.delete(app));
-}
-
-/** Stops every running app, so that each one's `run` returns. Says whether there was any. */
-export async function stopApps(): Promise<boolean> {
-  const apps = [...running];
-  await Promise.all(apps.map((app) => app[Symbol.asyncDispose]()));
-  return apps.length > 0;
+export function hostOfCall(): Host {
+  return scope.getStore() ?? plainHost();
 }
 
 export interface Dashboard {

@@ -1,6 +1,6 @@
 // What a host offers so that an app can put questions to a person. The terminal is one such; a web page could be another.
 
-import type { InteractionInput } from "../features/interaction/inputs.js";
+import type { Int } from "../../protocol/ats.js";
 
 /**
  * What kind of news a message is.
@@ -56,4 +56,61 @@ export interface Interactor {
   /** Says whether the form was submitted. */
   showForm(form: Form, signal: AbortSignal): Promise<boolean>;
   showProgress(progress: Progress, onCancel: () => void, signal: AbortSignal): void;
+}
+
+/**
+ * The kind of value that an input takes.
+ * @atsId Aspire.Hosting.InputType
+ */
+export enum InputType {
+  Text = "text",
+  SecretText = "secret",
+  Choice = "choice",
+  Boolean = "boolean",
+  Number = "number",
+  File = "file",
+}
+
+/** One of an input's choices. */
+export interface InteractionInputOption {
+  /** What the input's value becomes. */
+  key: string;
+  /** What is shown. */
+  value: string;
+}
+
+/**
+ * A value to fill in.
+ * @atsId Aspire.Hosting.InteractionInput
+ */
+export interface InteractionInput {
+  name: string;
+  /** By default, text. */
+  inputType?: InputType;
+  label?: string | null;
+  description?: string | null;
+  enableDescriptionMarkdown?: boolean | null;
+  placeholder?: string | null;
+  /** The default, and afterwards the answer. For files, it has a path on each line. */
+  value?: string;
+  required?: boolean | null;
+  /** Whether it keeps its default. */
+  disabled?: boolean;
+  maxLength?: Int | null;
+  options?: InteractionInputOption[];
+  allowCustomChoice?: boolean | null;
+  allowMultipleFiles?: boolean | null;
+  /** Endings of file names, such as `.pem,.crt`. */
+  fileFilter?: string | null;
+  /** In bytes. */
+  maxFileSize?: Int | null;
+  /** The files that were chosen, in a prompt's answer. */
+  files?: InteractionInputFile[];
+}
+
+/** A file that was chosen. */
+export interface InteractionInputFile {
+  name: string;
+  /** Of a private copy. */
+  filePath: string;
 }

@@ -94,3 +94,8 @@ export function logWarning(logger: Logger, message: string): void {
 export function logError(logger: Logger, message: string): void {
   log(logger, "error", message);
 }
+
+/** Says, under the resource's name, that something of it is not published as the apphost has it. */
+export function warnAbout(resource: Resource, message: string): void {
+  logOf(resource)(`warning: ${message}`);
+}

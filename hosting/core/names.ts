@@ -19,3 +19,8 @@ export function portable(name: string): string {
 export function checkNotEmpty(parameter: string, value: string): void {
   if (value.trim() === "") throw new ArgumentError(parameter, `'${parameter}' may not be empty.`);
 }
+
+export function checkVariableName(parameter: string, name: string): void {
+  if (name !== "" && !name.includes("=") && !name.includes("\0")) return;
+  throw new ArgumentError(parameter, `${JSON.stringify(name)} cannot be the name of an environment variable.`);
+}

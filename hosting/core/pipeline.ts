@@ -117,10 +117,10 @@ export function disableBuildOnlyContainerValidation(
  * Adds a step, as `addStep` of the builder's pipeline does.
  * @param tags Words to find the step by.
  * @param description What `--list-steps` says of it.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withPipelineStepFactory<T extends Resource>(
-  builder: T,
+  resource: T,
   stepName: string,
   callback: (context: PipelineStepContext) => Promise<void>,
   dependsOn?: string[],
@@ -128,20 +128,20 @@ export function withPipelineStepFactory<T extends Resource>(
   tags?: string[],
   description?: string,
 ): T {
-  builder.builder.pipeline.add(stepName, { action: callback, dependsOn, requiredBy, tags, description });
-  return builder;
+  resource.builder.pipeline.add(stepName, { action: callback, dependsOn, requiredBy, tags, description });
+  return resource;
 }
 
 /**
  * The same as `configure` of the builder's pipeline.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withPipelineConfiguration<T extends Resource>(
-  builder: T,
+  resource: T,
   callback: (context: PipelineConfigurationContext) => Promise<void>,
 ): T {
-  configure(builder.builder.pipeline, callback);
-  return builder;
+  configure(resource.builder.pipeline, callback);
+  return resource;
 }
 
 /** The steps that every pipeline has. @ats */

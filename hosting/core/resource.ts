@@ -1,14 +1,11 @@
 // The kinds of resource, by what can be done with them. Each capability is a function that takes one of these.
 
 import { ArgumentError } from "../../protocol/ats.js";
-import type { ArgumentsStep } from "../features/environment/arguments.js";
-import type { ReferenceEnvironmentInjectionOptions } from "../features/environment/references.js";
-import type { EnvironmentStep } from "../features/environment/variables.js";
-import type { HealthCheck } from "../features/health/health.js";
-import type { Wait } from "../features/lifecycle/waits.js";
 import type { DistributedApplicationBuilder } from "./builder.js";
 import type { Endpoint } from "./endpoint.js";
+import type { HealthCheck } from "./health.js";
 import type { ExpressionValue, Term } from "./values.js";
+import type { ArgumentsStep, EnvironmentStep, ReferenceEnvironmentInjectionOptions, Wait } from "./workload.js";
 
 /**
  * A part of an app: a process, a parameter, a connection string.
@@ -127,28 +124,20 @@ export function replicaName(resource: Resource, replica: number | undefined): st
   return replica === undefined || replicasOf(resource).length === 1 ? resource.name : `${resource.name}#${replica + 1}`;
 }
 
-/** Gives a function that keeps one feature's data for each resource, whatever its class. */
-export function perResource<T>(initial: (resource: Resource) => T): (resource: Resource) => T {
-  const data = new WeakMap<Resource, T>();
-  return (resource) => {
-    const value = data.get(resource) ?? initial(resource);
-    data.set(resource, value);
-    return value;
-  };
-}
-
-const sealed = new WeakSet<Resource>();
-
 /** A resource is sealed from its launch until it is about to start again. */
 export function seal(resource: Resource, isOn: boolean): void {
-  if (isOn) sealed.add(resource);
-  else sealed.delete(resource);
+  const { sealed } = resource.builder.live;
+  if (isOn) sealed.add(originalOf(resource));
+  else sealed.delete(originalOf(resource));
 }
 
 /** One that only lives in another, as a database does, starts with that. */
 export function isSealed(resource: Resource): boolean {
   const { parent } = resource;
-  return sealed.has(resource) || (parent !== undefined && !("replicas" in resource) && isSealed(parent));
+  return (
+    resource.builder.live.sealed.has(originalOf(resource)) ||
+    (parent !== undefined && !("replicas" in resource) && isSealed(parent))
+  );
 }
 
 /** For integrations: fails if it is too late to change the resource, since it has started or been published. */
@@ -194,4 +183,9 @@ export function checkSameApp(resource: Resource, other: Resource, parameter: str
  */
 export function getResourceName(resource: Resource): string {
   return resource.name;
+}
+
+/** The app's own object for a resource. `publishAsDockerFile` hands out a view of a process as a container. */
+export function originalOf(resource: Resource): Resource {
+  return resource.builder.find(resource.name) ?? resource;
 }

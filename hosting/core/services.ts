@@ -1,10 +1,7 @@
-// Aspire's service locator. Each service in this folder is a thin face of the model, and holds nothing of its own.
+// The handles through which Aspire's API reaches an app. They hold nothing of their own; `aspire/` has their functions.
 
-import { ResourceNotificationService } from "../aspire/notifications.js";
 import type { DistributedApplicationBuilder } from "./builder.js";
-import type { DistributedApplicationEventing } from "./eventing.js";
-import { isSameName } from "./names.js";
-import type { Resource } from "./resource.js";
+import { checkNotEmpty } from "./names.js";
 import type { AppIdentity } from "./settings/identity.js";
 
 /**
@@ -24,21 +21,6 @@ export class ServiceProvider {
   }
 }
 
-/** The app's resources. @ats */
-export function getDistributedApplicationModel(serviceProvider: ServiceProvider): DistributedApplicationModel {
-  return serviceProvider.model;
-}
-
-/** The service that sets the states of resources, and waits for them. @ats */
-export function getResourceNotificationService(serviceProvider: ServiceProvider): ResourceNotificationService {
-  return serviceProvider.notifications;
-}
-
-/** The app's subscriptions. @ats */
-export function getEventing(serviceProvider: ServiceProvider): DistributedApplicationEventing {
-  return serviceProvider.builder.eventing;
-}
-
 /**
  * The resources of an app.
  * @ats
@@ -46,16 +28,6 @@ export function getEventing(serviceProvider: ServiceProvider): DistributedApplic
  */
 export class DistributedApplicationModel {
   constructor(readonly builder: DistributedApplicationBuilder) {}
-}
-
-/** All the resources, in the order in which they were added. @ats */
-export function getResources(model: DistributedApplicationModel): Resource[] {
-  return model.builder.resources;
-}
-
-/** The resource of this name, in any case, if there is one. @ats */
-export function findResourceByName(model: DistributedApplicationModel, name: string): Resource | undefined {
-  return model.builder.find(name);
 }
 
 /**
@@ -84,22 +56,57 @@ export class HostEnvironment {
   }
 }
 
-/** Whether the environment has this name, in any case. @ats */
-export function isEnvironment(environment: HostEnvironment, environmentName: string): boolean {
-  return isSameName(environment.environmentName, environmentName);
+/**
+ * Sets the states of resources, and waits for them.
+ * @ats
+ * @atsId Aspire.Hosting.ApplicationModel.ResourceNotificationService
+ */
+export class ResourceNotificationService {
+  constructor(readonly builder: DistributedApplicationBuilder) {}
 }
 
-/** Whether the environment is `Development`. @ats */
-export function isDevelopment(environment: HostEnvironment): boolean {
-  return isEnvironment(environment, "Development");
+/**
+ * The settings that are stored for this apphost outside its repository.
+ * @ats
+ * @atsId Aspire.Hosting.IUserSecretsManager
+ * @atsName java IUserSecretsManager
+ * @atsAlias python AbstractUserSecretsManager
+ * @atsExpose properties methods
+ */
+export class UserSecretsManager {
+  constructor(
+    /** @atsIgnore */
+    readonly builder: DistributedApplicationBuilder,
+  ) {}
+
+  /** Whether secrets can be stored. */
+  get isAvailable(): boolean {
+    return this.builder.userSecrets.isAvailable;
+  }
+
+  /** The file that they are stored in. */
+  get filePath(): string {
+    return this.builder.userSecrets.file;
+  }
+
+  /** Stores a secret, and says whether that worked. If not, the log says why. */
+  trySetSecret(name: string, value: string): Promise<boolean> {
+    checkNotEmpty("name", name);
+    return succeeds(this.builder, this.builder.userSecrets.set([[name, value]]));
+  }
+
+  /** Deletes a secret, and says whether it is now gone. If not, the log says why. */
+  tryDeleteSecret(name: string): Promise<boolean> {
+    return succeeds(this.builder, this.builder.userSecrets.delete(name));
+  }
 }
 
-/** Whether the environment is `Staging`. @ats */
-export function isStaging(environment: HostEnvironment): boolean {
-  return isEnvironment(environment, "Staging");
-}
-
-/** Whether the environment is `Production`. @ats */
-export function isProduction(environment: HostEnvironment): boolean {
-  return isEnvironment(environment, "Production");
+async function succeeds({ live }: DistributedApplicationBuilder, change: Promise<unknown>): Promise<boolean> {
+  try {
+    await change;
+    return true;
+  } catch (error) {
+    live.log("secrets", [`warning: ${(error as Error).message}`]);
+    return false;
+  }
 }

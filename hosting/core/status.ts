@@ -82,13 +82,3 @@ export function isFinal(status: Status): boolean {
 export function worstHealth(healths: readonly (HealthStatus | undefined)[]): HealthStatus {
   return Object.values(HealthStatus).find((health) => healths.includes(health)) ?? HealthStatus.Healthy;
 }
-
-/** A failure to start that leaves the resource in a state of its own, rather than `FailedToStart`. */
-export class StateError extends Error {
-  constructor(
-    readonly state: State,
-    message: string,
-  ) {
-    super(message);
-  }
-}

@@ -1,7 +1,6 @@
-// What a step is given.
+// What a step of the pipeline is given, and how it tells of its progress.
 
 import { ArgumentError } from "../../protocol/ats.js";
-import type { Output } from "../publish/targets/output.js";
 import type { DistributedApplicationBuilder, DistributedApplicationExecutionContext } from "./builder.js";
 import { log, Logger } from "./logger.js";
 import type { DistributedApplicationModel, ServiceProvider } from "./services.js";
@@ -26,9 +25,9 @@ export class PipelineContext {
   /** Once it has fired, no further step starts. */
   cancellationToken: AbortSignal;
   /** @atsIgnore */
-  readonly output: Output;
+  readonly output: OutputFolder;
 
-  constructor({ services, executionContext, live }: DistributedApplicationBuilder, output: Output) {
+  constructor({ services, executionContext, live }: DistributedApplicationBuilder, output: OutputFolder) {
     this.model = services.model;
     this.executionContext = executionContext;
     this.services = services;
@@ -271,3 +270,20 @@ export type PipelineEvent =
   | { kind: "succeeded"; summary: ({ key: string } & Text)[] };
 
 export type PipelineReporter = (event: PipelineEvent) => void;
+
+export interface PublishedFile {
+  /** Relative to the folder, with `/` between its parts. */
+  path: string;
+  content: string | Uint8Array;
+  /** Whether only its owner may read it. */
+  isPrivate?: boolean;
+  /** Whether the user edits it too. It is then never removed, and `content` has to keep what they wrote. */
+  isShared?: boolean;
+}
+
+/** The folder that is published to. */
+export interface OutputFolder {
+  readonly root: string;
+  /** Makes `files` all that `owner` has in `directory`. */
+  write(directory: string, owner: string, files: readonly PublishedFile[]): void;
+}

@@ -1,6 +1,5 @@
 // Values that are not known when the apphost states them, and the one evaluator that resolves them.
 
-import type { ParameterResource } from "../features/parameters/parameters.js";
 import type { EndpointProperty, EndpointReference } from "./endpoint.js";
 import type { Resource } from "./resource.js";
 
@@ -8,7 +7,7 @@ export type Term =
   | { kind: "text"; text: string }
   | { kind: "join"; terms: readonly Term[] }
   | { kind: "endpoint"; endpoint: EndpointReference; property: EndpointProperty }
-  | { kind: "parameter"; parameter: ParameterResource }
+  | { kind: "parameter"; parameter: Parameter }
   /** What a resource gives once it has been provisioned. Before that, reading it waits or throws. */
   | { kind: "output"; resource: Resource; name: string; read(): Promise<string> }
   /** A URL as this machine sees it. */
@@ -29,6 +28,12 @@ export interface ExpressionValue {
   readonly term: Term;
 }
 
+/** What evaluating needs of a `ParameterResource`. */
+export interface Parameter extends Resource {
+  readonly isSecret: boolean;
+  read(): Promise<string>;
+}
+
 export function termOf(value: string | ExpressionValue): Term {
   return typeof value === "string" ? { kind: "text", text: value } : value.term;
 }
@@ -39,7 +44,7 @@ export function termOf(value: string | ExpressionValue): Term {
  */
 export interface Resolver {
   endpoint(endpoint: EndpointReference, property: EndpointProperty): string | Promise<string>;
-  parameter(parameter: ParameterResource): string | Promise<string>;
+  parameter(parameter: Parameter): string | Promise<string>;
   /** For a consumer to which `localhost` is not this machine. */
   hostUrl?(url: string): Promise<string>;
 }

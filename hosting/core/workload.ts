@@ -1,23 +1,16 @@
-// Resources that polyhost starts and stops, and the capabilities that say when.
+// Resources that polyhost starts and stops, and what each is started with.
 
-import { ArgumentError, type Duration, type Int } from "../../protocol/ats.js";
-import type { ArgumentsStep } from "../features/environment/arguments.js";
-import { ALL_FAMILIES } from "../features/environment/references.js";
-import type { EnvironmentStep } from "../features/environment/variables.js";
-import type { Wait } from "../features/lifecycle/waits.js";
+import type { Duration, Int } from "../../protocol/ats.js";
 import type { Endpoint } from "./endpoint.js";
 import {
   BaseResource,
-  edit,
-  editApp,
   type Resource,
   type ResourceWithArgs,
   type ResourceWithEndpoints,
   type ResourceWithEnvironment,
   type ResourceWithWaitSupport,
 } from "./resource.js";
-
-const MOST_REPLICAS = 1000;
+import type { Term } from "./values.js";
 
 /**
  * A resource that runs code: a process or a container.
@@ -61,41 +54,48 @@ export abstract class Workload
   startsExplicitly = false;
 }
 
-/**
- * Leaves the resource `NotStarted` until its `start` command is run.
- * @ats
- */
-export function withExplicitStart<T extends Resource>(builder: T): T {
-  if (!(builder instanceof Workload)) throw new Error("Only a process or a container is started.");
-  return editApp(builder, () => (builder.startsExplicitly = true));
-}
+/** An optional variable is left out if its value is missing. */
+export type Variables = Map<string, { term: Term; isOptional?: boolean }>;
+
+/** Steps run in order each time that the resource starts, and a later one overrides an earlier. */
+export type EnvironmentStep = (variables: Variables) => void | Promise<void>;
+
+/** Steps run in order each time that the resource starts. */
+export type ArgumentsStep = (args: Term[]) => void | Promise<void>;
 
 /**
- * Runs several copies of the resource. Its proxied endpoints share connections among them.
- * @ats
+ * Which families of variables a reference sets. One that is not named is left out.
+ * @atsId Aspire.Hosting.Ats.ReferenceEnvironmentInjectionOptions
  */
-export function withReplicas<T extends ComputeResource>(builder: T, replicas: Int): T {
-  if (replicas < 1 || replicas > MOST_REPLICAS) throw new ArgumentError("replicas", `Use 1 to ${MOST_REPLICAS}.`);
-  return editApp(builder, () => (builder.replicas = replicas));
+export interface ReferenceEnvironmentInjectionOptions {
+  /** `ConnectionStrings__<name>`. */
+  connectionString?: boolean;
+  /** `<NAME>_<PROPERTY>`. */
+  connectionProperties?: boolean;
+  /** `services__<name>__<endpoint>__<index>`. */
+  serviceDiscovery?: boolean;
+  /** `<NAME>_<ENDPOINT>`. */
+  endpoints?: boolean;
 }
 
+export const ALL_FAMILIES: ReferenceEnvironmentInjectionOptions = {
+  connectionString: true,
+  connectionProperties: true,
+  serviceDiscovery: true,
+  endpoints: true,
+};
+
 /**
- * Starts the resource again when it ends by itself. The delay doubles each time; it and the count of restarts begin
- * afresh once the resource has run for 10 seconds.
- * @param maxRestarts How many restarts in a row to try. By default there is no limit.
- * @param initialDelay The delay before the first restart.
- * @param maxDelay The longest delay.
- * @ats
+ * What a waiting resource does when the one that it waits for has ended or failed.
+ * @atsId Aspire.Hosting.ApplicationModel.WaitBehavior
  */
-export function withRestartPolicy<T extends ComputeResource>(
-  builder: T,
-  policy: RestartPolicy,
-  maxRestarts?: Int,
-  initialDelay: Duration = 1000,
-  maxDelay: Duration = 30_000,
-): T {
-  for (const [name, value = 0] of Object.entries({ maxRestarts, initialDelay, maxDelay })) {
-    if (value < 0 || value >= 2 ** 31) throw new ArgumentError(name, `'${name}' must be from 0 to ${2 ** 31 - 1}.`);
-  }
-  return edit(builder, () => (builder.restarts = { policy, limit: maxRestarts ?? Infinity, initialDelay, maxDelay }));
+export enum WaitBehavior {
+  /** Go on waiting. */
+  WaitOnResourceUnavailable = "wait",
+  /** Fail to start. */
+  StopOnResourceUnavailable = "stop",
 }
+
+export type Wait =
+  | { until: "healthy" | "started"; dependency: Resource; behavior: WaitBehavior | undefined }
+  | { until: "completed"; dependency: Resource; exitCode: Int };

@@ -2,7 +2,6 @@
 
 import { dirname, resolve } from "node:path";
 import type { DistributedApplicationBuilder } from "../core/builder.js";
-import { currentHost } from "../core/host.js";
 import { PipelineConfigurationContext, PipelineStep, WellKnownPipelineSteps as Steps } from "../core/pipeline.js";
 import { MANIFEST_PUBLISHER, type PublishRequest } from "../core/settings/publish-request.js";
 import { PipelineContext, type ListedStep, type PipelineReporter } from "../core/step-context.js";
@@ -18,7 +17,7 @@ const NO_TARGET =
 
 export async function publishApp(builder: DistributedApplicationBuilder, request: PublishRequest): Promise<void> {
   const { live } = builder;
-  const report = await currentHost().openPipelineReporter?.();
+  const report = await builder.host.openPipelineReporter?.();
   try {
     await runPipeline(builder, request, report ?? logReporter(builder));
   } catch (error) {
@@ -55,7 +54,8 @@ async function runPipeline(
   await announce("subscribe");
   await announce("beforeStart");
 
-  const context = new PipelineContext(builder, new Output(outputRootOf(builder, request)));
+  const output = new Output(outputRootOf(builder, request));
+  const context = new PipelineContext(builder, output);
   const execution = new Execution(context, report);
   const isListing = request.listsSteps || request.step === Steps.Diagnostics;
   if (!isListing)
@@ -74,7 +74,7 @@ async function runPipeline(
     await announce("afterPublish");
   } catch (error) {
     // A deployment that fails halfway is run again, or destroyed, with the files that it was made from.
-    if (target === Steps.Publish || !(await execution.hasSucceeded(Steps.Publish))) context.output.undo();
+    if (target === Steps.Publish || !(await execution.hasSucceeded(Steps.Publish))) output.undo();
     throw error;
   }
   const summary = context.summary.entries.map((entry) => ({ ...entry, text: live.secrets.mask(entry.text) }));

@@ -1,21 +1,23 @@
 // Lowers the model, once for each environment, to the description that its target prints.
 
+import { describeMount } from "../../platform/container-engine/exclusive-data.js";
 import { addressAt, EndpointProperty, EndpointReference } from "../core/endpoint.js";
-import { logOf } from "../core/logger.js";
-import { waitsOf, type Resource } from "../core/resource.js";
+import type { HealthCheck } from "../core/health.js";
+import { warnAbout } from "../core/logger.js";
+import { originalOf, waitsOf, type Resource } from "../core/resource.js";
+import { resourceState } from "../core/slots.js";
 import { termOf, type Term } from "../core/values.js";
 import { Workload } from "../core/workload.js";
 import { ImagePullPolicy, type ContainerResource } from "../features/containers/container.js";
-import { dataMountsOf, describeMount } from "../features/containers/data-mounts.js";
+import { dataMountsOf } from "../features/containers/data-mounts.js";
 import type { ContainerFile } from "../features/containers/files.js";
 import { formatImage, qualify } from "../features/containers/image.js";
 import type { Mount } from "../features/containers/mounts.js";
 import { gatherArguments } from "../features/environment/arguments.js";
 import { publishedTelemetryOf } from "../features/environment/telemetry.js";
 import { gatherEnvironment } from "../features/environment/variables.js";
-import type { HealthCheck } from "../features/health/health.js";
-import { containerOf, hasImage } from "../features/images/published-image.js";
-import { isExcluded, originalOf } from "../features/publishing/exclusion.js";
+import { containerOf } from "../features/images/published-image.js";
+import { isExcluded } from "../features/publishing/publish-options.js";
 import { deployedImageOf, isBuilt } from "./images/names.js";
 import {
   ContainerImageReference,
@@ -27,7 +29,7 @@ import {
   type PublishedWait,
   type PublishedWorkload,
 } from "./targets/description.js";
-import { environmentOf, environmentsOf, isDeployed, type ComputeEnvironment } from "./targets/environment.js";
+import { environmentOf, environmentsOf, hasImage, isDeployed, type ComputeEnvironment } from "./targets/environment.js";
 import { deployedPortOf, deployedPortsOf, type PublishedPort } from "./targets/ports.js";
 import { checkHoldsNoSecret, Lowering, type PublishedValue } from "./targets/values.js";
 
@@ -37,18 +39,11 @@ const ENGINE_SOCKET = "/var/run/docker.sock";
 /** Stands in an address for its host, which may not be known yet. */
 const HOST_MARK = "\0";
 
-const descriptions = new WeakMap<ComputeEnvironment, Promise<EnvironmentDescription>>();
-
-/** Says, under the resource's name, that something of it is not published as the apphost has it. */
-export function warnAbout(resource: Resource, message: string): void {
-  logOf(resource)(`warning: ${message}`);
-}
+const descriptionOf = resourceState((environment: ComputeEnvironment) => new Describer(environment).describe());
 
 /** Call it from a step. The apphost's callbacks run only the first time. */
 export function describeEnvironment(environment: ComputeEnvironment): Promise<EnvironmentDescription> {
-  const description = descriptions.get(environment) ?? new Describer(environment).describe();
-  descriptions.set(environment, description);
-  return description;
+  return descriptionOf(environment);
 }
 
 /** What no target can take. It is said once, however many environments there are. */
@@ -124,10 +119,10 @@ class Describer {
       files: container ? await filesOf(container) : [],
       probes: resource.healthChecks.flatMap((check) => probesOf(resource, check)),
       waits: this.#waits(resource),
-      replicas: Math.max(resource.replicas, container?.replicas ?? 1),
-      restarts: container?.restarts ?? resource.restarts,
+      replicas: resource.replicas,
+      restarts: resource.restarts,
       isJob,
-      startsExplicitly: resource.startsExplicitly || container?.startsExplicitly === true,
+      startsExplicitly: resource.startsExplicitly,
       containerName: container?.containerName,
       aliases: container?.aliases ?? [],
     };

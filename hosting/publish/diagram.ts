@@ -4,9 +4,10 @@ import { join } from "node:path";
 import type { DistributedApplicationBuilder } from "../core/builder.js";
 import { checkNotEmpty } from "../core/names.js";
 import { WellKnownPipelineSteps } from "../core/pipeline.js";
-import { editApp, perResource, type Resource } from "../core/resource.js";
+import { editApp, type Resource } from "../core/resource.js";
+import { resourceSetting } from "../core/slots.js";
 import { displayOf } from "../features/display/display.js";
-import { choicesOf, originalOf } from "../features/publishing/exclusion.js";
+import { copiesOf } from "../features/images/copies.js";
 import { ComputeEnvironment } from "./targets/environment.js";
 import { isRegistry } from "./targets/registry.js";
 import { publishFiles } from "./targets/step-tools.js";
@@ -28,7 +29,7 @@ export interface ArchitectureDiagramOptions {
   direction?: ArchitectureDiagramDirection;
 }
 
-const nodeOf = perResource((): { label?: string; isExcluded?: boolean } => ({}));
+const nodeOf = resourceSetting((): { label?: string; isExcluded?: boolean } => ({}));
 
 /**
  * Has `publish` write `architecture.mmd`, a Mermaid flowchart of the resources and what each refers to.
@@ -53,19 +54,19 @@ export function generateArchitectureDiagramOnPublish(
 
 /**
  * Labels the resource in the architecture diagram, in place of its name.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withArchitectureDiagramNodeDetails<T extends Resource>(builder: T, label: string): T {
+export function withArchitectureDiagramNodeDetails<T extends Resource>(resource: T, label: string): T {
   checkNotEmpty("label", label);
-  return editApp(builder, () => (nodeOf(originalOf(builder)).label = label));
+  return editApp(resource, () => (nodeOf(resource).label = label));
 }
 
 /**
  * Leaves the resource, and the arrows to and from it, out of the architecture diagram.
- * @ats
+ * @ats @atsTarget builder
  */
-export function excludeFromArchitectureDiagram<T extends Resource>(builder: T): T {
-  return editApp(builder, () => (nodeOf(originalOf(builder)).isExcluded = true));
+export function excludeFromArchitectureDiagram<T extends Resource>(resource: T): T {
+  return editApp(resource, () => (nodeOf(resource).isExcluded = true));
 }
 
 function isShown(resource: Resource): boolean {
@@ -93,7 +94,7 @@ function diagramOf(shown: Resource[], { title, direction }: ArchitectureDiagramO
 function targetsOf(resource: Resource): Resource[] {
   const { relationships, references, shownUnder = resource.parent } = displayOf(resource);
   const declared = relationships.filter(({ type }) => type !== "WaitFor").map((one) => one.resource);
-  const copied = choicesOf(resource).copies.map(({ source }) => source);
+  const copied = copiesOf(resource).map(({ source }) => source);
   return [...(shownUnder ? [shownUnder] : []), ...declared, ...references, ...copied];
 }
 

@@ -6,7 +6,7 @@ import { hasConnectionString, type Resource, type ResourceWithConnectionString }
 import { uriEncode, type Term } from "../core/values.js";
 import { ParameterResource } from "../features/parameters/parameters.js";
 import { DEFAULT_LENGTH } from "../features/parameters/passwords.js";
-import { isExcluded, isOnlyConnectionString } from "../features/publishing/exclusion.js";
+import { isExcluded, isOnlyConnectionString } from "../features/publishing/publish-options.js";
 import { checkHoldsNoSecret, type Placeholder, type PublishedValue } from "./targets/values.js";
 
 /** A field that is `undefined` is left out. */
@@ -72,7 +72,7 @@ export class Expressions {
         return spell(text === undefined ? term.term : { kind: "text", text: term.escape(text) });
       }
       case "parameter":
-        return this.#parameter(term.parameter, isInUri);
+        return this.#parameter(term.parameter as ParameterResource, isInUri);
       case "output":
         return `{${term.resource.name}.outputs.${term.name}}`;
       case "endpoint":
@@ -111,7 +111,8 @@ function endpointExpression({ endpoint, property }: Term & { kind: "endpoint" })
 function knownText(term: Term, takesSettings = false): string | undefined {
   if (term.kind === "text") return term.text;
   if (term.kind === "late") return knownText(term.term(), takesSettings);
-  if (term.kind === "parameter" && takesSettings && !term.parameter.isSecret) return term.parameter.value.find();
+  if (term.kind === "parameter" && takesSettings && !term.parameter.isSecret)
+    return (term.parameter as ParameterResource).value.find();
   if (term.kind === "endpoint" && term.property === EndpointProperty.TlsEnabled) return endpointExpression(term);
   if (term.kind !== "join") return undefined;
   const parts = term.terms.map((part) => knownText(part, takesSettings));

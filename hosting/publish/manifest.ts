@@ -1,27 +1,29 @@
 // Aspire's manifest: the model itself as JSON, for other tools to deploy.
 
 import { basename, relative, sep } from "node:path";
+import { warnAbout } from "../core/logger.js";
 import { hasConnectionString, type Resource } from "../core/resource.js";
-import type { PipelineStepContext } from "../core/step-context.js";
+import { resourceSetting } from "../core/slots.js";
+import type { PipelineStepContext, PublishedFile } from "../core/step-context.js";
 import type { Term } from "../core/values.js";
 import { Workload } from "../core/workload.js";
 import type { Build } from "../features/containers/build.js";
-import type { ContainerResource } from "../features/containers/container.js";
+import { ContainerResource } from "../features/containers/container.js";
 import { formatImage } from "../features/containers/image.js";
-import { ProjectResource } from "../features/dotnet/project.js";
+import { buildPropertiesOf, ProjectResource } from "../features/dotnet/project.js";
 import { gatherArguments } from "../features/environment/arguments.js";
 import { gatherEnvironment } from "../features/environment/variables.js";
+import { copiesOf } from "../features/images/copies.js";
 import { containerOf } from "../features/images/published-image.js";
 import { ParameterResource } from "../features/parameters/parameters.js";
 import { parameterOf } from "../features/parameters/value.js";
 import { ProcessResource } from "../features/processes/executable.js";
-import { choicesOf, isExcluded } from "../features/publishing/exclusion.js";
-import { warnAbout } from "./describe.js";
+import { isExcluded, publishOptionsOf } from "../features/publishing/publish-options.js";
 import { generatedDockerfileOf } from "./images/dockerfiles.js";
 import { Expressions, parameterEntry, type Entry } from "./manifest-values.js";
-import type { PublishedFile } from "./targets/output.js";
 import { isDefaultOfProject, publishedPortOf } from "./targets/ports.js";
 import { publishFiles } from "./targets/step-tools.js";
+import type { PublishedValue } from "./targets/values.js";
 
 export async function publishManifest(context: PipelineStepContext): Promise<void> {
   const { builder } = context.model;
@@ -58,11 +60,11 @@ class Writer {
   ) {}
 
   async entryOf(resource: Resource): Promise<Entry | undefined> {
-    const own = choicesOf(resource).manifestEntry?.((value) => this.expressions.lowered(value));
+    const own = manifestOptionsOf(resource).entry?.((value) => this.expressions.lowered(value));
     this.files.push(...(own?.files ?? []));
     if (own) return own.entry;
     if (resource instanceof ParameterResource) return parameterEntry(resource);
-    const setting = choicesOf(resource).connectionString ?? parameterOf(resource);
+    const setting = publishOptionsOf(resource).connectionString ?? parameterOf(resource);
     if (setting) return { ...parameterEntry(setting), connectionString: `{${resource.name}.value}` };
     const connectionString = hasConnectionString(resource) ? this.expressions.own(resource) : undefined;
     if (!(resource instanceof Workload))
@@ -70,7 +72,7 @@ class Writer {
 
     warnOfLosses(resource);
     const variables = [...(await gatherEnvironment(resource))].map(([name, { term }]): [string, Term] => [name, term]);
-    const copies = choicesOf(resource).copies.map(({ source, destination }) => [
+    const copies = copiesOf(resource).map(({ source, destination }) => [
       source.name,
       { destination, sources: source.containerFileSources },
     ]);
@@ -88,7 +90,7 @@ class Writer {
     const container = containerOf(resource);
     if (container) return this.#container(container);
     if (resource instanceof ProjectResource) {
-      const args = this.#texts([...choicesOf(resource).buildProperties]);
+      const args = this.#texts([...buildPropertiesOf(resource)]);
       return { type: args ? "project.v1" : "project.v0", path: this.#path(resource.file), build: args && { args } };
     }
     const { workingDirectory, command } = resource as ProcessResource;
@@ -145,8 +147,8 @@ function warnOfLosses(resource: Workload): void {
   const features = {
     waits: resource.waits.length,
     "health checks": resource.healthChecks.length,
-    replicas: Math.max(resource.replicas, container?.replicas ?? 1) > 1,
-    "restart policy": container?.restarts ?? resource.restarts,
+    replicas: resource.replicas > 1,
+    "restart policy": resource.restarts,
     "explicit start": resource.startsExplicitly,
     "files and scripts": container?.fileSteps.length,
     "runtime arguments": container?.runtimeArgs.length,
@@ -168,4 +170,18 @@ function bindingsOf(resource: Workload): Entry | undefined {
     return [endpoint.name, { scheme, protocol, transport, ...ports, external: isExternal || undefined }];
   });
   return unlessEmpty(Object.fromEntries(bindings));
+}
+
+const manifestOptionsOf = resourceSetting((): { entry?: ManifestEntry } => ({}));
+
+/** Gives a resource's entry in the manifest, and the files that it names. */
+export type ManifestEntry = (spell: (value: PublishedValue) => string) => {
+  entry: Record<string, unknown>;
+  files: PublishedFile[];
+};
+
+/** For a resource that the manifest has a type of its own for. */
+export function withManifestEntry<T extends Resource>(resource: T, entry: ManifestEntry): T {
+  manifestOptionsOf(resource).entry = entry;
+  return resource;
 }

@@ -1,7 +1,7 @@
 // One run of an app, from its first event to the last process gone.
 
 import type { DistributedApplicationBuilder } from "../core/builder.js";
-import { currentHost } from "../core/host.js";
+import type { Host } from "../core/host.js";
 import { hasEndpoints, type Resource } from "../core/resource.js";
 import { isFinal } from "../core/status.js";
 import { unlessAborted } from "../core/values.js";
@@ -9,26 +9,35 @@ import { outline } from "../features/display/display.js";
 import { checkNoWaitCycle } from "../features/lifecycle/waits.js";
 import { sweepKilledRuns } from "./containers/engine-records.js";
 import { logFailure, watchResources } from "./health/watcher.js";
-import { hostResolver, newSite } from "./local-runtime.js";
+import { hostResolver } from "./launch/inputs.js";
+import type { Launcher } from "./launch/launcher.js";
+import { startsExplicitly } from "./launch/overrides.js";
+import { newLocalRuntime, type LocalRuntime } from "./local-runtime.js";
 import { isSupervised, Scheduler } from "./scheduler.js";
-import type { Launcher } from "./supervisor.js";
 
-/** Runs until `builder.live.stop()`, or until nothing is left that could run. */
-export async function runApp(builder: DistributedApplicationBuilder, launcher?: Launcher): Promise<void> {
+export interface RunHost extends Host {
+  /** Where apps run. By default each has its own. */
+  runtime?: LocalRuntime;
+}
+
+/**
+ * Runs until `builder.live.stop()`, or until nothing is left that could run.
+ * @param prepare The last that may change the app's description.
+ */
+export async function runApp(builder: DistributedApplicationBuilder, prepare?: () => Promise<void>): Promise<void> {
   const { live, eventing } = builder;
-  const site = currentHost().site ?? newSite();
+  const host: RunHost = builder.host;
+  const runtime = host.runtime ?? newLocalRuntime();
   try {
-    site.expect?.(builder);
-    if (!builder.dashboardOptions.isDisabled) live.dashboard = await currentHost().openDashboard?.(builder);
+    runtime.expect?.(builder);
+    if (!builder.dashboardOptions.isDisabled) live.dashboard = await host.openDashboard?.(builder);
     await unlessAborted(eventing.publish("subscribe"), live.stopping);
     await unlessAborted(eventing.publish("beforeStart"), live.stopping);
-    if (builder.pipeline.hasStepsBeforeStart) await (await import("../publish/app.js")).runStepsBeforeStart(builder);
-    if (currentHost().isIsolated) (await import("./launch/isolation.js")).isolate(builder);
+    await prepare?.();
     builder.markStarted();
     checkNoWaitCycle(builder.resources);
     await sweepKilledRuns(builder);
-    const local = await site.open(builder);
-    await runResources(builder, launcher ?? local);
+    await runResources(builder, await runtime.open(builder));
   } catch (error) {
     if (error === live.stopping.reason) return;
     // A handler's message may quote a value that it has read.
@@ -38,7 +47,7 @@ export async function runApp(builder: DistributedApplicationBuilder, launcher?: 
     throw error;
   } finally {
     live.stop();
-    await site.close(builder);
+    await runtime.close(builder);
     await live.finished();
   }
 }
@@ -49,7 +58,7 @@ async function runResources(builder: DistributedApplicationBuilder, launcher: La
   live.emit({ kind: "starting", resources: outline(resources) });
   watchResources(builder);
   for (const resource of resources) {
-    if ("startsExplicitly" in resource && resource.startsExplicitly) live.board.set(resource, { state: "NotStarted" });
+    if (startsExplicitly(resource)) live.board.set(resource, { state: "NotStarted" });
     eventing.publish("initialize", resource).catch((error: unknown) => failToInitialize(resource, error));
   }
   live.markRunning({

@@ -6,11 +6,12 @@ import type { LiveApp } from "../core/live.js";
 import { childrenOf, type Resource } from "../core/resource.js";
 import { isFinal } from "../core/status.js";
 import { unlessAborted } from "../core/values.js";
-import { Workload } from "../core/workload.js";
+import { Workload, type Wait } from "../core/workload.js";
 import { outcomeOf, waitsWithParents } from "../features/lifecycle/waiting.js";
-import type { Wait } from "../features/lifecycle/waits.js";
 import { stoppedHandlersOf } from "./health/watcher.js";
-import { Supervisor, type Launcher } from "./supervisor.js";
+import type { Launcher } from "./launch/launcher.js";
+import { startsExplicitly } from "./launch/overrides.js";
+import { Supervisor } from "./supervisor.js";
 
 const SLOW_STOP_MILLISECONDS = 1000;
 /** After SIGTERM, or once the terminal has closed, nobody is there to press Ctrl-C again. */
@@ -61,9 +62,7 @@ export class Scheduler {
     const { stopping } = this.#live;
     try {
       await unlessAborted(prepared, stopping);
-      const starting = [...this.#supervisors.keys()].filter(
-        (one) => !(one instanceof Workload && one.startsExplicitly),
-      );
+      const starting = [...this.#supervisors.keys()].filter((one) => !startsExplicitly(one));
       for (const resource of starting) this.#supervisors.get(resource)?.start();
       await unlessAborted(this.#announceCreated(starting), stopping);
       await unlessAborted(this.#untilOver(), stopping);

@@ -2,29 +2,18 @@
 
 import { setMaxListeners } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
+import { NoEngineError } from "../../platform/container-engine/engine.js";
 import { childrenOf, hasConnectionString, replicasOf, seal, type Resource } from "../core/resource.js";
-import { isFinal, StateError, type Status } from "../core/status.js";
+import { isFinal, type Status } from "../core/status.js";
 import { MissingValueError, unlessAborted } from "../core/values.js";
 import { RestartPolicy, Workload, type Restarts } from "../core/workload.js";
 import { awaitDependencies } from "../features/lifecycle/waiting.js";
+import type { Instance, Launcher } from "./launch/launcher.js";
 
 const STOPPED: Status = { state: "Finished", isAttended: true };
 
-export interface Instance {
-  /** Settles once nothing of it is left, with its exit code if that is known, or with why it has none. Fails if track of it is lost. */
-  ended: Promise<number | { detail: string }>;
-  stop(): void;
-  /** On one that outlives the app: stops watching it, and so settles `ended`. */
-  leave?(this: void): void;
-}
-
-export interface Launcher {
-  /** Gives nothing for a resource that is only a value. Starts nothing once `signal` has fired. */
-  launch(resource: Resource, replica: number, signal: AbortSignal): Promise<Instance | undefined>;
-}
-
 /** From one start of a resource until all its replicas have ended. */
-interface Life {
+interface SupervisedRun {
   /** Fires when nothing more is to be launched. */
   cancel: AbortController;
   /** Fires when its waits no longer hold it. */
@@ -38,7 +27,7 @@ interface Life {
 }
 
 export class Supervisor {
-  #life: Life | undefined;
+  #run: SupervisedRun | undefined;
   #done: Promise<void> = Promise.resolve();
   #hasAnnouncedConnection = false;
 
@@ -49,15 +38,15 @@ export class Supervisor {
 
   /** Has it go ahead without what it is waiting for. */
   release(): void {
-    this.#life?.release.abort();
-    for (const delay of this.#life?.delays ?? []) delay.abort();
+    this.#run?.release.abort();
+    for (const delay of this.#run?.delays ?? []) delay.abort();
   }
 
   start(): void {
     const { live } = this.resource.builder;
-    if (this.#life) return;
+    if (this.#run) return;
     const cancel = new AbortController();
-    const life: Life = {
+    const run: SupervisedRun = {
       cancel,
       release: new AbortController(),
       delays: new Set(),
@@ -67,33 +56,33 @@ export class Supervisor {
     };
     const signal = AbortSignal.any([cancel.signal, live.stopping]);
     setMaxListeners(0, signal);
-    this.#life = life;
-    this.#done = live.hold(this.#live(life, signal).finally(() => (this.#life = undefined)));
+    this.#run = run;
+    this.#done = live.hold(this.#supervise(run, signal).finally(() => (this.#run = undefined)));
   }
 
   /** Settles once nothing of it is left, or, as the app stops, once what outlives the app has been let go of. */
   async stop(): Promise<void> {
-    const life = this.#life;
-    if (life && !life.isStopping) {
-      life.isStopping = true;
-      life.cancel.abort();
-      for (const [replica, instance] of life.instances) this.#stopInstance(replica, instance);
+    const run = this.#run;
+    if (run && !run.isStopping) {
+      run.isStopping = true;
+      run.cancel.abort();
+      for (const [replica, instance] of run.instances) this.#stopInstance(replica, instance);
     }
     await this.#done;
   }
 
-  async #live(life: Life, signal: AbortSignal): Promise<void> {
+  async #supervise(run: SupervisedRun, signal: AbortSignal): Promise<void> {
     try {
-      await this.#prepare(life, signal);
+      await this.#prepare(run, signal);
     } catch (error) {
       return this.#fail(error, signal);
     }
-    const run = (replica: number) =>
-      this.#runReplica(life, replica, signal).catch((error: unknown) => this.#fail(error, signal, replica));
-    await Promise.all(replicasOf(this.resource).map(run));
+    const runOne = (replica: number) =>
+      this.#runReplica(run, replica, signal).catch((error: unknown) => this.#fail(error, signal, replica));
+    await Promise.all(replicasOf(this.resource).map(runOne));
   }
 
-  async #prepare(life: Life, signal: AbortSignal): Promise<void> {
+  async #prepare(run: SupervisedRun, signal: AbortSignal): Promise<void> {
     const { resource } = this;
     seal(resource, false);
     if (resource instanceof Workload) {
@@ -105,7 +94,7 @@ export class Supervisor {
       await unlessAborted(this.#announceConnection(), signal);
     }
     await unlessAborted(resource.builder.eventing.publish("beforeStarted", resource), signal);
-    const { release } = life;
+    const { release } = run;
     const waiting = AbortSignal.any([signal, release.signal]);
     setMaxListeners(0, waiting);
     try {
@@ -118,7 +107,7 @@ export class Supervisor {
     seal(resource, true);
   }
 
-  async #runReplica(life: Life, replica: number, signal: AbortSignal): Promise<void> {
+  async #runReplica(run: SupervisedRun, replica: number, signal: AbortSignal): Promise<void> {
     const { resource } = this;
     const nextDelay = backOff(resource instanceof Workload ? resource.restarts : undefined);
     for (;;) {
@@ -127,41 +116,46 @@ export class Supervisor {
       if (!instance) return this.#announceConnection().then(() => this.#set({ state: "Running" }));
 
       const startedAt = Date.now();
-      const end = await this.#watch(life, replica, instance, signal);
+      const end = await this.#watch(run, replica, instance, signal);
       if (!end) return;
       const delay = signal.aborted ? undefined : nextDelay(end.exitCode ?? 1, Date.now() - startedAt);
       if (delay === undefined) return this.#set(end, replica);
       const cause = end.detail ?? `It ended with exit code ${end.exitCode}.`;
       this.#set({ state: "Waiting", detail: `${delay / 1000} s to restart. ${cause}` }, replica);
-      await this.#prepareRestart(life, delay, signal);
+      await this.#prepareRestart(run, delay, signal);
     }
   }
 
-  async #prepareRestart(life: Life, milliseconds: number, signal: AbortSignal): Promise<void> {
+  async #prepareRestart(run: SupervisedRun, milliseconds: number, signal: AbortSignal): Promise<void> {
     const { resource } = this;
     const delay = new AbortController();
-    life.delays.add(delay);
+    run.delays.add(delay);
     await unlessAborted(sleep(milliseconds, undefined, { signal: delay.signal }), signal).catch(() => delay.abort());
-    life.delays.delete(delay);
+    run.delays.delete(delay);
     signal.throwIfAborted();
-    life.restarting++;
+    run.restarting++;
     seal(resource, false);
     try {
       await unlessAborted(resource.builder.eventing.publish("beforeStarted", resource), signal);
     } finally {
-      seal(resource, --life.restarting === 0);
+      seal(resource, --run.restarting === 0);
     }
   }
 
   /** Gives how it ended, or nothing if it was left running. */
-  async #watch(life: Life, replica: number, instance: Instance, signal: AbortSignal): Promise<Status | undefined> {
-    life.instances.set(replica, instance);
+  async #watch(
+    run: SupervisedRun,
+    replica: number,
+    instance: Instance,
+    signal: AbortSignal,
+  ): Promise<Status | undefined> {
+    run.instances.set(replica, instance);
     // If it was being launched as the word came to stop, nothing can have come to depend on it.
     const isLate = signal.aborted;
     if (isLate) this.#stopInstance(replica, instance);
     else this.#set({ state: "Running" }, replica);
-    const end = await instance.ended.finally(() => life.instances.delete(replica));
-    if (life.isStopping || isLate) return this.#outlivesApp(instance) ? undefined : STOPPED;
+    const end = await instance.ended.finally(() => run.instances.delete(replica));
+    if (run.isStopping || isLate) return this.#outlivesApp(instance) ? undefined : STOPPED;
     if (typeof end !== "number") return { state: "Exited", detail: end.detail };
     return { state: end === 0 ? "Finished" : "Exited", exitCode: end };
   }
@@ -190,7 +184,7 @@ export class Supervisor {
     if (resource.builder.live.stopping.aborted) return;
     if (signal.aborted) return this.#set(STOPPED, replica);
     const isMissing = error instanceof MissingValueError && !(resource instanceof Workload);
-    const state = error instanceof StateError ? error.state : isMissing ? "ValueMissing" : "FailedToStart";
+    const state = error instanceof NoEngineError ? "RuntimeUnhealthy" : isMissing ? "ValueMissing" : "FailedToStart";
     this.#set({ state, detail: (error as Error).message }, replica);
   }
 

@@ -107,108 +107,108 @@ export function serviceCallbacksOf(resource: Resource): ServiceCallback[] {
 
 /**
  * Calls back to change the resource's service before the Compose file is written.
- * @ats
+ * @ats @atsTarget builder
  */
 export function publishAsDockerComposeService<T extends ComputeResource>(
-  builder: T,
+  resource: T,
   configure: (composeService: DockerComposeServiceResource, service: Service) => Promise<void>,
 ): T {
-  builder.builder.checkEditable();
-  serviceCallbacksOf(builder).push(configure);
-  return builder;
+  resource.builder.checkEditable();
+  serviceCallbacksOf(resource).push(configure);
+  return resource;
 }
 
 /**
  * `${NAME}`, to stand for the parameter in any text of the Compose file. It adds the variable to `.env`.
- * @ats
+ * @ats @atsTarget builder
  */
 export function asEnvironmentPlaceholder(
-  builder: ParameterResource,
+  resource: ParameterResource,
   dockerComposeService: DockerComposeServiceResource,
 ): string {
-  return dockerComposeService.placeholderOf(builder);
+  return dockerComposeService.placeholderOf(resource);
 }
 
 /**
  * Calls back at once, to set the environment's properties.
- * @ats
+ * @ats @atsTarget builder
  */
 export async function withProperties(
-  builder: DockerComposeEnvironmentResource,
+  resource: DockerComposeEnvironmentResource,
   configure: (environment: DockerComposeEnvironmentResource) => Promise<void>,
 ): Promise<DockerComposeEnvironmentResource> {
-  await configure(builder);
-  return builder;
+  await configure(resource);
+  return resource;
 }
 
 /**
  * Calls back to change the Compose file before it is written.
- * @ats
+ * @ats @atsTarget builder
  */
 export function configureComposeFile(
-  builder: DockerComposeEnvironmentResource,
+  resource: DockerComposeEnvironmentResource,
   configure: (composeFile: ComposeFile) => Promise<void>,
 ): DockerComposeEnvironmentResource {
-  if (!builder.isCustomising) checkEditable(builder);
-  builder.fileCallbacks.push(configure);
-  return builder;
+  if (!resource.isCustomising) checkEditable(resource);
+  resource.fileCallbacks.push(configure);
+  return resource;
 }
 
 /**
  * Calls back to change the variables of `.env` before it is written.
- * @ats
+ * @ats @atsTarget builder
  */
 export function configureEnvFile(
-  builder: DockerComposeEnvironmentResource,
+  resource: DockerComposeEnvironmentResource,
   configure: (variables: Map<string, CapturedEnvironmentVariable>) => Promise<void>,
 ): DockerComposeEnvironmentResource {
-  if (!builder.isCustomising) checkEditable(builder);
-  builder.variableCallbacks.push(configure);
-  return builder;
+  if (!resource.isCustomising) checkEditable(resource);
+  resource.variableCallbacks.push(configure);
+  return resource;
 }
 
 /**
  * Says whether the dashboard is deployed.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withDashboard(
-  builder: DockerComposeEnvironmentResource,
+  resource: DockerComposeEnvironmentResource,
   enabled = true,
 ): DockerComposeEnvironmentResource {
-  builder.dashboardEnabled = enabled;
-  return builder;
+  resource.dashboardEnabled = enabled;
+  return resource;
 }
 
 /**
  * Has the dashboard deployed, and calls back at once to change it.
- * @ats
+ * @ats @atsTarget builder
  */
 export async function configureDashboard(
-  builder: DockerComposeEnvironmentResource,
+  resource: DockerComposeEnvironmentResource,
   configure: (dashboard: DockerComposeAspireDashboardResource) => Promise<void>,
 ): Promise<DockerComposeEnvironmentResource> {
-  await configure(withDashboard(builder).ownDashboard);
-  return builder;
+  await configure(withDashboard(resource).ownDashboard);
+  return resource;
 }
 
 /**
  * Fixes the dashboard's port on the machine. By default it gets a free one.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withHostPort(
-  builder: DockerComposeAspireDashboardResource,
+  resource: DockerComposeAspireDashboardResource,
   port?: Int,
 ): DockerComposeAspireDashboardResource {
-  return setHostPort(builder, "http", port ?? null);
+  return setHostPort(resource, "http", port ?? null);
 }
 
 /**
  * Has the dashboard trust the `X-Forwarded-` headers of a proxy in front of it.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withForwardedHeaders(
-  builder: DockerComposeAspireDashboardResource,
+  resource: DockerComposeAspireDashboardResource,
   enabled = true,
 ): DockerComposeAspireDashboardResource {
-  return withEnvironment(builder, "ASPIRE_DASHBOARD_FORWARDEDHEADERS_ENABLED", String(enabled));
+  return withEnvironment(resource, "ASPIRE_DASHBOARD_FORWARDEDHEADERS_ENABLED", String(enabled));
 }

@@ -78,13 +78,13 @@ function persistenceArguments({ commitInterval }: GarnetResource): string[] {
 /**
  * Has Garnet log each change, and replay the log when it starts.
  * @param interval How often the log is written out. What is newer is lost as Garnet stops, so by default it is at once.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withPersistence<T extends GarnetResource>(builder: T, interval: Duration = 0): T {
-  checkEditable(builder);
+export function withPersistence<T extends GarnetResource>(resource: T, interval: Duration = 0): T {
+  checkEditable(resource);
   if (interval < 0 || interval >= 2 ** 31) throw new ArgumentError("interval", `Use 0 to ${2 ** 31 - 1} ms.`);
-  builder.commitInterval = Math.floor(interval);
-  return builder;
+  resource.commitInterval = Math.floor(interval);
+  return resource;
 }
 
 function saving<T extends GarnetResource>(garnet: T, isReadOnly: boolean): T {
@@ -94,17 +94,17 @@ function saving<T extends GarnetResource>(garnet: T, isReadOnly: boolean): T {
 /**
  * Keeps the data from run to run, in a volume.
  * @param name By default, one that is this app's own.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withDataVolume<T extends GarnetResource>(builder: T, name?: string, isReadOnly = false): T {
-  return saving(withVolume(builder, DATA, name ?? dataVolumeName(builder), isReadOnly), isReadOnly);
+export function withDataVolume<T extends GarnetResource>(resource: T, name?: string, isReadOnly = false): T {
+  return saving(withVolume(resource, DATA, name ?? dataVolumeName(resource), isReadOnly), isReadOnly);
 }
 
 /**
  * Keeps the data from run to run, in a folder.
  * @param source Relative to the apphost's folder.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withDataBindMount<T extends GarnetResource>(builder: T, source: string, isReadOnly = false): T {
-  return saving(withBindMount(builder, source, DATA, isReadOnly), isReadOnly);
+export function withDataBindMount<T extends GarnetResource>(resource: T, source: string, isReadOnly = false): T {
+  return saving(withBindMount(resource, source, DATA, isReadOnly), isReadOnly);
 }

@@ -80,12 +80,12 @@ function addSteps(app: GoAppResource, tags: string[]): void {
 /**
  * Sets the program's first arguments, in place of those of an earlier call. Those of `withArgs` follow them.
  * @param args Text, numbers, booleans, endpoints, parameters or expressions.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withAppArgs<T extends GoAppResource>(builder: T, args: unknown[]): T {
-  builder.builder.checkEditable();
-  builder.appArgs = args.map(argumentOf);
-  return builder;
+export function withAppArgs<T extends GoAppResource>(resource: T, args: unknown[]): T {
+  resource.builder.checkEditable();
+  resource.appArgs = args.map(argumentOf);
+  return resource;
 }
 
 function argumentOf(value: unknown, index: number): string | ExpressionValue {
@@ -106,22 +106,22 @@ function withStep<T extends GoAppResource>(app: T, step: Step): T {
   return app;
 }
 
-/** Runs `go mod tidy -e` before the app starts. @ats */
-export function withModTidy<T extends GoAppResource>(builder: T): T {
-  return withStep(builder, "mod-tidy");
+/** Runs `go mod tidy -e` before the app starts. @ats @atsTarget builder */
+export function withModTidy<T extends GoAppResource>(resource: T): T {
+  return withStep(resource, "mod-tidy");
 }
 
-/** Runs `go mod vendor` before the app starts. @ats */
-export function withModVendor<T extends GoAppResource>(builder: T): T {
-  return withStep(builder, "mod-vendor");
+/** Runs `go mod vendor` before the app starts. @ats @atsTarget builder */
+export function withModVendor<T extends GoAppResource>(resource: T): T {
+  return withStep(resource, "mod-vendor");
 }
 
-/** Runs `go mod download` before the app starts. @ats */
-export function withModDownload<T extends GoAppResource>(builder: T): T {
-  return withStep(builder, "mod-download");
+/** Runs `go mod download` before the app starts. @ats @atsTarget builder */
+export function withModDownload<T extends GoAppResource>(resource: T): T {
+  return withStep(resource, "mod-download");
 }
 
-/** Runs `go vet ./...` with the app's build tags. If it finds fault, the app does not start. @ats */
-export function withVetTool<T extends GoAppResource>(builder: T): T {
-  return withStep(builder, "vet-tool");
+/** Runs `go vet ./...` with the app's build tags. If it finds fault, the app does not start. @ats @atsTarget builder */
+export function withVetTool<T extends GoAppResource>(resource: T): T {
+  return withStep(resource, "vet-tool");
 }

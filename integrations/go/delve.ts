@@ -10,18 +10,18 @@ const ENDPOINT = "delve";
 /**
  * Runs the app under a headless Delve server on loopback, in place of `go run`. Unless `continueOnStart` is set, the
  * program waits for a debugger. It changes nothing in what is published.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withDelveServer<T extends GoAppResource>(builder: T, options: DelveServerOptions = {}): T {
+export function withDelveServer<T extends GoAppResource>(resource: T, options: DelveServerOptions = {}): T {
   const port = options.port ?? DEFAULT_PORT;
   const acceptMultiClient = options.acceptMultiClient ?? options.continueOnStart;
   if (port < 1 || port > 65535) throw new ArgumentError("options", `${port} is not a port. Use 1 to 65535.`);
   if (options.continueOnStart && !acceptMultiClient) {
     throw new ArgumentError("options", "Delve takes continueOnStart only with acceptMultiClient.");
   }
-  builder.builder.checkEditable();
-  builder.delve = { ...options, acceptMultiClient };
-  return builder;
+  resource.builder.checkEditable();
+  resource.delve = { ...options, acceptMultiClient };
+  return resource;
 }
 
 /** Once the apphost has declared its own endpoints, so that this one is never the app's first. */

@@ -94,22 +94,22 @@ function check(parameter: string, text: string, pattern: RegExp, what: string): 
  * @param authHost The Git host to sign in to.
  * @param usernameArgName The build's argument that holds the user's name.
  * @param tokenSecretId The build's secret that holds the token.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withGoPrivate<T extends GoAppResource>(
-  builder: T,
+  resource: T,
   privatePatterns: string[],
   authHost: string,
   usernameArgName = "GIT_USER",
   tokenSecretId = "gittoken",
 ): T {
   if (privatePatterns.length === 0) throw new ArgumentError("privatePatterns", "Give at least one pattern.");
-  builder.builder.checkEditable();
-  builder.privateModules = {
+  resource.builder.checkEditable();
+  resource.privateModules = {
     patterns: privatePatterns.map((one) => check("privatePatterns", one, /^[^\s$]+$/, "a pattern of module paths")),
     host: check("authHost", authHost, /^\w[\w.-]*$/, "a host's name"),
     userArgument: check("usernameArgName", usernameArgName, /^[A-Za-z_]\w*$/, "a variable's name"),
     tokenSecret: check("tokenSecretId", tokenSecretId, /^\w[\w.-]*$/, "a secret's name"),
   };
-  return builder;
+  return resource;
 }

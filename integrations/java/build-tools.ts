@@ -113,48 +113,48 @@ function withBuild<T extends JavaAppResource>(app: T, tool: BuildTool, args: str
  * Runs the app as a goal of its Maven wrapper.
  * @param goal Such as `exec:java`.
  * @param args Further arguments of Maven.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withMavenGoal<T extends JavaAppResource>(builder: T, goal: string, args: string[]): T {
-  return withLaunch(builder, "Maven", goal, args);
+export function withMavenGoal<T extends JavaAppResource>(resource: T, goal: string, args: string[]): T {
+  return withLaunch(resource, "Maven", goal, args);
 }
 
 /**
  * Runs the app as a task of its Gradle wrapper.
  * @param task Such as `run`.
  * @param args Further arguments of Gradle.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withGradleTask<T extends JavaAppResource>(builder: T, task: string, args: string[]): T {
-  return withLaunch(builder, "Gradle", task, args);
+export function withGradleTask<T extends JavaAppResource>(resource: T, task: string, args: string[]): T {
+  return withLaunch(resource, "Gradle", task, args);
 }
 
 /**
  * Builds the app with its Maven wrapper before it starts.
  * @param args If empty, `clean package`.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withMavenBuild<T extends JavaAppResource>(builder: T, args: string[]): T {
-  return withBuild(builder, "Maven", args);
+export function withMavenBuild<T extends JavaAppResource>(resource: T, args: string[]): T {
+  return withBuild(resource, "Maven", args);
 }
 
 /**
  * Builds the app with its Gradle wrapper before it starts.
  * @param args If empty, `clean build`.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withGradleBuild<T extends JavaAppResource>(builder: T, args: string[]): T {
-  return withBuild(builder, "Gradle", args);
+export function withGradleBuild<T extends JavaAppResource>(resource: T, args: string[]): T {
+  return withBuild(resource, "Gradle", args);
 }
 
 /**
  * Names the app's `mvnw` or `gradlew`.
  * @param wrapperPath Relative to the app's folder.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withWrapperPath<T extends JavaAppResource>(builder: T, wrapperPath: string): T {
+export function withWrapperPath<T extends JavaAppResource>(resource: T, wrapperPath: string): T {
   if (wrapperPath.trim() === "") throw new ArgumentError("wrapperPath", "The wrapper's path may not be empty.");
-  builder.builder.checkEditable();
-  builder.wrapperPath = wrapperPath;
-  return builder;
+  resource.builder.checkEditable();
+  resource.wrapperPath = wrapperPath;
+  return resource;
 }

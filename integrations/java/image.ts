@@ -104,28 +104,28 @@ function mainClassLine(mainClass: string): string {
 /**
  * Names the jar that the app's image runs, if its build makes several.
  * @param jarPath Relative to the app's folder, such as `target/app.jar`.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withJarArtifact<T extends JavaAppResource>(builder: T, jarPath: string): T {
+export function withJarArtifact<T extends JavaAppResource>(resource: T, jarPath: string): T {
   if (jarPath.trim() === "") throw new ArgumentError("jarPath", "The jar's path may not be empty.");
-  builder.builder.checkEditable();
-  builder.jarArtifact = jarPath;
-  return builder;
+  resource.builder.checkEditable();
+  resource.jarArtifact = jarPath;
+  return resource;
 }
 
 /**
  * Names the class that the app's image starts, in place of the one in its jar's manifest.
  * @param mainClass Such as `com.example.Application`.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withMainClass<T extends JavaAppResource>(builder: T, mainClass: string): T {
+export function withMainClass<T extends JavaAppResource>(resource: T, mainClass: string): T {
   if (!/^[\p{L}\p{N}_$]+(\.[\p{L}\p{N}_$]+)*$/u.test(mainClass)) {
     throw new ArgumentError("mainClass", `'${mainClass}' is not the name of a class.`);
   }
-  if (builder.isQuarkus) {
+  if (resource.isQuarkus) {
     throw new ArgumentError("builder", "Quarkus chooses the class as it builds. Set quarkus.package.main-class.");
   }
-  builder.builder.checkEditable();
-  builder.mainClass = mainClass;
-  return builder;
+  resource.builder.checkEditable();
+  resource.mainClass = mainClass;
+  return resource;
 }

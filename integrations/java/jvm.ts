@@ -46,32 +46,32 @@ export function agentPathOf(app: JavaAppResource): string {
 /**
  * Appends options of the JVM to `JAVA_TOOL_OPTIONS`. A build tool that runs the app takes them too.
  * @param args Such as `-Xmx512m`. Each is one option, whatever spaces or quotes it holds.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withJvmArgs<T extends JvmResource>(builder: T, args: string[]): T {
-  builder.builder.checkEditable();
-  builder.jvmArgs.push(...args);
-  return builder;
+export function withJvmArgs<T extends JvmResource>(resource: T, args: string[]): T {
+  resource.builder.checkEditable();
+  resource.jvmArgs.push(...args);
+  return resource;
 }
 
 /**
  * Runs the app with OpenTelemetry's Java agent. If the file is not there yet, the app is built first.
  * @param agentPath Relative to the app's folder.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withOtelAgent<T extends JavaAppResource>(builder: T, agentPath: string): T {
+export function withOtelAgent<T extends JavaAppResource>(resource: T, agentPath: string): T {
   if (agentPath.trim() === "") throw new ArgumentError("agentPath", "The agent's path may not be empty.");
-  builder.builder.checkEditable();
-  builder.agent = { path: agentPath };
-  return builder;
+  resource.builder.checkEditable();
+  resource.agent = { path: agentPath };
+  return resource;
 }
 
 /**
  * Like `withOtelAgent`, for a build that copies it to `agent/opentelemetry-javaagent.jar` in `target` or `build`.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withOtelAgentDefaultPath<T extends JavaAppResource>(builder: T): T {
-  builder.builder.checkEditable();
-  builder.agent = {};
-  return builder;
+export function withOtelAgentDefaultPath<T extends JavaAppResource>(resource: T): T {
+  resource.builder.checkEditable();
+  resource.agent = {};
+  return resource;
 }

@@ -142,12 +142,12 @@ export function addViteApp(
 /**
  * Has Vite's development server read the given configuration file.
  * @param configPath Relative to the app's folder.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withViteConfig<T extends ViteAppResource>(builder: T, configPath: string): T {
-  builder.builder.checkEditable();
-  builder.configPath = configPath;
-  return builder;
+export function withViteConfig<T extends ViteAppResource>(resource: T, configPath: string): T {
+  resource.builder.checkEditable();
+  resource.configPath = configPath;
+  return resource;
 }
 
 /**

@@ -39,26 +39,26 @@ function installed(macName: string, windowsFolder: string, windowsName: string):
  * Adds `<app>-browser`, for you to start. It opens the app in a browser with a profile of its own, which listens for a
  * debugger on a loopback port, its endpoint `devtools`. It is never published.
  * @param browser `msedge`, `chrome` or `chromium`. If that one is not installed, another of them is taken.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withBrowserDebugger<T extends JavaScriptAppResource>(builder: T, browser = "msedge"): T {
+export function withBrowserDebugger<T extends JavaScriptAppResource>(resource: T, browser = "msedge"): T {
   if (!BROWSERS.has(browser)) {
     throw new ArgumentError("browser", `'${browser}' is not one of ${[...BROWSERS.keys()].join(", ")}.`);
   }
-  if (builder.builder.executionContext.isPublishMode) return builder;
-  const name = `${builder.name.slice(0, 55).replace(/-$/, "")}-browser`;
-  const child = addExecutable(builder.builder, name, browser, ".", ["--no-first-run", "--no-default-browser-check"]);
-  waitFor(withExplicitStart(withParentRelationship(child, builder)), builder);
+  if (resource.builder.executionContext.isPublishMode) return resource;
+  const name = `${resource.name.slice(0, 55).replace(/-$/, "")}-browser`;
+  const child = addExecutable(resource.builder, name, browser, ".", ["--no-first-run", "--no-default-browser-check"]);
+  waitFor(withExplicitStart(withParentRelationship(child, resource)), resource);
   // With no proxy, since the browser names its own port in what it tells a debugger.
   withHttpEndpoint(child, undefined, undefined, ENDPOINT, undefined, false);
   onBeforeResourceStarted(child, async () => void withExecutableCommand(child, findBrowser(browser)));
   withArgsCallback(child, async ({ args }) => {
-    const page = pageOf(builder);
+    const page = pageOf(resource);
     args.add(`--user-data-dir=${profileFor(name)}`);
     args.add(`--remote-debugging-port=${getEndpoint(child, ENDPOINT).targetPort}`);
     args.add(page);
   });
-  return builder;
+  return resource;
 }
 
 function findBrowser(wanted: string): string {

@@ -38,10 +38,10 @@ function checkApiPath(path: string): string {
  * @param outputPath The folder that the build writes.
  * @param stripPrefix Whether `apiPath` is taken off the requests that are forwarded.
  * @param targetEndpointName By default, the first endpoint of `apiTarget` that speaks HTTP.
- * @ats
+ * @ats @atsTarget builder
  */
 export function publishAsStaticWebsite<T extends JavaScriptAppResource>(
-  builder: T,
+  resource: T,
   apiPath?: string,
   apiTarget?: ResourceWithEndpoints,
   outputPath = "dist",
@@ -49,65 +49,65 @@ export function publishAsStaticWebsite<T extends JavaScriptAppResource>(
   targetEndpointName?: string,
 ): T {
   const site = { call: "publishAsStaticWebsite", outputPath: checkOutputPath(outputPath) } as const;
-  if (apiPath === undefined && !apiTarget) return serve(builder, { ...site, api: undefined }, WEB_ROOT);
+  if (apiPath === undefined && !apiTarget) return serve(resource, { ...site, api: undefined }, WEB_ROOT);
   if (apiPath === undefined || !apiTarget) {
     throw new ArgumentError(apiTarget ? "apiPath" : "apiTarget", "Give both apiPath and apiTarget, or neither.");
   }
   const path = checkApiPath(apiPath);
-  withReference(builder, apiTarget);
+  withReference(resource, apiTarget);
   const api = { path, target: apiTarget, endpointName: targetEndpointName, stripsPrefix: stripPrefix };
-  return serve(builder, { ...site, api }, WEB_ROOT);
+  return serve(resource, { ...site, api }, WEB_ROOT);
 }
 
 /**
  * Publishes a server that the app's build writes, for Node to run.
  * @param entryPoint Relative to the app's folder, such as `build/index.js`, or else to `outputPath`.
  * @param outputPath The only folder that the image keeps.
- * @ats
+ * @ats @atsTarget builder
  */
 export function publishAsNodeServer<T extends JavaScriptAppResource>(
-  builder: T,
+  resource: T,
   entryPoint: string,
   outputPath = ".",
 ): T {
   const [given, kept] = [checkInside("entryPoint", entryPoint), checkOutputPath(outputPath)];
   const paths = { entryPoint: given.startsWith(`${kept}/`) ? given : posix.join(kept, given), outputPath: kept };
-  return serve(builder, { call: "publishAsNodeServer", ...paths }, posix.join("/app", paths.outputPath));
+  return serve(resource, { call: "publishAsNodeServer", ...paths }, posix.join("/app", paths.outputPath));
 }
 
 /**
  * Publishes the built app with its production packages, for a script of its `package.json` to run.
  * @param runScriptArguments They follow the script's name, and a shell reads them, as in `-- --port $PORT`.
- * @ats
+ * @ats @atsTarget builder
  */
 export function publishAsPackageScript<T extends JavaScriptAppResource>(
-  builder: T,
+  resource: T,
   scriptName = "start",
   runScriptArguments?: string,
 ): T {
   checkScriptName("scriptName", scriptName);
-  return serve(builder, { call: "publishAsPackageScript", scriptName, scriptArguments: runScriptArguments ?? "" });
+  return serve(resource, { call: "publishAsPackageScript", scriptName, scriptArguments: runScriptArguments ?? "" });
 }
 
 /**
  * The earlier name of `publishAsPackageScript`.
  * @deprecated Use `publishAsPackageScript`.
- * @ats
+ * @ats @atsTarget builder
  */
 export function publishAsNpmScript<T extends JavaScriptAppResource>(
-  builder: T,
+  resource: T,
   startScriptName = "start",
   runScriptArguments?: string,
 ): T {
-  return publishAsPackageScript(builder, checkScriptName("startScriptName", startScriptName), runScriptArguments);
+  return publishAsPackageScript(resource, checkScriptName("startScriptName", startScriptName), runScriptArguments);
 }
 
 /**
  * Publishes the app even if its `next.config` does not mention `standalone`, as when another file sets that.
- * @ats
+ * @ats @atsTarget builder
  */
-export function disableBuildValidation<T extends NextJsAppResource>(builder: T): T {
-  builder.builder.checkEditable();
-  builder.checksStandalone = false;
-  return builder;
+export function disableBuildValidation<T extends NextJsAppResource>(resource: T): T {
+  resource.builder.checkEditable();
+  resource.checksStandalone = false;
+  return resource;
 }

@@ -29,24 +29,24 @@ function addUI(builder: DistributedApplicationBuilder, name: string): KafkaUICon
 
 /**
  * Adds Kafka UI to the app, unless it has it. It knows all the app's brokers.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withKafkaUI<T extends KafkaServerResource>(
-  builder: T,
+  resource: T,
   configureContainer?: (container: KafkaUIContainerResource) => Promise<void>,
   containerName = "kafka-ui",
 ): Promise<T> {
-  return withCompanion(builder, {
+  return withCompanion(resource, {
     kind: KafkaUIContainerResource,
-    add: () => addUI(builder.builder, containerName),
+    add: () => addUI(resource.builder, containerName),
     configure: configureContainer,
   });
 }
 
 /**
  * Fixes the port on this machine, or with none leaves it to be allotted.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withHostPort<T extends KafkaUIContainerResource>(builder: T, port: Int | null): T {
-  return setHostPort(builder, "http", port);
+export function withHostPort<T extends KafkaUIContainerResource>(resource: T, port: Int | null): T {
+  return setHostPort(resource, "http", port);
 }

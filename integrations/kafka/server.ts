@@ -101,17 +101,17 @@ function withLogsInData<T extends KafkaServerResource>(kafka: T): T {
 /**
  * Keeps the data from run to run, in a volume.
  * @param name By default, one that is this app's own.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withDataVolume<T extends KafkaServerResource>(builder: T, name?: string, isReadOnly = false): T {
-  return withLogsInData(withVolume(builder, DATA, name ?? dataVolumeName(builder), isReadOnly));
+export function withDataVolume<T extends KafkaServerResource>(resource: T, name?: string, isReadOnly = false): T {
+  return withLogsInData(withVolume(resource, DATA, name ?? dataVolumeName(resource), isReadOnly));
 }
 
 /**
  * Keeps the data from run to run, in a folder.
  * @param source Relative to the apphost's folder.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withDataBindMount<T extends KafkaServerResource>(builder: T, source: string, isReadOnly = false): T {
-  return withLogsInData(withBindMount(builder, source, DATA, isReadOnly));
+export function withDataBindMount<T extends KafkaServerResource>(resource: T, source: string, isReadOnly = false): T {
+  return withLogsInData(withBindMount(resource, source, DATA, isReadOnly));
 }

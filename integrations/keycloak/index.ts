@@ -100,47 +100,47 @@ function setVariables(keycloak: KeycloakResource, environment: EnvironmentEditor
 
 /**
  * Turns features on, such as `token-exchange`. The last call that names one decides.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withEnabledFeatures<T extends KeycloakResource>(builder: T, features: string[]): T {
-  checkEditable(builder);
-  for (const feature of features) builder.features.set(feature, true);
-  return builder;
+export function withEnabledFeatures<T extends KeycloakResource>(resource: T, features: string[]): T {
+  checkEditable(resource);
+  for (const feature of features) resource.features.set(feature, true);
+  return resource;
 }
 
 /**
  * Turns features off. The last call that names one decides.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withDisabledFeatures<T extends KeycloakResource>(builder: T, features: string[]): T {
-  checkEditable(builder);
-  for (const feature of features) builder.features.set(feature, false);
-  return builder;
+export function withDisabledFeatures<T extends KeycloakResource>(resource: T, features: string[]): T {
+  checkEditable(resource);
+  for (const feature of features) resource.features.set(feature, false);
+  return resource;
 }
 
 /**
  * Imports realms as it starts. Keycloak leaves a realm that it has already as it is.
  * @param importPath A realm's JSON file, or a folder of them, relative to the apphost's folder.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withRealmImport<T extends KeycloakResource>(builder: T, importPath: string): T {
-  return withContainerFiles(builder, `${DATA}/import`, importPath, { defaultOwner: USER });
+export function withRealmImport<T extends KeycloakResource>(resource: T, importPath: string): T {
+  return withContainerFiles(resource, `${DATA}/import`, importPath, { defaultOwner: USER });
 }
 
 /**
  * Keeps the data from run to run, in a volume.
  * @param name By default, one that is this app's own.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withDataVolume<T extends KeycloakResource>(builder: T, name?: string): T {
-  return withVolume(builder, DATA, name ?? dataVolumeName(builder));
+export function withDataVolume<T extends KeycloakResource>(resource: T, name?: string): T {
+  return withVolume(resource, DATA, name ?? dataVolumeName(resource));
 }
 
 /**
  * Keeps the data from run to run, in a folder. The user with the id 1000 has to be able to write to it.
  * @param source Relative to the apphost's folder.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withDataBindMount<T extends KeycloakResource>(builder: T, source: string): T {
-  return withBindMount(builder, source, DATA);
+export function withDataBindMount<T extends KeycloakResource>(resource: T, source: string): T {
+  return withBindMount(resource, source, DATA);
 }

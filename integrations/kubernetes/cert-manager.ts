@@ -82,115 +82,115 @@ function solverOf(chart: Chart, router: Router): object {
 
 /**
  * Has `deploy` install cert-manager, as the external chart `<name>-chart`, and `destroy` remove it.
- * @ats
+ * @ats @atsTarget builder
  */
 export function addCertManager(
-  builder: KubernetesEnvironmentResource,
+  resource: KubernetesEnvironmentResource,
   name: string,
   chartVersion?: string,
 ): CertManagerResource {
-  const certManager = addForPublishing(new CertManagerResource(builder, name));
-  const chart = addHelmChart(builder, objectName(name, "-chart"), CHART, chartVersion ?? CHART_VERSION);
+  const certManager = addForPublishing(new CertManagerResource(resource, name));
+  const chart = addHelmChart(resource, objectName(name, "-chart"), CHART, chartVersion ?? CHART_VERSION);
   for (const [key, value] of Object.entries(CHART_VALUES)) withHelmValue(chart, key, value);
   // With this on, cert-manager does not start in a cluster that lacks the Gateway API.
-  chart.values.set("config.enableGatewayAPI", () => String(partsOf(builder, KubernetesGatewayResource).length > 0));
+  chart.values.set("config.enableGatewayAPI", () => String(partsOf(resource, KubernetesGatewayResource).length > 0));
   withHelmChartDestroy(withHelmChartForceConflicts(chart));
   return certManager;
 }
 
 /**
  * Adds an issuer of certificates. It needs a server and a solver.
- * @ats
+ * @ats @atsTarget builder
  */
-export function addIssuer(builder: CertManagerResource, name: string): CertManagerIssuerResource {
-  return addForPublishing(new CertManagerIssuerResource(builder.environment, name));
+export function addIssuer(resource: CertManagerResource, name: string): CertManagerIssuerResource {
+  return addForPublishing(new CertManagerIssuerResource(resource.environment, name));
 }
 
 /**
  * Gets certificates from an ACME server.
  * @param email The account's.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withAcmeServer(
-  builder: CertManagerIssuerResource,
+  resource: CertManagerIssuerResource,
   serverUrl: string,
   email: string,
 ): CertManagerIssuerResource {
-  return builder.setAccount(serverUrl, email);
+  return resource.setAccount(serverUrl, email);
 }
 
 /**
  * Like `withAcmeServer`, with a parameter.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withAcmeServerParam(
-  builder: CertManagerIssuerResource,
+  resource: CertManagerIssuerResource,
   serverUrl: string,
   email: ParameterResource,
 ): CertManagerIssuerResource {
-  return builder.setAccount(serverUrl, email);
+  return resource.setAccount(serverUrl, email);
 }
 
 /**
  * Gets certificates from Let's Encrypt.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withLetsEncryptProduction(
-  builder: CertManagerIssuerResource,
+  resource: CertManagerIssuerResource,
   email: string,
 ): CertManagerIssuerResource {
-  return builder.setAccount(LETS_ENCRYPT, email);
+  return resource.setAccount(LETS_ENCRYPT, email);
 }
 
 /**
  * Like `withLetsEncryptProduction`, with a parameter.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withLetsEncryptProductionParam(
-  builder: CertManagerIssuerResource,
+  resource: CertManagerIssuerResource,
   email: ParameterResource,
 ): CertManagerIssuerResource {
-  return builder.setAccount(LETS_ENCRYPT, email);
+  return resource.setAccount(LETS_ENCRYPT, email);
 }
 
 /**
  * Gets untrusted certificates from Let's Encrypt's server for tests.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withLetsEncryptStaging(builder: CertManagerIssuerResource, email: string): CertManagerIssuerResource {
-  return builder.setAccount(LETS_ENCRYPT_STAGING, email);
+export function withLetsEncryptStaging(resource: CertManagerIssuerResource, email: string): CertManagerIssuerResource {
+  return resource.setAccount(LETS_ENCRYPT_STAGING, email);
 }
 
 /**
  * Like `withLetsEncryptStaging`, with a parameter.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withLetsEncryptStagingParam(
-  builder: CertManagerIssuerResource,
+  resource: CertManagerIssuerResource,
   email: ParameterResource,
 ): CertManagerIssuerResource {
-  return builder.setAccount(LETS_ENCRYPT_STAGING, email);
+  return resource.setAccount(LETS_ENCRYPT_STAGING, email);
 }
 
 /**
  * Proves control of a host by answering a request on its port 80.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withHttp01Solver(builder: CertManagerIssuerResource): CertManagerIssuerResource {
-  checkEditable(builder);
-  builder.solvesOverHttp = true;
-  return builder;
+export function withHttp01Solver(resource: CertManagerIssuerResource): CertManagerIssuerResource {
+  checkEditable(resource);
+  resource.solvesOverHttp = true;
+  return resource;
 }
 
 /**
  * Serves HTTPS, with a certificate that the issuer gets for the gateway's host names.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withGatewayTlsIssuer(
-  builder: KubernetesGatewayResource,
+  resource: KubernetesGatewayResource,
   issuer: CertManagerIssuerResource,
 ): KubernetesGatewayResource {
-  checkIsPartOf(builder.environment, issuer);
-  if (builder.certificates.length === 0) builder.addCertificate();
-  return builder.annotate(ISSUER_ANNOTATION, objectName(issuer.name));
+  checkIsPartOf(resource.environment, issuer);
+  if (resource.certificates.length === 0) resource.addCertificate();
+  return resource.annotate(ISSUER_ANNOTATION, objectName(issuer.name));
 }

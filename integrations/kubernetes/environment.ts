@@ -168,82 +168,82 @@ export function choiceOf<T extends string>(
 
 /**
  * Calls back at once, to set the environment's properties.
- * @ats
+ * @ats @atsTarget builder
  */
 export async function withProperties(
-  builder: KubernetesEnvironmentResource,
+  resource: KubernetesEnvironmentResource,
   configure: (environment: KubernetesEnvironmentResource) => Promise<void>,
 ): Promise<KubernetesEnvironmentResource> {
-  await configure(builder);
-  return builder;
+  await configure(resource);
+  return resource;
 }
 
 /**
  * Calls back at once, to name the chart, its release and its namespace.
- * @ats
+ * @ats @atsTarget builder
  */
 export async function withHelm(
-  builder: KubernetesEnvironmentResource,
+  resource: KubernetesEnvironmentResource,
   configure?: (helm: HelmChartOptions) => Promise<void>,
 ): Promise<KubernetesEnvironmentResource> {
-  await configure?.(builder.helm);
-  return builder;
+  await configure?.(resource.helm);
+  return resource;
 }
 
 /**
  * Says whether the dashboard is deployed.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withDashboard(builder: KubernetesEnvironmentResource, enabled = true): KubernetesEnvironmentResource {
-  builder.dashboardEnabled = enabled;
-  return builder;
+export function withDashboard(resource: KubernetesEnvironmentResource, enabled = true): KubernetesEnvironmentResource {
+  resource.dashboardEnabled = enabled;
+  return resource;
 }
 
 /**
  * Has the dashboard deployed, and calls back at once to change it.
- * @ats
+ * @ats @atsTarget builder
  */
 export async function configureDashboard(
-  builder: KubernetesEnvironmentResource,
+  resource: KubernetesEnvironmentResource,
   configure: (dashboard: KubernetesAspireDashboardResource) => Promise<void>,
 ): Promise<KubernetesEnvironmentResource> {
-  await configure(withDashboard(builder).ownDashboard);
-  return builder;
+  await configure(withDashboard(resource).ownDashboard);
+  return resource;
 }
 
 /**
  * The port of the dashboard's Service for its web page. By default, 18888.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withServicePort(
-  builder: KubernetesAspireDashboardResource,
+  resource: KubernetesAspireDashboardResource,
   port?: Int,
 ): KubernetesAspireDashboardResource {
-  return setHostPort(builder, "http", port ?? null);
+  return setHostPort(resource, "http", port ?? null);
 }
 
 /**
  * The ports of the dashboard's Service for telemetry. By default, 18889 and 18890.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withOtlpServicePort(
-  builder: KubernetesAspireDashboardResource,
+  resource: KubernetesAspireDashboardResource,
   grpcPort?: Int,
   httpPort?: Int,
 ): KubernetesAspireDashboardResource {
-  checkEditable(builder);
-  if (grpcPort !== undefined) setHostPort(builder, "otlp-grpc", grpcPort);
-  if (httpPort !== undefined) setHostPort(builder, "otlp-http", httpPort);
-  return builder;
+  checkEditable(resource);
+  if (grpcPort !== undefined) setHostPort(resource, "otlp-grpc", grpcPort);
+  if (httpPort !== undefined) setHostPort(resource, "otlp-http", httpPort);
+  return resource;
 }
 
 /**
  * Has the dashboard trust the `X-Forwarded-` headers of a proxy in front of it.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withForwardedHeaders(
-  builder: KubernetesAspireDashboardResource,
+  resource: KubernetesAspireDashboardResource,
   enabled = true,
 ): KubernetesAspireDashboardResource {
-  return withEnvironment(builder, "ASPIRE_DASHBOARD_FORWARDEDHEADERS_ENABLED", String(enabled));
+  return withEnvironment(resource, "ASPIRE_DASHBOARD_FORWARDEDHEADERS_ENABLED", String(enabled));
 }

@@ -76,73 +76,73 @@ function addSteps(chart: KubernetesHelmChartResource): void {
 /**
  * Has `deploy` install a chart before the app's.
  * @param chartReference As `helm install` takes it. A path is relative to the apphost's folder.
- * @ats
+ * @ats @atsTarget builder
  */
 export function addHelmChart(
-  builder: KubernetesEnvironmentResource,
+  resource: KubernetesEnvironmentResource,
   name: string,
   chartReference: string,
   chartVersion: string,
 ): KubernetesHelmChartResource {
   checked("chartReference", chartReference, REFERENCE);
   checked("chartVersion", chartVersion, RULES.version);
-  const chart = addForPublishing(new KubernetesHelmChartResource(builder, name, chartReference, chartVersion));
-  if (builder.builder.executionContext.isPublishMode) addSteps(chart);
+  const chart = addForPublishing(new KubernetesHelmChartResource(resource, name, chartReference, chartVersion));
+  if (resource.builder.executionContext.isPublishMode) addSteps(chart);
   return chart;
 }
 
 /**
  * Sets a value of the chart. It goes on Helm's command line, so it is no place for a secret.
  * @param value `true`, `false`, `null` and whole numbers are those. Anything else is text.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withHelmValue(
-  builder: KubernetesHelmChartResource,
+  resource: KubernetesHelmChartResource,
   key: string,
   value: string,
 ): KubernetesHelmChartResource {
-  builder.values.set(checked("key", key, KEY), () => value);
-  return builder;
+  resource.values.set(checked("key", key, KEY), () => value);
+  return resource;
 }
 
 /**
  * The chart's namespace. By default, the resource's name.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withHelmChartNamespace(
-  builder: KubernetesHelmChartResource,
+  resource: KubernetesHelmChartResource,
   namespace: string,
 ): KubernetesHelmChartResource {
-  builder.namespace = checked("namespace", namespace, RULES.namespace);
-  return builder;
+  resource.namespace = checked("namespace", namespace, RULES.namespace);
+  return resource;
 }
 
 /**
  * The name of the chart's release. By default, the resource's.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withHelmChartReleaseName(
-  builder: KubernetesHelmChartResource,
+  resource: KubernetesHelmChartResource,
   releaseName: string,
 ): KubernetesHelmChartResource {
-  builder.releaseName = checked("releaseName", releaseName, RULES.release);
-  return builder;
+  resource.releaseName = checked("releaseName", releaseName, RULES.release);
+  return resource;
 }
 
 /**
  * Has `destroy` remove the chart too. By default it stays, since other apps may use it.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withHelmChartDestroy(builder: KubernetesHelmChartResource): KubernetesHelmChartResource {
-  builder.isDestroyed = true;
-  return builder;
+export function withHelmChartDestroy(resource: KubernetesHelmChartResource): KubernetesHelmChartResource {
+  resource.isDestroyed = true;
+  return resource;
 }
 
 /**
  * Has an upgrade take back the fields that something else in the cluster has changed.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withHelmChartForceConflicts(builder: KubernetesHelmChartResource): KubernetesHelmChartResource {
-  builder.forcesConflicts = true;
-  return builder;
+export function withHelmChartForceConflicts(resource: KubernetesHelmChartResource): KubernetesHelmChartResource {
+  resource.forcesConflicts = true;
+  return resource;
 }

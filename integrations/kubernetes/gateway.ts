@@ -74,126 +74,126 @@ function addHttpRoute(chart: Chart, gateway: KubernetesGatewayResource, host: st
 
 /**
  * Adds a Gateway. The cluster needs the Gateway API, and a controller for it.
- * @ats
+ * @ats @atsTarget builder
  */
-export function addGateway(builder: KubernetesEnvironmentResource, name: string): KubernetesGatewayResource {
-  return addForPublishing(new KubernetesGatewayResource(builder, name));
+export function addGateway(resource: KubernetesEnvironmentResource, name: string): KubernetesGatewayResource {
+  return addForPublishing(new KubernetesGatewayResource(resource, name));
 }
 
 /**
  * Routes a path to an external endpoint.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withGatewayPathRoute(
-  builder: KubernetesGatewayResource,
+  resource: KubernetesGatewayResource,
   path: string,
   endpoint: EndpointReference,
   pathType: GatewayPathMatchType = GatewayPathMatchType.PathPrefix,
 ): KubernetesGatewayResource {
-  return builder.addRoute({ host: undefined, path, endpoint, pathType });
+  return resource.addRoute({ host: undefined, path, endpoint, pathType });
 }
 
 /**
  * Routes a path of one host to an external endpoint.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withGatewayHostRoute(
-  builder: KubernetesGatewayResource,
+  resource: KubernetesGatewayResource,
   host: string,
   path: string,
   endpoint: EndpointReference,
   pathType: GatewayPathMatchType = GatewayPathMatchType.PathPrefix,
 ): KubernetesGatewayResource {
-  return builder.addRoute({ host, path, endpoint, pathType });
+  return resource.addRoute({ host, path, endpoint, pathType });
 }
 
 /**
  * The class, which chooses the controller that serves the gateway.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withGatewayClass(builder: KubernetesGatewayResource, className: string): KubernetesGatewayResource {
-  return builder.setClass(className);
+export function withGatewayClass(resource: KubernetesGatewayResource, className: string): KubernetesGatewayResource {
+  return resource.setClass(className);
 }
 
 /**
  * Like `withGatewayClass`, with a parameter.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withGatewayClassParam(
-  builder: KubernetesGatewayResource,
+  resource: KubernetesGatewayResource,
   className: ParameterResource,
 ): KubernetesGatewayResource {
-  return builder.setClass(className);
+  return resource.setClass(className);
 }
 
 /**
  * Adds a host name, for TLS and for the routes that name none.
- * @ats
+ * @ats @atsTarget builder
  * @atsName withHostname
  */
-export function withGatewayHostname(builder: KubernetesGatewayResource, hostname: string): KubernetesGatewayResource {
-  return builder.addHostname(hostname);
+export function withGatewayHostname(resource: KubernetesGatewayResource, hostname: string): KubernetesGatewayResource {
+  return resource.addHostname(hostname);
 }
 
 /**
  * Like `withHostname`, with a parameter.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withGatewayHostnameParam(
-  builder: KubernetesGatewayResource,
+  resource: KubernetesGatewayResource,
   hostname: ParameterResource,
 ): KubernetesGatewayResource {
-  return builder.addHostname(hostname);
+  return resource.addHostname(hostname);
 }
 
 /**
  * Serves HTTPS, with the certificate in this Secret.
- * @ats
+ * @ats @atsTarget builder
  * @atsName withTls
  */
-export function withGatewayTls(builder: KubernetesGatewayResource, secretName: string): KubernetesGatewayResource {
-  return builder.addCertificate(secretName);
+export function withGatewayTls(resource: KubernetesGatewayResource, secretName: string): KubernetesGatewayResource {
+  return resource.addCertificate(secretName);
 }
 
 /**
  * Like `withTls`, with a parameter.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withGatewayTlsParam(
-  builder: KubernetesGatewayResource,
+  resource: KubernetesGatewayResource,
   secretName: ParameterResource,
 ): KubernetesGatewayResource {
-  return builder.addCertificate(secretName);
+  return resource.addCertificate(secretName);
 }
 
 /**
  * Like `withTls`, with the Secret `<name>-tls`.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withGatewayTlsAuto(builder: KubernetesGatewayResource): KubernetesGatewayResource {
-  return builder.addCertificate();
+export function withGatewayTlsAuto(resource: KubernetesGatewayResource): KubernetesGatewayResource {
+  return resource.addCertificate();
 }
 
 /**
  * Annotates the gateway.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withGatewayAnnotation(
-  builder: KubernetesGatewayResource,
+  resource: KubernetesGatewayResource,
   key: string,
   value: string,
 ): KubernetesGatewayResource {
-  return builder.annotate(key, value);
+  return resource.annotate(key, value);
 }
 
 /**
  * Like `withGatewayAnnotation`, with a parameter.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withGatewayAnnotationParam(
-  builder: KubernetesGatewayResource,
+  resource: KubernetesGatewayResource,
   key: string,
   value: ParameterResource,
 ): KubernetesGatewayResource {
-  return builder.annotate(key, value);
+  return resource.annotate(key, value);
 }

@@ -65,139 +65,139 @@ function serviceOf(chart: Chart, endpoint: EndpointReference): object {
 
 /**
  * Adds an Ingress. The cluster needs a controller for it.
- * @ats
+ * @ats @atsTarget builder
  */
-export function addIngress(builder: KubernetesEnvironmentResource, name: string): KubernetesIngressResource {
-  return addForPublishing(new KubernetesIngressResource(builder, name));
+export function addIngress(resource: KubernetesEnvironmentResource, name: string): KubernetesIngressResource {
+  return addForPublishing(new KubernetesIngressResource(resource, name));
 }
 
 /**
  * Routes a path to an external endpoint.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withIngressPath(
-  builder: KubernetesIngressResource,
+  resource: KubernetesIngressResource,
   path: string,
   endpoint: EndpointReference,
   pathType: IngressPathType = IngressPathType.Prefix,
 ): KubernetesIngressResource {
-  return builder.addRoute({ host: undefined, path, endpoint, pathType });
+  return resource.addRoute({ host: undefined, path, endpoint, pathType });
 }
 
 /**
  * Routes a path of one host to an external endpoint.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withIngressHostAndPath(
-  builder: KubernetesIngressResource,
+  resource: KubernetesIngressResource,
   host: string,
   path: string,
   endpoint: EndpointReference,
   pathType: IngressPathType = IngressPathType.Prefix,
 ): KubernetesIngressResource {
-  return builder.addRoute({ host, path, endpoint, pathType });
+  return resource.addRoute({ host, path, endpoint, pathType });
 }
 
 /**
  * The external endpoint that gets what no route matches.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withDefaultBackend(
-  builder: KubernetesIngressResource,
+  resource: KubernetesIngressResource,
   endpoint: EndpointReference,
 ): KubernetesIngressResource {
-  checkEditable(builder);
-  builder.defaultBackend = endpoint;
-  return builder;
+  checkEditable(resource);
+  resource.defaultBackend = endpoint;
+  return resource;
 }
 
 /**
  * The class, which chooses the controller that serves the ingress.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withIngressClass(builder: KubernetesIngressResource, className: string): KubernetesIngressResource {
-  return builder.setClass(className);
+export function withIngressClass(resource: KubernetesIngressResource, className: string): KubernetesIngressResource {
+  return resource.setClass(className);
 }
 
 /**
  * Like `withIngressClass`, with a parameter.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withIngressClassParam(
-  builder: KubernetesIngressResource,
+  resource: KubernetesIngressResource,
   className: ParameterResource,
 ): KubernetesIngressResource {
-  return builder.setClass(className);
+  return resource.setClass(className);
 }
 
 /**
  * Adds a host name, for TLS and for the routes that name none.
- * @ats
+ * @ats @atsTarget builder
  * @atsName withHostname
  */
-export function withIngressHostname(builder: KubernetesIngressResource, hostname: string): KubernetesIngressResource {
-  return builder.addHostname(hostname);
+export function withIngressHostname(resource: KubernetesIngressResource, hostname: string): KubernetesIngressResource {
+  return resource.addHostname(hostname);
 }
 
 /**
  * Like `withHostname`, with a parameter.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withIngressHostnameParam(
-  builder: KubernetesIngressResource,
+  resource: KubernetesIngressResource,
   hostname: ParameterResource,
 ): KubernetesIngressResource {
-  return builder.addHostname(hostname);
+  return resource.addHostname(hostname);
 }
 
 /**
  * Serves HTTPS, with the certificate in this Secret.
- * @ats
+ * @ats @atsTarget builder
  * @atsName withTls
  */
-export function withIngressTls(builder: KubernetesIngressResource, secretName: string): KubernetesIngressResource {
-  return builder.addCertificate(secretName);
+export function withIngressTls(resource: KubernetesIngressResource, secretName: string): KubernetesIngressResource {
+  return resource.addCertificate(secretName);
 }
 
 /**
  * Like `withTls`, with a parameter.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withIngressTlsParam(
-  builder: KubernetesIngressResource,
+  resource: KubernetesIngressResource,
   secretName: ParameterResource,
 ): KubernetesIngressResource {
-  return builder.addCertificate(secretName);
+  return resource.addCertificate(secretName);
 }
 
 /**
  * Like `withTls`, with the Secret `<name>-tls`.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withIngressTlsAuto(builder: KubernetesIngressResource): KubernetesIngressResource {
-  return builder.addCertificate();
+export function withIngressTlsAuto(resource: KubernetesIngressResource): KubernetesIngressResource {
+  return resource.addCertificate();
 }
 
 /**
  * Annotates the ingress.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withIngressAnnotation(
-  builder: KubernetesIngressResource,
+  resource: KubernetesIngressResource,
   key: string,
   value: string,
 ): KubernetesIngressResource {
-  return builder.annotate(key, value);
+  return resource.annotate(key, value);
 }
 
 /**
  * Like `withIngressAnnotation`, with a parameter.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withIngressAnnotationParam(
-  builder: KubernetesIngressResource,
+  resource: KubernetesIngressResource,
   key: string,
   value: ParameterResource,
 ): KubernetesIngressResource {
-  return builder.annotate(key, value);
+  return resource.annotate(key, value);
 }

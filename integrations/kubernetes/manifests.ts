@@ -99,15 +99,15 @@ const callbacksOf = listPerWorkload<(service: KubernetesResource) => Promise<voi
 
 /**
  * Calls back to add objects of your own before the chart is written.
- * @ats
+ * @ats @atsTarget builder
  */
 export function publishAsKubernetesService<T extends ComputeResource>(
-  builder: T,
+  resource: T,
   configure: (service: KubernetesResource) => Promise<void>,
 ): T {
-  builder.builder.checkEditable();
-  callbacksOf(builder).push(configure);
-  return builder;
+  resource.builder.checkEditable();
+  callbacksOf(resource).push(configure);
+  return resource;
 }
 
 export async function addManifests(chart: Chart, resource: Resource): Promise<void> {

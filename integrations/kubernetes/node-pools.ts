@@ -20,19 +20,19 @@ export function nodeSelectorOf(environment: KubernetesEnvironmentResource, resou
 
 /**
  * Names a pool of nodes that the cluster already has: those with the label `agentpool=<name>`.
- * @ats
+ * @ats @atsTarget builder
  */
-export function addNodePool(builder: KubernetesEnvironmentResource, name: string): KubernetesNodePoolResource {
-  return addForPublishing(new KubernetesNodePoolResource(builder, checked("name", name, RULES.label)));
+export function addNodePool(resource: KubernetesEnvironmentResource, name: string): KubernetesNodePoolResource {
+  return addForPublishing(new KubernetesNodePoolResource(resource, checked("name", name, RULES.label)));
 }
 
 /**
  * Has the resource's pods run only on the pool's nodes.
- * @ats
+ * @ats @atsTarget builder
  * @atsName withNodePool
  */
-export function withKubernetesNodePool<T extends Resource>(builder: T, nodePool: KubernetesNodePoolResource): T {
-  builder.builder.checkEditable();
-  nodePoolsOf(builder).push(nodePool);
-  return builder;
+export function withKubernetesNodePool<T extends Resource>(resource: T, nodePool: KubernetesNodePoolResource): T {
+  resource.builder.checkEditable();
+  nodePoolsOf(resource).push(nodePool);
+  return resource;
 }

@@ -75,132 +75,132 @@ export function addClaim(
 
 /**
  * Adds a claim on storage, for workloads to mount.
- * @ats
+ * @ats @atsTarget builder
  */
 export function addPersistentVolume(
-  builder: KubernetesEnvironmentResource,
+  resource: KubernetesEnvironmentResource,
   name: string,
 ): KubernetesPersistentVolumeResource {
-  return addForPublishing(new KubernetesPersistentVolumeResource(builder, name));
+  return addForPublishing(new KubernetesPersistentVolumeResource(resource, name));
 }
 
 /**
  * The storage class. By default, the environment's.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withStorageClass(
-  builder: KubernetesPersistentVolumeResource,
+  resource: KubernetesPersistentVolumeResource,
   storageClassName: string,
 ): KubernetesPersistentVolumeResource {
-  checkEditable(builder);
-  builder.storageClass = settingOf("storageClassName", storageClassName, RULES.object);
-  return builder;
+  checkEditable(resource);
+  resource.storageClass = settingOf("storageClassName", storageClassName, RULES.object);
+  return resource;
 }
 
 /**
  * Like `withStorageClass`, with a parameter.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withStorageClassParam(
-  builder: KubernetesPersistentVolumeResource,
+  resource: KubernetesPersistentVolumeResource,
   storageClassName: ParameterResource,
 ): KubernetesPersistentVolumeResource {
-  checkEditable(builder);
-  builder.storageClass = settingOf("storageClassName", storageClassName, RULES.object);
-  return builder;
+  checkEditable(resource);
+  resource.storageClass = settingOf("storageClassName", storageClassName, RULES.object);
+  return resource;
 }
 
 /**
  * The size, such as `10Gi`. By default, the environment's.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withCapacity(
-  builder: KubernetesPersistentVolumeResource,
+  resource: KubernetesPersistentVolumeResource,
   capacity: string,
 ): KubernetesPersistentVolumeResource {
-  checkEditable(builder);
-  builder.capacity = settingOf("capacity", capacity, RULES.quantity);
-  return builder;
+  checkEditable(resource);
+  resource.capacity = settingOf("capacity", capacity, RULES.quantity);
+  return resource;
 }
 
 /**
  * Like `withCapacity`, with a parameter.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withCapacityParam(
-  builder: KubernetesPersistentVolumeResource,
+  resource: KubernetesPersistentVolumeResource,
   capacity: ParameterResource,
 ): KubernetesPersistentVolumeResource {
-  checkEditable(builder);
-  builder.capacity = settingOf("capacity", capacity, RULES.quantity);
-  return builder;
+  checkEditable(resource);
+  resource.capacity = settingOf("capacity", capacity, RULES.quantity);
+  return resource;
 }
 
 /**
  * Adds an access mode. Without any, it has the environment's.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withAccessMode(
-  builder: KubernetesPersistentVolumeResource,
+  resource: KubernetesPersistentVolumeResource,
   accessMode: PersistentVolumeAccessMode,
 ): KubernetesPersistentVolumeResource {
-  checkEditable(builder);
-  builder.accessModes.add(accessMode);
-  return builder;
+  checkEditable(resource);
+  resource.accessModes.add(accessMode);
+  return resource;
 }
 
 /**
  * Annotates the claim.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withVolumeAnnotation(
-  builder: KubernetesPersistentVolumeResource,
+  resource: KubernetesPersistentVolumeResource,
   key: string,
   value: string,
 ): KubernetesPersistentVolumeResource {
-  checkEditable(builder);
-  builder.annotations.set(checked("key", key, RULES.key), value);
-  return builder;
+  checkEditable(resource);
+  resource.annotations.set(checked("key", key, RULES.key), value);
+  return resource;
 }
 
 /**
  * Like `withVolumeAnnotation`, with a parameter.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withVolumeAnnotationParam(
-  builder: KubernetesPersistentVolumeResource,
+  resource: KubernetesPersistentVolumeResource,
   key: string,
   value: ParameterResource,
 ): KubernetesPersistentVolumeResource {
-  checkEditable(builder);
-  builder.annotations.set(checked("key", key, RULES.key), settingOf("value", value, RULES.text));
-  return builder;
+  checkEditable(resource);
+  resource.annotations.set(checked("key", key, RULES.key), settingOf("value", value, RULES.text));
+  return resource;
 }
 
 /**
  * In the cluster, keeps the resource's volume of the same name on this persistent volume.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withKubernetesPersistentVolume<T extends ComputeResource>(
-  builder: T,
+  resource: T,
   volume: KubernetesPersistentVolumeResource,
 ): T {
-  builder.builder.checkEditable();
-  bindingsOf(builder).push({ volume });
-  return builder;
+  resource.builder.checkEditable();
+  bindingsOf(resource).push({ volume });
+  return resource;
 }
 
 /**
  * In the cluster, mounts a persistent volume, in place of whatever else is mounted at that path.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withKubernetesPersistentVolumeMount<T extends ComputeResource>(
-  builder: T,
+  resource: T,
   volume: KubernetesPersistentVolumeResource,
   mountPath: string,
   isReadOnly = false,
 ): T {
-  builder.builder.checkEditable();
-  bindingsOf(builder).push({ volume, mount: { target: checked("mountPath", mountPath, RULES.path), isReadOnly } });
-  return builder;
+  resource.builder.checkEditable();
+  bindingsOf(resource).push({ volume, mount: { target: checked("mountPath", mountPath, RULES.path), isReadOnly } });
+  return resource;
 }

@@ -77,10 +77,10 @@ export function withHideFromDashboard<T extends LikeC4Diagram>(diagram: T): T {
 
 /**
  * Leaves the resource, and the arrows to and from it, out of the LikeC4 diagram.
- * @ats
+ * @ats @atsTarget builder
  */
-export function excludeFromLikeC4<T extends Resource>(builder: T): T {
-  builder.builder.checkEditable();
-  excluded.add(builder);
-  return builder;
+export function excludeFromLikeC4<T extends Resource>(resource: T): T {
+  resource.builder.checkEditable();
+  excluded.add(resource);
+  return resource;
 }

@@ -59,10 +59,10 @@ export class MiniblueAksClusterResource extends BaseResource implements Resource
 
 /**
  * Adds a cluster. Unless the emulator has `withK3s`, it is only a record, whose kubeconfig leads nowhere.
- * @ats
+ * @ats @atsTarget builder
  */
 export function addAksCluster(
-  builder: MiniblueResource,
+  resource: MiniblueResource,
   name: string,
   resourceGroup = "local",
 ): MiniblueAksClusterResource {
@@ -70,7 +70,7 @@ export function addAksCluster(
   if (!/^[\w()-][\w().-]{0,89}$/.test(resourceGroup) || resourceGroup.endsWith(".")) {
     throw new ArgumentError("resourceGroup", `Azure refuses '${resourceGroup}' as the name of a resource group.`);
   }
-  const cluster = new MiniblueAksClusterResource(builder, name, resourceGroup);
+  const cluster = new MiniblueAksClusterResource(resource, name, resourceGroup);
   return addChild(cluster, () => provide(cluster));
 }
 
@@ -130,19 +130,19 @@ function forContainer(kubeconfig: string): string {
 
 /**
  * Waits for the cluster, and sets `KUBECONFIG` to a file with its administrator's credentials.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withKubeconfig<T extends ResourceWithEnvironment>(builder: T, cluster: MiniblueAksClusterResource): T {
-  if (builder.builder.executionContext.isPublishMode) return builder;
-  if ("waits" in builder) waitFor(builder as T & ResourceWithWaitSupport, cluster);
-  if (!(builder instanceof ContainerResource)) {
-    return withEnvironmentCallback(builder, async ({ environment }) =>
+export function withKubeconfig<T extends ResourceWithEnvironment>(resource: T, cluster: MiniblueAksClusterResource): T {
+  if (resource.builder.executionContext.isPublishMode) return resource;
+  if ("waits" in resource) waitFor(resource as T & ResourceWithWaitSupport, cluster);
+  if (!(resource instanceof ContainerResource)) {
+    return withEnvironmentCallback(resource, async ({ environment }) =>
       environment.set("KUBECONFIG", lastingPrivateFile(cluster.kubeconfig)),
     );
   }
   const name = `${cluster.name}.kubeconfig`;
-  withContainerFilesCallback(builder, "/", async (context) => [
+  withContainerFilesCallback(resource, "/", async (context) => [
     createFile(context, name, forContainer(cluster.kubeconfig)),
   ]);
-  return withEnvironment(builder, "KUBECONFIG", `/${name}`);
+  return withEnvironment(resource, "KUBECONFIG", `/${name}`);
 }

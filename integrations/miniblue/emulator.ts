@@ -41,10 +41,10 @@ export function addMiniblue(builder: DistributedApplicationBuilder, name: string
 /**
  * Keeps the emulator's state from run to run, in a volume.
  * @param name By default, one that is this app's own.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withDataVolume(builder: MiniblueResource, name?: string): MiniblueResource {
-  return withVolume(withEnvironment(builder, "PERSISTENCE", "1"), "/home/nonroot", name ?? dataVolumeName(builder));
+export function withDataVolume(resource: MiniblueResource, name?: string): MiniblueResource {
+  return withVolume(withEnvironment(resource, "PERSISTENCE", "1"), "/home/nonroot", name ?? dataVolumeName(resource));
 }
 
 /**
@@ -52,15 +52,15 @@ export function withDataVolume(builder: MiniblueResource, name?: string): Minibl
  * miniblue is handed the engine's socket for that, and so can do anything on this machine.
  * @param image One that is built from the target `full` of miniblue's Dockerfile, since its own has no `docker`.
  * @param engineSocket Its path on this machine.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withK3s(
-  builder: MiniblueResource,
+  resource: MiniblueResource,
   image: string,
   engineSocket = "/var/run/docker.sock",
 ): MiniblueResource {
-  builder.hasK3s = true;
+  resource.hasK3s = true;
   // Without a registry, the name would otherwise be looked for where the stock image is.
-  builder.image = { repository: builder.image.repository };
-  return withEnvironment(withBindMount(withImage(builder, image), engineSocket, ENGINE_SOCKET), "AKS_BACKEND", "k3s");
+  resource.image = { repository: resource.image.repository };
+  return withEnvironment(withBindMount(withImage(resource, image), engineSocket, ENGINE_SOCKET), "AKS_BACKEND", "k3s");
 }

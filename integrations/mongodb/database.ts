@@ -19,10 +19,10 @@ export class MongoDBDatabaseResource extends DatabaseResource<MongoDBServerResou
 /**
  * Adds a database. MongoDB creates it when something is first stored in it.
  * @param databaseName Its name on the server. By default, `name`.
- * @ats
+ * @ats @atsTarget builder
  */
 export function addDatabase(
-  builder: MongoDBServerResource,
+  resource: MongoDBServerResource,
   name: string,
   databaseName: string = name,
 ): MongoDBDatabaseResource {
@@ -30,5 +30,5 @@ export function addDatabase(
     const rule = `1 to ${MAX_NAME_BYTES} bytes, with no space and none of / \\ . " $`;
     throw new ArgumentError("databaseName", `A database's name has ${rule}.`);
   }
-  return addChild(new MongoDBDatabaseResource(builder, name, databaseName));
+  return addChild(new MongoDBDatabaseResource(resource, name, databaseName));
 }

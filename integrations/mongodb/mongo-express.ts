@@ -38,25 +38,25 @@ function addExpress(server: MongoDBServerResource, name: string): MongoExpressCo
 /**
  * Adds Mongo Express for this server, unless it has it.
  * @param containerName By default, `<server>-mongoexpress`.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withMongoExpress<T extends MongoDBServerResource>(
-  builder: T,
+  resource: T,
   configureContainer?: (container: MongoExpressContainerResource) => Promise<void>,
-  containerName: string = `${builder.name}-mongoexpress`,
+  containerName: string = `${resource.name}-mongoexpress`,
 ): Promise<T> {
-  return withCompanion(builder, {
+  return withCompanion(resource, {
     kind: MongoExpressContainerResource,
-    fits: ({ server }) => server === builder,
-    add: () => addExpress(builder, containerName),
+    fits: ({ server }) => server === resource,
+    add: () => addExpress(resource, containerName),
     configure: configureContainer,
   });
 }
 
 /**
  * Fixes the port on this machine, or with none leaves it to be allotted.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withHostPort<T extends MongoExpressContainerResource>(builder: T, port: Int | null): T {
-  return setHostPort(builder, "http", port);
+export function withHostPort<T extends MongoExpressContainerResource>(resource: T, port: Int | null): T {
+  return setHostPort(resource, "http", port);
 }

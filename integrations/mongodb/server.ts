@@ -84,26 +84,26 @@ export function addMongoDB(
 /**
  * Keeps the data from run to run, in a volume.
  * @param name By default, one that is this app's own.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withDataVolume<T extends MongoDBServerResource>(builder: T, name?: string, isReadOnly = false): T {
-  return withVolume(builder, DATA, name ?? dataVolumeName(builder), isReadOnly);
+export function withDataVolume<T extends MongoDBServerResource>(resource: T, name?: string, isReadOnly = false): T {
+  return withVolume(resource, DATA, name ?? dataVolumeName(resource), isReadOnly);
 }
 
 /**
  * Keeps the data from run to run, in a folder.
  * @param source Relative to the apphost's folder.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withDataBindMount<T extends MongoDBServerResource>(builder: T, source: string, isReadOnly = false): T {
-  return withBindMount(builder, source, DATA, isReadOnly);
+export function withDataBindMount<T extends MongoDBServerResource>(resource: T, source: string, isReadOnly = false): T {
+  return withBindMount(resource, source, DATA, isReadOnly);
 }
 
 /**
  * Has a server that starts without data run the given `.js` and `.sh` files.
  * @param source A file or a folder, relative to the apphost's folder.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withInitFiles<T extends MongoDBServerResource>(builder: T, source: string): T {
-  return withContainerFiles(builder, "/docker-entrypoint-initdb.d", source);
+export function withInitFiles<T extends MongoDBServerResource>(resource: T, source: string): T {
+  return withContainerFiles(resource, "/docker-entrypoint-initdb.d", source);
 }

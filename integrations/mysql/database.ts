@@ -44,29 +44,29 @@ async function createUnlessThere(database: MySqlDatabaseResource): Promise<void>
 /**
  * Adds a database, which is created once the server is ready, unless it is there already.
  * @param databaseName Its name on the server. By default, `name`.
- * @ats
+ * @ats @atsTarget builder
  */
 export function addDatabase(
-  builder: MySqlServerResource,
+  resource: MySqlServerResource,
   name: string,
   databaseName: string = name,
 ): MySqlDatabaseResource {
   if (databaseName === "" || databaseName.includes("\0") || databaseName.length > MAX_NAME_LENGTH) {
     throw new ArgumentError("databaseName", `A database's name has 1 to ${MAX_NAME_LENGTH} characters.`);
   }
-  const database = new MySqlDatabaseResource(builder, name, databaseName);
+  const database = new MySqlDatabaseResource(resource, name, databaseName);
   withConnectionProperty(database, "JdbcConnectionString", database.jdbcConnectionString);
-  if (builder.builder.executionContext.isRunMode) return addChild(database, () => createUnlessThere(database));
+  if (resource.builder.executionContext.isRunMode) return addChild(database, () => createUnlessThere(database));
   return withFirstStartScript(addChild(database), () => `${scriptFor(database)}\n;\n`);
 }
 
 /**
  * Replaces the statement that creates the database.
  * @param script SQL, which is run as `root`.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withCreationScript<T extends MySqlDatabaseResource>(builder: T, script: string): T {
-  checkEditable(builder);
-  builder.creationScript = script;
-  return builder;
+export function withCreationScript<T extends MySqlDatabaseResource>(resource: T, script: string): T {
+  checkEditable(resource);
+  resource.creationScript = script;
+  return resource;
 }

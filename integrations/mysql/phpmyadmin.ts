@@ -32,24 +32,24 @@ function add(builder: DistributedApplicationBuilder, name: string): PhpMyAdminCo
 
 /**
  * Adds phpMyAdmin to the app, unless it has it. With several servers, it asks for a login.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withPhpMyAdmin<T extends MySqlServerResource>(
-  builder: T,
+  resource: T,
   configureContainer?: (container: PhpMyAdminContainerResource) => Promise<void>,
   containerName = "phpmyadmin",
 ): Promise<T> {
-  return withCompanion(builder, {
+  return withCompanion(resource, {
     kind: PhpMyAdminContainerResource,
-    add: () => add(builder.builder, containerName),
+    add: () => add(resource.builder, containerName),
     configure: configureContainer,
   });
 }
 
 /**
  * Fixes the port on this machine, or with none leaves it to be allotted.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withHostPort<T extends PhpMyAdminContainerResource>(builder: T, port: Int | null): T {
-  return setHostPort(builder, "http", port);
+export function withHostPort<T extends PhpMyAdminContainerResource>(resource: T, port: Int | null): T {
+  return setHostPort(resource, "http", port);
 }

@@ -71,36 +71,36 @@ export function addMySql(
 
 /**
  * Replaces the password of `root`. A server that has data already keeps the one that it was made with.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withPassword<T extends MySqlServerResource>(builder: T, password: ParameterResource): T {
-  builder.passwordParameter = password;
-  return builder;
+export function withPassword<T extends MySqlServerResource>(resource: T, password: ParameterResource): T {
+  resource.passwordParameter = password;
+  return resource;
 }
 
 /**
  * Keeps the data from run to run, in a volume.
  * @param name By default, one that is this app's own.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withDataVolume<T extends MySqlServerResource>(builder: T, name?: string, isReadOnly = false): T {
-  return withVolume(builder, DATA, name ?? dataVolumeName(builder), isReadOnly);
+export function withDataVolume<T extends MySqlServerResource>(resource: T, name?: string, isReadOnly = false): T {
+  return withVolume(resource, DATA, name ?? dataVolumeName(resource), isReadOnly);
 }
 
 /**
  * Keeps the data from run to run, in a folder.
  * @param source Relative to the apphost's folder.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withDataBindMount<T extends MySqlServerResource>(builder: T, source: string, isReadOnly = false): T {
-  return withBindMount(builder, source, DATA, isReadOnly);
+export function withDataBindMount<T extends MySqlServerResource>(resource: T, source: string, isReadOnly = false): T {
+  return withBindMount(resource, source, DATA, isReadOnly);
 }
 
 /**
  * Has a server that starts without data run the given `.sql` and `.sh` files.
  * @param source A file or a folder, relative to the apphost's folder.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withInitFiles<T extends MySqlServerResource>(builder: T, source: string): T {
-  return withContainerFiles(builder, "/docker-entrypoint-initdb.d", source);
+export function withInitFiles<T extends MySqlServerResource>(resource: T, source: string): T {
+  return withContainerFiles(resource, "/docker-entrypoint-initdb.d", source);
 }

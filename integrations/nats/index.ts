@@ -80,26 +80,26 @@ export function addNats(
 
 /**
  * Turns on JetStream, which stores messages.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withJetStream<T extends NatsServerResource>(builder: T): T {
-  return withArgs(builder, ["-js"]);
+export function withJetStream<T extends NatsServerResource>(resource: T): T {
+  return withArgs(resource, ["-js"]);
 }
 
 /**
  * Keeps the data from run to run, in a volume.
  * @param name By default, one that is this app's own.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withDataVolume<T extends NatsServerResource>(builder: T, name?: string, isReadOnly = false): T {
-  return withArgs(withVolume(builder, DATA, name ?? dataVolumeName(builder), isReadOnly), ["-sd", DATA]);
+export function withDataVolume<T extends NatsServerResource>(resource: T, name?: string, isReadOnly = false): T {
+  return withArgs(withVolume(resource, DATA, name ?? dataVolumeName(resource), isReadOnly), ["-sd", DATA]);
 }
 
 /**
  * Keeps the data from run to run, in a folder.
  * @param source Relative to the apphost's folder.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withDataBindMount<T extends NatsServerResource>(builder: T, source: string, isReadOnly = false): T {
-  return withArgs(withBindMount(builder, source, DATA, isReadOnly), ["-sd", DATA]);
+export function withDataBindMount<T extends NatsServerResource>(resource: T, source: string, isReadOnly = false): T {
+  return withArgs(withBindMount(resource, source, DATA, isReadOnly), ["-sd", DATA]);
 }

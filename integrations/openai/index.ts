@@ -72,50 +72,51 @@ export function addOpenAI(builder: DistributedApplicationBuilder, name: string):
 /**
  * Adds a model, for services to refer to.
  * @param model Its id, such as `gpt-4o-mini`.
- * @ats
+ * @ats @atsTarget builder
  */
-export function addModel(builder: OpenAIResource, name: string, model: string): OpenAIModelResource {
+export function addModel(resource: OpenAIResource, name: string, model: string): OpenAIModelResource {
   if (model === "") throw new ArgumentError("model", "'model' may not be empty.");
-  return builder.builder.add(new OpenAIModelResource(builder, name, model));
+  return resource.builder.add(new OpenAIModelResource(resource, name, model));
 }
 
 /**
  * Uses another service with the same API.
  * @param endpoint Its URL, mostly one that ends in `/v1`.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withEndpoint(builder: OpenAIResource, endpoint: string): OpenAIResource {
-  builder.builder.checkNotDescribed();
+export function withEndpoint(resource: OpenAIResource, endpoint: string): OpenAIResource {
+  resource.builder.checkNotDescribed();
   if (!/^https?:\/\//i.test(endpoint) || !URL.canParse(endpoint)) {
     throw new ArgumentError("endpoint", "The endpoint has to be a URL that starts with http:// or https://.");
   }
-  builder.endpoint = endpoint;
-  return builder;
+  resource.endpoint = endpoint;
+  return resource;
 }
 
 /**
  * Replaces the key.
  * @param apiKey A secret parameter.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withApiKey(builder: OpenAIResource, apiKey: ParameterResource): OpenAIResource {
-  builder.builder.checkNotDescribed();
+export function withApiKey(resource: OpenAIResource, apiKey: ParameterResource): OpenAIResource {
+  resource.builder.checkNotDescribed();
   if (!apiKey.isSecret) {
     throw new ArgumentError("apiKey", `'${apiKey.name}' would show in logs. Add it as a secret parameter.`);
   }
-  builder.key = apiKey;
-  return builder;
+  resource.key = apiKey;
+  return resource;
 }
 
 /**
  * Counts the model as healthy only once the service has confirmed that the key can use it. That takes no tokens.
- * @ats
+ * @ats @atsTarget builder
  * @atsId withHealthCheck
  */
-export function withModelHealthCheck(builder: OpenAIModelResource): OpenAIModelResource {
-  const { parent, model, name } = builder;
+export function withModelHealthCheck(resource: OpenAIModelResource): OpenAIModelResource {
+  const { parent, model, name } = resource;
   const key = `${name}_check`;
-  const check = async () => askForModel(parent.endpoint, await parent.key.read(), model, builder.builder.live.stopping);
-  addHealthCheck(builder.builder, key, sparingly(check));
-  return withHealthCheck(builder, key);
+  const check = async () =>
+    askForModel(parent.endpoint, await parent.key.read(), model, resource.builder.live.stopping);
+  addHealthCheck(resource.builder, key, sparingly(check));
+  return withHealthCheck(resource, key);
 }

@@ -94,50 +94,50 @@ function addPgWeb(builder: DistributedApplicationBuilder, name: string): PgWebCo
 
 /**
  * Adds pgAdmin to the app, unless it has it.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withPgAdmin<T extends PostgresServerResource>(
-  builder: T,
+  resource: T,
   configureContainer?: (container: PgAdminContainerResource) => Promise<void>,
   containerName = "pgadmin",
 ): Promise<T> {
-  return withCompanion(builder, {
+  return withCompanion(resource, {
     kind: PgAdminContainerResource,
-    add: () => addPgAdmin(builder.builder, containerName),
+    add: () => addPgAdmin(resource.builder, containerName),
     configure: configureContainer,
   });
 }
 
 /**
  * Adds pgweb to the app, unless it has it.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withPgWeb<T extends PostgresServerResource>(
-  builder: T,
+  resource: T,
   configureContainer?: (container: PgWebContainerResource) => Promise<void>,
   containerName = "pgweb",
 ): Promise<T> {
-  return withCompanion(builder, {
+  return withCompanion(resource, {
     kind: PgWebContainerResource,
-    add: () => addPgWeb(builder.builder, containerName),
+    add: () => addPgWeb(resource.builder, containerName),
     configure: configureContainer,
   });
 }
 
 /**
  * Fixes the port on this machine, or with none leaves it to be allotted.
- * @ats
+ * @ats @atsTarget builder
  * @atsName withHostPort
  */
-export function withPgAdminHostPort<T extends PgAdminContainerResource>(builder: T, port: Int | null): T {
-  return setHostPort(builder, "http", port);
+export function withPgAdminHostPort<T extends PgAdminContainerResource>(resource: T, port: Int | null): T {
+  return setHostPort(resource, "http", port);
 }
 
 /**
  * Fixes the port on this machine, or with none leaves it to be allotted.
- * @ats
+ * @ats @atsTarget builder
  * @atsName withHostPort
  */
-export function withPgWebHostPort<T extends PgWebContainerResource>(builder: T, port: Int | null): T {
-  return setHostPort(builder, "http", port);
+export function withPgWebHostPort<T extends PgWebContainerResource>(resource: T, port: Int | null): T {
+  return setHostPort(resource, "http", port);
 }

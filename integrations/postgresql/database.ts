@@ -48,29 +48,29 @@ function scriptFor({ databaseName, creationScript }: PostgresDatabaseResource): 
 /**
  * Adds a database, which is created once the server is ready, unless it is there already.
  * @param databaseName Its name on the server. By default, `name`.
- * @ats
+ * @ats @atsTarget builder
  */
 export function addDatabase(
-  builder: PostgresServerResource,
+  resource: PostgresServerResource,
   name: string,
   databaseName: string = name,
 ): PostgresDatabaseResource {
   if (databaseName === "" || databaseName.includes("\0") || Buffer.byteLength(databaseName) > MAX_NAME_BYTES) {
     throw new ArgumentError("databaseName", `A database's name has 1 to ${MAX_NAME_BYTES} bytes.`);
   }
-  const database = new PostgresDatabaseResource(builder, name, databaseName);
+  const database = new PostgresDatabaseResource(resource, name, databaseName);
   withConnectionProperty(database, "JdbcConnectionString", database.jdbcConnectionString);
-  if (builder.builder.executionContext.isRunMode) return addChild(database, () => createUnlessThere(database));
+  if (resource.builder.executionContext.isRunMode) return addChild(database, () => createUnlessThere(database));
   return withFirstStartScript(addChild(database), () => scriptFor(database));
 }
 
 /**
  * Replaces the statement that creates the database.
  * @param script SQL, which is run in the database `postgres`.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withCreationScript<T extends PostgresDatabaseResource>(builder: T, script: string): T {
-  checkEditable(builder);
-  builder.creationScript = script;
-  return builder;
+export function withCreationScript<T extends PostgresDatabaseResource>(resource: T, script: string): T {
+  checkEditable(resource);
+  resource.creationScript = script;
+  return resource;
 }

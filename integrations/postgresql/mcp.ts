@@ -35,17 +35,17 @@ function addMcp(database: PostgresDatabaseResource, name: string): PostgresMcpCo
 /**
  * Adds an MCP server for this database, unless it has one. Its clients can do all that the superuser can.
  * @param containerName By default, `<database>-mcp`.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withPostgresMcp<T extends PostgresDatabaseResource>(
-  builder: T,
+  resource: T,
   configureContainer?: (container: PostgresMcpContainerResource) => Promise<void>,
-  containerName: string = `${builder.name}-mcp`,
+  containerName: string = `${resource.name}-mcp`,
 ): Promise<T> {
-  return withCompanion(builder, {
+  return withCompanion(resource, {
     kind: PostgresMcpContainerResource,
-    fits: ({ database }) => database === builder,
-    add: () => addMcp(builder, containerName),
+    fits: ({ database }) => database === resource,
+    add: () => addMcp(resource, containerName),
     configure: configureContainer,
   });
 }

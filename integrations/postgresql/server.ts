@@ -88,29 +88,29 @@ export function addPostgres(
 
 /**
  * Replaces the superuser's name.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withUserName<T extends PostgresServerResource>(builder: T, userName: ParameterResource): T {
-  builder.userNameParameter = userName;
-  return builder;
+export function withUserName<T extends PostgresServerResource>(resource: T, userName: ParameterResource): T {
+  resource.userNameParameter = userName;
+  return resource;
 }
 
 /**
  * Replaces the superuser's password. A server that has data already keeps the one that it was made with.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withPassword<T extends PostgresServerResource>(builder: T, password: ParameterResource): T {
-  builder.passwordParameter = password;
-  return builder;
+export function withPassword<T extends PostgresServerResource>(resource: T, password: ParameterResource): T {
+  resource.passwordParameter = password;
+  return resource;
 }
 
 /**
  * Fixes the port on this machine, or with none leaves it to be allotted.
- * @ats
+ * @ats @atsTarget builder
  * @atsName withHostPort
  */
-export function withPostgresHostPort<T extends PostgresServerResource>(builder: T, port: Int | null): T {
-  return setHostPort(builder, "tcp", port);
+export function withPostgresHostPort<T extends PostgresServerResource>(resource: T, port: Int | null): T {
+  return setHostPort(resource, "tcp", port);
 }
 
 /** The image moved its data with version 18, and the apphost may yet choose another version. */
@@ -125,28 +125,32 @@ function onceDataFolderIsKnown<T extends PostgresServerResource>(server: T, moun
 /**
  * Keeps the data from run to run, in a volume.
  * @param name By default, one that is this app's own.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withDataVolume<T extends PostgresServerResource>(builder: T, name?: string, isReadOnly = false): T {
-  return onceDataFolderIsKnown(builder, (folder) =>
-    withVolume(builder, folder, name ?? dataVolumeName(builder), isReadOnly),
+export function withDataVolume<T extends PostgresServerResource>(resource: T, name?: string, isReadOnly = false): T {
+  return onceDataFolderIsKnown(resource, (folder) =>
+    withVolume(resource, folder, name ?? dataVolumeName(resource), isReadOnly),
   );
 }
 
 /**
  * Keeps the data from run to run, in a folder.
  * @param source Relative to the apphost's folder.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withDataBindMount<T extends PostgresServerResource>(builder: T, source: string, isReadOnly = false): T {
-  return onceDataFolderIsKnown(builder, (folder) => withBindMount(builder, source, folder, isReadOnly));
+export function withDataBindMount<T extends PostgresServerResource>(
+  resource: T,
+  source: string,
+  isReadOnly = false,
+): T {
+  return onceDataFolderIsKnown(resource, (folder) => withBindMount(resource, source, folder, isReadOnly));
 }
 
 /**
  * Has a server that starts without data run the given `.sql` and `.sh` files.
  * @param source A file or a folder, relative to the apphost's folder.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withInitFiles<T extends PostgresServerResource>(builder: T, source: string): T {
-  return withContainerFiles(builder, "/docker-entrypoint-initdb.d", source);
+export function withInitFiles<T extends PostgresServerResource>(resource: T, source: string): T {
+  return withContainerFiles(resource, "/docker-entrypoint-initdb.d", source);
 }

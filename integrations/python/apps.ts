@@ -57,17 +57,17 @@ function setVariables(app: PythonAppResource, environment: EnvironmentEditor): v
 
 /**
  * Replaces what the app runs.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withEntrypoint<T extends PythonAppResource>(
-  builder: T,
+  resource: T,
   entrypointType: EntrypointType,
   entrypoint: string,
 ): T {
   if (entrypoint.trim() === "") throw new ArgumentError("entrypoint", "What is to be run may not be empty.");
-  builder.builder.checkEditable();
-  builder.entry = { type: entrypointType, name: entrypoint };
-  return builder;
+  resource.builder.checkEditable();
+  resource.entry = { type: entrypointType, name: entrypoint };
+  return resource;
 }
 
 /**

@@ -24,12 +24,12 @@ const PYTHON_SCRIPT = /^#!(.*python|\/bin\/sh\n'''exec')/;
 /**
  * Has the app listen for a debugger on a loopback port, its endpoint `debugpy`. It does not wait for one. If debugpy is
  * not in its virtual environment, it runs as usual. It changes nothing in what is published.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withDebugging<T extends PythonAppResource>(builder: T): T {
-  builder.builder.checkEditable();
-  builder.debugging = { isListening: false };
-  return builder;
+export function withDebugging<T extends PythonAppResource>(resource: T): T {
+  resource.builder.checkEditable();
+  resource.debugging = { isListening: false };
+  return resource;
 }
 
 /** Once the apphost has declared its own endpoints, so that this one is never the app's first. */

@@ -48,38 +48,38 @@ export function addSetupSteps(app: PythonAppResource): void {
  * Uses a virtual environment other than `.venv`.
  * @param virtualEnvironmentPath Relative to the app's folder.
  * @param createIfNotExists Whether to make it if it is not there. uv always does.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withVirtualEnvironment<T extends PythonAppResource>(
-  builder: T,
+  resource: T,
   virtualEnvironmentPath: string,
   createIfNotExists = true,
 ): T {
-  builder.builder.checkEditable();
-  builder.virtualEnvironment = { path: virtualEnvironmentPath, isCreated: createIfNotExists };
-  return builder;
+  resource.builder.checkEditable();
+  resource.virtualEnvironment = { path: virtualEnvironmentPath, isCreated: createIfNotExists };
+  return resource;
 }
 
 /**
  * Installs the app's `pyproject.toml`, or else its `requirements.txt`, with pip. That is the default.
  * @param install With `false`, the installer is left for you to start.
  * @param installArgs Further arguments of `pip install`.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withPip<T extends PythonAppResource>(builder: T, install = true, installArgs: string[] = []): T {
-  builder.builder.checkEditable();
-  builder.installer = { tool: "pip", args: installArgs, installsItself: install };
-  return builder;
+export function withPip<T extends PythonAppResource>(resource: T, install = true, installArgs: string[] = []): T {
+  resource.builder.checkEditable();
+  resource.installer = { tool: "pip", args: installArgs, installsItself: install };
+  return resource;
 }
 
 /**
  * Has uv make the virtual environment and fill it.
  * @param install With `false`, the installer is left for you to start.
  * @param args The arguments of `uv`. By default, `sync`.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withUv<T extends PythonAppResource>(builder: T, install = true, args: string[] = ["sync"]): T {
-  builder.builder.checkEditable();
-  builder.installer = { tool: "uv", args, installsItself: install };
-  return builder;
+export function withUv<T extends PythonAppResource>(resource: T, install = true, args: string[] = ["sync"]): T {
+  resource.builder.checkEditable();
+  resource.installer = { tool: "uv", args, installsItself: install };
+  return resource;
 }

@@ -104,17 +104,17 @@ export function addQdrant(
 /**
  * Keeps the data from run to run, in a volume.
  * @param name By default, one that is this app's own.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withDataVolume<T extends QdrantServerResource>(builder: T, name?: string, isReadOnly = false): T {
-  return withVolume(builder, DATA, name ?? dataVolumeName(builder), isReadOnly);
+export function withDataVolume<T extends QdrantServerResource>(resource: T, name?: string, isReadOnly = false): T {
+  return withVolume(resource, DATA, name ?? dataVolumeName(resource), isReadOnly);
 }
 
 /**
  * Keeps the data from run to run, in a folder.
  * @param source Relative to the apphost's folder.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withDataBindMount<T extends QdrantServerResource>(builder: T, source: string, isReadOnly = false): T {
-  return withBindMount(builder, source, DATA, isReadOnly);
+export function withDataBindMount<T extends QdrantServerResource>(resource: T, source: string, isReadOnly = false): T {
+  return withBindMount(resource, source, DATA, isReadOnly);
 }

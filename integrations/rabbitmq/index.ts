@@ -61,17 +61,17 @@ export function addRabbitMQ(
 /**
  * Uses the image that has the management pages, on the endpoint `management`.
  * @param port Their port on this machine. By default, a free one.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withManagementPlugin<T extends RabbitMQServerResource>(builder: T, port?: Int): T {
+export function withManagementPlugin<T extends RabbitMQServerResource>(resource: T, port?: Int): T {
   // The apphost may yet choose another version.
-  subscribeBeforeStart(builder.builder, async () => {
-    const { tag = "latest", digest } = builder.image;
+  subscribeBeforeStart(resource.builder, async () => {
+    const { tag = "latest", digest } = resource.image;
     if (digest !== undefined || tag.includes("management")) return;
     const [, version, alpine] = /^(?:latest|alpine|(.*?))(-alpine)?$/.exec(tag) ?? [];
-    withImageTag(builder, [version, "management", (alpine || tag === "alpine") && "alpine"].filter(Boolean).join("-"));
+    withImageTag(resource, [version, "management", (alpine || tag === "alpine") && "alpine"].filter(Boolean).join("-"));
   });
-  return withHttpEndpoint(builder, port, 15672, "management");
+  return withHttpEndpoint(resource, port, 15672, "management");
 }
 
 /** The data is filed under the node's name, which would otherwise be that of each new container. */
@@ -82,17 +82,21 @@ function withFixedName<T extends RabbitMQServerResource>(server: T): T {
 /**
  * Keeps the data from run to run, in a volume.
  * @param name By default, one that is this app's own.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withDataVolume<T extends RabbitMQServerResource>(builder: T, name?: string, isReadOnly = false): T {
-  return withFixedName(withVolume(builder, DATA, name ?? dataVolumeName(builder), isReadOnly));
+export function withDataVolume<T extends RabbitMQServerResource>(resource: T, name?: string, isReadOnly = false): T {
+  return withFixedName(withVolume(resource, DATA, name ?? dataVolumeName(resource), isReadOnly));
 }
 
 /**
  * Keeps the data from run to run, in a folder.
  * @param source Relative to the apphost's folder.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withDataBindMount<T extends RabbitMQServerResource>(builder: T, source: string, isReadOnly = false): T {
-  return withFixedName(withBindMount(builder, source, DATA, isReadOnly));
+export function withDataBindMount<T extends RabbitMQServerResource>(
+  resource: T,
+  source: string,
+  isReadOnly = false,
+): T {
+  return withFixedName(withBindMount(resource, source, DATA, isReadOnly));
 }

@@ -57,68 +57,68 @@ function addInsight(builder: DistributedApplicationBuilder, name: string): Redis
 
 /**
  * Adds Redis Commander to the app, unless it has it.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withRedisCommander<T extends RedisResource>(
-  builder: T,
+  resource: T,
   configureContainer?: (container: RedisCommanderResource) => Promise<void>,
   containerName = "rediscommander",
 ): Promise<T> {
-  return withCompanion(builder, {
+  return withCompanion(resource, {
     kind: RedisCommanderResource,
-    add: () => addCommander(builder.builder, containerName),
+    add: () => addCommander(resource.builder, containerName),
     configure: configureContainer,
   });
 }
 
 /**
  * Adds Redis Insight to the app, unless it has it.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withRedisInsight<T extends RedisResource>(
-  builder: T,
+  resource: T,
   configureContainer?: (container: RedisInsightResource) => Promise<void>,
   containerName = "redisinsight",
 ): Promise<T> {
-  return withCompanion(builder, {
+  return withCompanion(resource, {
     kind: RedisInsightResource,
-    add: () => addInsight(builder.builder, containerName),
+    add: () => addInsight(resource.builder, containerName),
     configure: configureContainer,
   });
 }
 
 /**
  * Fixes the port on this machine, or with none leaves it to be allotted.
- * @ats
+ * @ats @atsTarget builder
  * @atsName withHostPort
  */
-export function withRedisCommanderHostPort<T extends RedisCommanderResource>(builder: T, port: Int | null): T {
-  return setHostPort(builder, "http", port);
+export function withRedisCommanderHostPort<T extends RedisCommanderResource>(resource: T, port: Int | null): T {
+  return setHostPort(resource, "http", port);
 }
 
 /**
  * Fixes the port on this machine, or with none leaves it to be allotted.
- * @ats
+ * @ats @atsTarget builder
  * @atsName withHostPort
  */
-export function withRedisInsightHostPort<T extends RedisInsightResource>(builder: T, port: Int | null): T {
-  return setHostPort(builder, "http", port);
+export function withRedisInsightHostPort<T extends RedisInsightResource>(resource: T, port: Int | null): T {
+  return setHostPort(resource, "http", port);
 }
 
 /**
  * Keeps its settings from run to run, in a volume.
- * @ats
+ * @ats @atsTarget builder
  * @atsName withDataVolume
  */
-export function withRedisInsightDataVolume<T extends RedisInsightResource>(builder: T, name?: string): T {
-  return withVolume(builder, "/data", name ?? dataVolumeName(builder));
+export function withRedisInsightDataVolume<T extends RedisInsightResource>(resource: T, name?: string): T {
+  return withVolume(resource, "/data", name ?? dataVolumeName(resource));
 }
 
 /**
  * Keeps its settings from run to run, in a folder.
- * @ats
+ * @ats @atsTarget builder
  * @atsName withDataBindMount
  */
-export function withRedisInsightDataBindMount<T extends RedisInsightResource>(builder: T, source: string): T {
-  return withBindMount(builder, source, "/data");
+export function withRedisInsightDataBindMount<T extends RedisInsightResource>(resource: T, source: string): T {
+  return withBindMount(resource, source, "/data");
 }

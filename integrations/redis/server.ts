@@ -87,35 +87,35 @@ export function addRedis(
 
 /**
  * Replaces the password.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withPassword<T extends RedisResource>(builder: T, password: ParameterResource): T {
-  builder.passwordParameter = password;
-  return builder;
+export function withPassword<T extends RedisResource>(resource: T, password: ParameterResource): T {
+  resource.passwordParameter = password;
+  return resource;
 }
 
 /**
  * Fixes the port on this machine, or with none leaves it to be allotted.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withHostPort<T extends RedisResource>(builder: T, port: Int | null): T {
-  return setHostPort(builder, "tcp", port);
+export function withHostPort<T extends RedisResource>(resource: T, port: Int | null): T {
+  return setHostPort(resource, "tcp", port);
 }
 
 /**
  * Has Redis save its data every so often. It also does as it stops.
  * @param keysChangedThreshold How many keys must have changed by then.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withPersistence<T extends RedisResource>(
-  builder: T,
+  resource: T,
   interval: Duration = 60_000,
   keysChangedThreshold: Int = 1,
 ): T {
-  checkEditable(builder);
+  checkEditable(resource);
   if (interval < 1000) throw new ArgumentError("interval", "The interval must be at least 1000 ms.");
-  builder.persistence = { seconds: Math.round(interval / 1000), changes: keysChangedThreshold };
-  return builder;
+  resource.persistence = { seconds: Math.round(interval / 1000), changes: keysChangedThreshold };
+  return resource;
 }
 
 function saving<T extends RedisResource>(redis: T, isReadOnly: boolean): T {
@@ -125,29 +125,29 @@ function saving<T extends RedisResource>(redis: T, isReadOnly: boolean): T {
 /**
  * Keeps the data from run to run, in a volume.
  * @param name By default, one that is this app's own.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withDataVolume<T extends RedisResource>(builder: T, name?: string, isReadOnly = false): T {
-  return saving(withVolume(builder, "/data", name ?? dataVolumeName(builder), isReadOnly), isReadOnly);
+export function withDataVolume<T extends RedisResource>(resource: T, name?: string, isReadOnly = false): T {
+  return saving(withVolume(resource, "/data", name ?? dataVolumeName(resource), isReadOnly), isReadOnly);
 }
 
 /**
  * Keeps the data from run to run, in a folder.
  * @param source Relative to the apphost's folder.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withDataBindMount<T extends RedisResource>(builder: T, source: string, isReadOnly = false): T {
-  return saving(withBindMount(builder, source, "/data", isReadOnly), isReadOnly);
+export function withDataBindMount<T extends RedisResource>(resource: T, source: string, isReadOnly = false): T {
+  return saving(withBindMount(resource, source, "/data", isReadOnly), isReadOnly);
 }
 
 /**
  * Loads a module.
  * @param path In the container, such as `RedisModules.Json`.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withModule<T extends RedisResource>(builder: T, path: string): T {
-  checkEditable(builder);
+export function withModule<T extends RedisResource>(resource: T, path: string): T {
+  checkEditable(resource);
   if (!path.startsWith("/")) throw new ArgumentError("path", `'${path}' is not an absolute path in the container.`);
-  builder.modules.add(path);
-  return builder;
+  resource.modules.add(path);
+  return resource;
 }

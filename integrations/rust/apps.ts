@@ -41,64 +41,64 @@ function withOption<T extends RustAppResource>(app: T, option: Option, parameter
   return app;
 }
 
-/** Appends arguments for `cargo run` itself. @ats */
-export function withCargoArgs<T extends RustAppResource>(builder: T, args: string[]): T {
-  builder.builder.checkEditable();
-  builder.cargoArgs.push(...args);
-  return builder;
+/** Appends arguments for `cargo run` itself. @ats @atsTarget builder */
+export function withCargoArgs<T extends RustAppResource>(resource: T, args: string[]): T {
+  resource.builder.checkEditable();
+  resource.cargoArgs.push(...args);
+  return resource;
 }
 
-/** Turns on features, beside those of earlier calls. @ats */
-export function withCargoFeatures<T extends RustAppResource>(builder: T, features: string[]): T {
-  builder.builder.checkEditable();
-  builder.features.push(...features);
-  return builder;
+/** Turns on features, beside those of earlier calls. @ats @atsTarget builder */
+export function withCargoFeatures<T extends RustAppResource>(resource: T, features: string[]): T {
+  resource.builder.checkEditable();
+  resource.features.push(...features);
+  return resource;
 }
 
-/** Builds with `--release`, unless a profile is named. An image does by default. @ats */
-export function withCargoReleaseBuild<T extends RustAppResource>(builder: T, releaseBuild = true): T {
-  builder.builder.checkEditable();
-  builder.isRelease = releaseBuild;
-  return builder;
+/** Builds with `--release`, unless a profile is named. An image does by default. @ats @atsTarget builder */
+export function withCargoReleaseBuild<T extends RustAppResource>(resource: T, releaseBuild = true): T {
+  resource.builder.checkEditable();
+  resource.isRelease = releaseBuild;
+  return resource;
 }
 
-/** Builds with `--locked`, which fails if `Cargo.lock` would have to change. An image does by default. @ats */
-export function withCargoLocked<T extends RustAppResource>(builder: T, locked = true): T {
-  builder.builder.checkEditable();
-  builder.isLocked = locked;
-  return builder;
+/** Builds with `--locked`, which fails if `Cargo.lock` would have to change. An image does by default. @ats @atsTarget builder */
+export function withCargoLocked<T extends RustAppResource>(resource: T, locked = true): T {
+  resource.builder.checkEditable();
+  resource.isLocked = locked;
+  return resource;
 }
 
-/** Chooses which of the package's binaries to run. @ats */
-export function withCargoBinTarget<T extends RustAppResource>(builder: T, binName: string): T {
-  return withOption(builder, "--bin", "binName", binName);
+/** Chooses which of the package's binaries to run. @ats @atsTarget builder */
+export function withCargoBinTarget<T extends RustAppResource>(resource: T, binName: string): T {
+  return withOption(resource, "--bin", "binName", binName);
 }
 
-/** Runs one of the package's examples. @ats */
-export function withCargoExample<T extends RustAppResource>(builder: T, exampleName: string): T {
-  return withOption(builder, "--example", "exampleName", exampleName);
+/** Runs one of the package's examples. @ats @atsTarget builder */
+export function withCargoExample<T extends RustAppResource>(resource: T, exampleName: string): T {
+  return withOption(resource, "--example", "exampleName", exampleName);
 }
 
-/** Chooses a package of the workspace. @ats */
-export function withCargoPackage<T extends RustAppResource>(builder: T, packageName: string): T {
-  return withOption(builder, "--package", "packageName", packageName);
+/** Chooses a package of the workspace. @ats @atsTarget builder */
+export function withCargoPackage<T extends RustAppResource>(resource: T, packageName: string): T {
+  return withOption(resource, "--package", "packageName", packageName);
 }
 
 /**
  * Names the `Cargo.toml` to build. The app still runs in its own folder.
  * @param manifestPath Relative to the app's folder.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withCargoManifestPath<T extends RustAppResource>(builder: T, manifestPath: string): T {
-  return withOption(builder, "--manifest-path", "manifestPath", manifestPath);
+export function withCargoManifestPath<T extends RustAppResource>(resource: T, manifestPath: string): T {
+  return withOption(resource, "--manifest-path", "manifestPath", manifestPath);
 }
 
-/** Builds for a target, such as `x86_64-unknown-linux-musl`. @ats */
-export function withCargoTarget<T extends RustAppResource>(builder: T, target: string): T {
-  return withOption(builder, "--target", "target", target);
+/** Builds for a target, such as `x86_64-unknown-linux-musl`. @ats @atsTarget builder */
+export function withCargoTarget<T extends RustAppResource>(resource: T, target: string): T {
+  return withOption(resource, "--target", "target", target);
 }
 
-/** Builds with a profile. It outranks `withCargoReleaseBuild`. @ats */
-export function withCargoProfile<T extends RustAppResource>(builder: T, profileName: string): T {
-  return withOption(builder, "--profile", "profileName", profileName);
+/** Builds with a profile. It outranks `withCargoReleaseBuild`. @ats @atsTarget builder */
+export function withCargoProfile<T extends RustAppResource>(resource: T, profileName: string): T {
+  return withOption(resource, "--profile", "profileName", profileName);
 }

@@ -43,17 +43,17 @@ async function createUnlessThere({ parent, databaseName, creationScript }: SqlSe
 /**
  * Adds a database, which is created once the server is ready, unless it is there already.
  * @param databaseName Its name on the server. By default, `name`.
- * @ats
+ * @ats @atsTarget builder
  */
 export function addDatabase(
-  builder: SqlServerServerResource,
+  resource: SqlServerServerResource,
   name: string,
   databaseName: string = name,
 ): SqlServerDatabaseResource {
   if (databaseName === "" || databaseName.includes("\0") || databaseName.length > MAX_NAME_LENGTH) {
     throw new ArgumentError("databaseName", `A database's name has 1 to ${MAX_NAME_LENGTH} characters.`);
   }
-  const database = new SqlServerDatabaseResource(builder, name, databaseName);
+  const database = new SqlServerDatabaseResource(resource, name, databaseName);
   withConnectionProperty(database, "JdbcConnectionString", database.jdbcConnectionString);
   return addChild(database, () => createUnlessThere(database));
 }
@@ -61,10 +61,10 @@ export function addDatabase(
 /**
  * Replaces the statement that creates the database.
  * @param script SQL, which is run as `sa` in the database `master`. Lines of `GO` part it into batches.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withCreationScript<T extends SqlServerDatabaseResource>(builder: T, script: string): T {
-  checkEditable(builder);
-  builder.creationScript = script;
-  return builder;
+export function withCreationScript<T extends SqlServerDatabaseResource>(resource: T, script: string): T {
+  checkEditable(resource);
+  resource.creationScript = script;
+  return resource;
 }

@@ -86,43 +86,43 @@ export function addSqlServer(
 
 /**
  * Replaces the password of `sa`. A server that has data already keeps the one that it was made with.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withPassword<T extends SqlServerServerResource>(builder: T, password: ParameterResource): T {
-  builder.passwordParameter = password;
-  return builder;
+export function withPassword<T extends SqlServerServerResource>(resource: T, password: ParameterResource): T {
+  resource.passwordParameter = password;
+  return resource;
 }
 
 /**
  * Fixes the port on this machine, or with none leaves it to be allotted.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withHostPort<T extends SqlServerServerResource>(builder: T, port: Int | null): T {
-  return setHostPort(builder, "tcp", port);
+export function withHostPort<T extends SqlServerServerResource>(resource: T, port: Int | null): T {
+  return setHostPort(resource, "tcp", port);
 }
 
 /**
  * Keeps the data from run to run, in a volume.
  * @param name By default, one that is this app's own.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withDataVolume<T extends SqlServerServerResource>(builder: T, name?: string, isReadOnly = false): T {
-  return withVolume(builder, DATA, name ?? dataVolumeName(builder), isReadOnly);
+export function withDataVolume<T extends SqlServerServerResource>(resource: T, name?: string, isReadOnly = false): T {
+  return withVolume(resource, DATA, name ?? dataVolumeName(resource), isReadOnly);
 }
 
 /**
  * Keeps the data from run to run, in a folder.
  * @param source Relative to the apphost's folder.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withDataBindMount<T extends SqlServerServerResource>(
-  builder: T,
+  resource: T,
   source: string,
   isReadOnly = false,
 ): T {
-  if (process.platform !== "win32") return withBindMount(builder, source, DATA, isReadOnly);
+  if (process.platform !== "win32") return withBindMount(resource, source, DATA, isReadOnly);
   // SQL Server does not start with its whole folder on a Windows drive.
   for (const part of ["data", "log", "secrets"])
-    withBindMount(builder, `${source}/${part}`, `${DATA}/${part}`, isReadOnly);
-  return builder;
+    withBindMount(resource, `${source}/${part}`, `${DATA}/${part}`, isReadOnly);
+  return resource;
 }

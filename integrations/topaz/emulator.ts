@@ -76,8 +76,8 @@ export function addTopaz(builder: DistributedApplicationBuilder, name: string): 
 /**
  * Keeps the emulator's state from run to run, in a volume.
  * @param name By default, one that is this app's own.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withDataVolume(builder: TopazResource, name?: string): TopazResource {
-  return withVolume(builder, "/app/.topaz", name ?? dataVolumeName(builder));
+export function withDataVolume(resource: TopazResource, name?: string): TopazResource {
+  return withVolume(resource, "/app/.topaz", name ?? dataVolumeName(resource));
 }

@@ -15,23 +15,23 @@ const CERTIFICATE = "/topaz.pem";
 
 /**
  * Writes `.aspire/<name>.mcp.json` once Topaz runs. With it, an agent starts Topaz's MCP server on the app's network.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withTopazMcp(
-  builder: TopazResource,
+  resource: TopazResource,
   image = "docker.io/thecloudtheory/topaz-mcp:latest",
 ): TopazResource {
-  const app = builder.builder;
-  if (builder.containerName === undefined)
-    withContainerName(builder, `${builder.name}-${app.identity.hash.slice(0, 8)}`);
-  return onResourceReady(builder, async () => {
+  const app = resource.builder;
+  if (resource.containerName === undefined)
+    withContainerName(resource, `${resource.name}-${app.identity.hash.slice(0, 8)}`);
+  return onResourceReady(resource, async () => {
     const folder = join(app.appHostDirectory, ".aspire");
-    const [certificate, file] = [join(folder, `${builder.name}.pem`), join(folder, `${builder.name}.mcp.json`)];
+    const [certificate, file] = [join(folder, `${resource.name}.pem`), join(folder, `${resource.name}.mcp.json`)];
     replaceFile(certificate, await developmentCertificateText(app), { mode: 0o644 });
     const trust = [`--volume=${certificate}:${CERTIFICATE}:ro`, `--env=SSL_CERT_FILE=${CERTIFICATE}`];
-    const args = ["run", "--interactive", "--rm", `--network=container:${builder.containerName}`, ...trust, image];
+    const args = ["run", "--interactive", "--rm", `--network=container:${resource.containerName}`, ...trust, image];
     const command = await containerEngineOf({ model: app.services.model });
-    replaceFile(file, `${JSON.stringify({ mcpServers: { [builder.name]: { command, args } } }, null, 2)}\n`);
-    loggerOf(builder).write(`An agent can start its MCP server with ${file}`);
+    replaceFile(file, `${JSON.stringify({ mcpServers: { [resource.name]: { command, args } } }, null, 2)}\n`);
+    loggerOf(resource).write(`An agent can start its MCP server with ${file}`);
   });
 }

@@ -57,14 +57,14 @@ function idFor(name: string): string {
 /**
  * Adds a subscription, which is created unless it is there.
  * @param id A GUID. By default, one that follows from the name.
- * @ats
+ * @ats @atsTarget builder
  */
-export function addSubscription(builder: TopazResource, name: string, id?: string): TopazSubscriptionResource {
+export function addSubscription(resource: TopazResource, name: string, id?: string): TopazSubscriptionResource {
   const subscriptionId = id ?? idFor(name);
   if (!/^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i.test(subscriptionId))
     throw new ArgumentError("id", `'${id}' is not a GUID.`);
-  return addChild(new TopazSubscriptionResource(builder, name, subscriptionId), async () => {
-    const answer = await ask(builder, "POST", `/subscriptions/${subscriptionId}`, {
+  return addChild(new TopazSubscriptionResource(resource, name, subscriptionId), async () => {
+    const answer = await ask(resource, "POST", `/subscriptions/${subscriptionId}`, {
       subscriptionId,
       subscriptionName: name,
     });
@@ -74,13 +74,13 @@ export function addSubscription(builder: TopazResource, name: string, id?: strin
 
 /**
  * Adds a resource group.
- * @ats
+ * @ats @atsTarget builder
  */
 export function addResourceGroup(
-  builder: TopazSubscriptionResource,
+  resource: TopazSubscriptionResource,
   name: string,
   location = "westeurope",
 ): TopazResourceGroupResource {
-  const group = new TopazResourceGroupResource(builder, name, location);
-  return addChild(group, () => put(builder.parent, group.path, { location }));
+  const group = new TopazResourceGroupResource(resource, name, location);
+  return addChild(group, () => put(resource.parent, group.path, { location }));
 }

@@ -88,29 +88,32 @@ function create<T extends TopazService>(service: T, body: object): T {
   return addChild(service, () => put(service.placement.topaz, service.placement.path, body));
 }
 
-/** Adds a Key Vault. @ats */
-export function addKeyVault(builder: TopazResourceGroupResource, name: string): TopazKeyVaultResource {
+/** Adds a Key Vault. @ats @atsTarget builder */
+export function addKeyVault(resource: TopazResourceGroupResource, name: string): TopazKeyVaultResource {
   const vault = checkedName("a Key Vault", name, /^.{3,24}$/, "3 to 24 characters").toLowerCase();
   const host = `${vault}.vault.${DOMAIN}`;
   const url = `https://${host}:${PORTS.vault}`;
-  const placement = { ...place(builder, `Microsoft.KeyVault/vaults/${vault}`, "vault", [host]), connectionString: url };
+  const placement = {
+    ...place(resource, `Microsoft.KeyVault/vaults/${vault}`, "vault", [host]),
+    connectionString: url,
+  };
   const properties = { tenantId: TENANT, sku: { family: "A", name: "standard" } };
-  return create(new TopazKeyVaultResource(builder, name, placement, { Uri: url }), {
-    location: builder.location,
+  return create(new TopazKeyVaultResource(resource, name, placement, { Uri: url }), {
+    location: resource.location,
     properties,
   });
 }
 
-/** Adds a storage account. Its key exists only once it does, so a resource that refers to it starts no sooner. @ats */
-export function addStorageAccount(builder: TopazResourceGroupResource, name: string): TopazStorageAccountResource {
+/** Adds a storage account. Its key exists only once it does, so a resource that refers to it starts no sooner. @ats @atsTarget builder */
+export function addStorageAccount(target: TopazResourceGroupResource, name: string): TopazStorageAccountResource {
   checkedName("a storage account", name, /^[a-z\d]{3,24}$/, "3 to 24 lower-case letters and digits");
   const hostOf = (service: string) => `${name}.${service.toLowerCase()}.storage.${DOMAIN}`;
   const endpoints = STORAGE_SERVICES.map(
     (service) => `${service}Endpoint=https://${hostOf(service)}:${PORTS.storage}/;`,
   ).join("");
-  const placed = place(builder, `Microsoft.Storage/storageAccounts/${name}`, "storage", STORAGE_SERVICES.map(hostOf));
+  const placed = place(target, `Microsoft.Storage/storageAccounts/${name}`, "storage", STORAGE_SERVICES.map(hostOf));
   const account = new TopazStorageAccountResource(
-    builder,
+    target,
     name,
     { ...placed, connectionString: "" },
     { AccountName: name },
@@ -121,7 +124,7 @@ export function addStorageAccount(builder: TopazResourceGroupResource, name: str
     expression`DefaultEndpointsProtocol=https;AccountName=${name};AccountKey=${key};${endpoints}`,
   ).term;
   return create(account, {
-    location: builder.location,
+    location: target.location,
     kind: "StorageV2",
     sku: { name: "Standard_LRS" },
     properties: {},
@@ -155,16 +158,16 @@ function namespaceIn(
   ];
 }
 
-/** Adds a namespace of Service Bus. @ats */
-export function addServiceBus(builder: TopazResourceGroupResource, name: string): TopazServiceBusResource {
-  const namespace = new TopazServiceBusResource(builder, name, ...namespaceIn(builder, name, "servicebus"));
-  return create(namespace, { location: builder.location, sku: { name: "Standard" }, properties: {} });
+/** Adds a namespace of Service Bus. @ats @atsTarget builder */
+export function addServiceBus(resource: TopazResourceGroupResource, name: string): TopazServiceBusResource {
+  const namespace = new TopazServiceBusResource(resource, name, ...namespaceIn(resource, name, "servicebus"));
+  return create(namespace, { location: resource.location, sku: { name: "Standard" }, properties: {} });
 }
 
-/** Adds a namespace of Event Hubs. @ats */
-export function addEventHubs(builder: TopazResourceGroupResource, name: string): TopazEventHubsResource {
-  const namespace = new TopazEventHubsResource(builder, name, ...namespaceIn(builder, name, "eventhub"));
-  return create(namespace, { location: builder.location, sku: { name: "Standard" }, properties: {} });
+/** Adds a namespace of Event Hubs. @ats @atsTarget builder */
+export function addEventHubs(resource: TopazResourceGroupResource, name: string): TopazEventHubsResource {
+  const namespace = new TopazEventHubsResource(resource, name, ...namespaceIn(resource, name, "eventhub"));
+  return create(namespace, { location: resource.location, sku: { name: "Standard" }, properties: {} });
 }
 
 function addEntity(parent: TopazService, name: string, collection: string, property: string): TopazEntityResource {
@@ -177,17 +180,17 @@ function addEntity(parent: TopazService, name: string, collection: string, prope
   return create(new TopazEntityResource(parent, name, placement, { [property]: name }), { properties: {} });
 }
 
-/** Adds a queue. @ats */
-export function addQueue(builder: TopazServiceBusResource, name: string): TopazEntityResource {
-  return addEntity(builder, name, "queues", "QueueName");
+/** Adds a queue. @ats @atsTarget builder */
+export function addQueue(resource: TopazServiceBusResource, name: string): TopazEntityResource {
+  return addEntity(resource, name, "queues", "QueueName");
 }
 
-/** Adds a topic. @ats */
-export function addTopic(builder: TopazServiceBusResource, name: string): TopazEntityResource {
-  return addEntity(builder, name, "topics", "TopicName");
+/** Adds a topic. @ats @atsTarget builder */
+export function addTopic(resource: TopazServiceBusResource, name: string): TopazEntityResource {
+  return addEntity(resource, name, "topics", "TopicName");
 }
 
-/** Adds an event hub. @ats */
-export function addHub(builder: TopazEventHubsResource, name: string): TopazEntityResource {
-  return addEntity(builder, name, "eventhubs", "EventHubName");
+/** Adds an event hub. @ats @atsTarget builder */
+export function addHub(resource: TopazEventHubsResource, name: string): TopazEntityResource {
+  return addEntity(resource, name, "eventhubs", "EventHubName");
 }

@@ -64,17 +64,17 @@ export function addValkey(
 /**
  * Has Valkey save its data every so often. It also does as it stops.
  * @param keysChangedThreshold How many keys must have changed by then.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withPersistence<T extends ValkeyResource>(
-  builder: T,
+  resource: T,
   interval: Duration = 60_000,
   keysChangedThreshold: Int = 1,
 ): T {
-  checkEditable(builder);
+  checkEditable(resource);
   if (interval < 1000) throw new ArgumentError("interval", "The interval must be at least 1000 ms.");
-  builder.persistence = { seconds: Math.round(interval / 1000), changes: keysChangedThreshold };
-  return builder;
+  resource.persistence = { seconds: Math.round(interval / 1000), changes: keysChangedThreshold };
+  return resource;
 }
 
 function saving<T extends ValkeyResource>(valkey: T, isReadOnly: boolean): T {
@@ -84,17 +84,17 @@ function saving<T extends ValkeyResource>(valkey: T, isReadOnly: boolean): T {
 /**
  * Keeps the data from run to run, in a volume.
  * @param name By default, one that is this app's own.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withDataVolume<T extends ValkeyResource>(builder: T, name?: string, isReadOnly = false): T {
-  return saving(withVolume(builder, DATA, name ?? dataVolumeName(builder), isReadOnly), isReadOnly);
+export function withDataVolume<T extends ValkeyResource>(resource: T, name?: string, isReadOnly = false): T {
+  return saving(withVolume(resource, DATA, name ?? dataVolumeName(resource), isReadOnly), isReadOnly);
 }
 
 /**
  * Keeps the data from run to run, in a folder.
  * @param source Relative to the apphost's folder.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withDataBindMount<T extends ValkeyResource>(builder: T, source: string, isReadOnly = false): T {
-  return saving(withBindMount(builder, source, DATA, isReadOnly), isReadOnly);
+export function withDataBindMount<T extends ValkeyResource>(resource: T, source: string, isReadOnly = false): T {
+  return saving(withBindMount(resource, source, DATA, isReadOnly), isReadOnly);
 }

@@ -29,14 +29,14 @@ type Target = YarpCluster | EndpointReference | ResourceWithEndpoints | External
 
 /**
  * Adds routes and clusters through a callback, which runs at once.
- * @ats
+ * @ats @atsTarget builder
  */
 export async function withConfiguration<T extends YarpResource>(
-  builder: T,
+  resource: T,
   configurationBuilder: (configuration: YarpConfigurationBuilder) => Promise<void>,
 ): Promise<T> {
-  await configurationBuilder(new YarpConfigurationBuilder(builder));
-  return builder;
+  await configurationBuilder(new YarpConfigurationBuilder(resource));
+  return resource;
 }
 
 /**

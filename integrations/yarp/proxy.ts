@@ -89,25 +89,25 @@ function settingsOf({ routes, clusters }: YarpResource): Section {
 
 /**
  * Fixes the HTTP port on this machine, or with none leaves it to be allotted.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withHostPort<T extends YarpResource>(builder: T, port: Int | null): T {
-  return setHostPort(builder, "http", port);
+export function withHostPort<T extends YarpResource>(resource: T, port: Int | null): T {
+  return setHostPort(resource, "http", port);
 }
 
 /**
  * Has it serve HTTPS too, with the development certificate, on an endpoint named `https`. A published app does not.
  * @param port The port on this machine, or none for a free one.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withHostHttpsPort<T extends YarpResource>(builder: T, port: Int | null): T {
-  checkEditable(builder);
+export function withHostHttpsPort<T extends YarpResource>(resource: T, port: Int | null): T {
+  checkEditable(resource);
   if (port !== null && (port < 1 || port > 65535)) throw new ArgumentError("port", `${port} is not a port.`);
-  if (!builder.https && builder.builder.executionContext.isRunMode) {
-    subscribeHttpsEndpointsUpdate(builder, async () => serveHttps(builder));
+  if (!resource.https && resource.builder.executionContext.isRunMode) {
+    subscribeHttpsEndpointsUpdate(resource, async () => serveHttps(resource));
   }
-  builder.https = { port };
-  return builder;
+  resource.https = { port };
+  return resource;
 }
 
 function serveHttps(yarp: YarpResource): void {
@@ -127,26 +127,26 @@ function serveHttps(yarp: YarpResource): void {
 /**
  * Has it serve static files, for requests that match no route.
  * @param sourcePath A folder to copy them from, relative to the apphost's. By default, those in its image.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withStaticFiles<T extends YarpResource>(builder: T, sourcePath?: string): T {
-  withEnvironment(builder, "YARP_ENABLE_STATIC_FILES", "true");
-  if (sourcePath === undefined) return builder;
-  if (builder.builder.executionContext.isRunMode) return withContainerFiles(builder, "/wwwroot", sourcePath);
-  builder.staticFolder = sourcePath;
-  return withBuiltImage(builder);
+export function withStaticFiles<T extends YarpResource>(resource: T, sourcePath?: string): T {
+  withEnvironment(resource, "YARP_ENABLE_STATIC_FILES", "true");
+  if (sourcePath === undefined) return resource;
+  if (resource.builder.executionContext.isRunMode) return withContainerFiles(resource, "/wwwroot", sourcePath);
+  resource.staticFolder = sourcePath;
+  return withBuiltImage(resource);
 }
 
 /**
  * Once published, it serves what another resource builds, such as a front end, as its static files.
- * @ats
+ * @ats @atsTarget builder
  */
 export function publishWithStaticFiles<T extends YarpResource>(
-  builder: T,
+  resource: T,
   resourceWithFiles: ResourceWithContainerFiles,
 ): T {
-  if (builder.builder.executionContext.isRunMode) return builder;
-  return publishWithContainerFilesFromResource(withStaticFiles(builder), resourceWithFiles, WEB_ROOT);
+  if (resource.builder.executionContext.isRunMode) return resource;
+  return publishWithContainerFilesFromResource(withStaticFiles(resource), resourceWithFiles, WEB_ROOT);
 }
 
 /** `publishWithContainerFiles` may have given it files, which an image that is only pulled would not have. */

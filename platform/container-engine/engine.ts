@@ -4,8 +4,6 @@ import { spawn } from "node:child_process";
 import { once, setMaxListeners } from "node:events";
 import { tmpdir } from "node:os";
 import { text } from "node:stream/consumers";
-import type { DistributedApplicationBuilder } from "../../hosting/core/builder.js";
-import { StateError } from "../../hosting/core/status.js";
 import { inheritedVariables, killing, startProcess, type RunningProcess } from "../child-processes.js";
 import { findProgram, isWindows, signalTree, type Variables } from "../processes.js";
 
@@ -22,6 +20,9 @@ setMaxListeners(0, outOfTime.signal);
 const startLastWait = () => setTimeout(() => outOfTime.abort(), LAST_MILLISECONDS).unref();
 if (killing.aborted) startLastWait();
 else killing.addEventListener("abort", startLastWait);
+
+/** No engine is installed, or none answers. */
+export class NoEngineError extends Error {}
 
 interface RunOptions {
   env?: Variables;
@@ -67,7 +68,7 @@ export class Engine {
   /** After a command has failed, tells an engine that has stopped from one that refused. */
   async checkAnswers(): Promise<void> {
     await this.run(["version"], { timeout: ANSWER_MILLISECONDS }).catch((error: Error) => {
-      throw new StateError("RuntimeUnhealthy", `${NO_ANSWER} ${error.message}`);
+      throw new NoEngineError(`${NO_ANSWER} ${error.message}`);
     });
   }
 
@@ -107,15 +108,10 @@ function causeIn(lines: string[]): string {
   return said.find((line) => /^(docker: )?error\b/i.test(line)) ?? said.at(-1) ?? "it gave no reason";
 }
 
-/** The engine that the setting `ASPIRE_CONTAINER_RUNTIME` names, or else the first that answers. */
-export function findEngine({ configuration, appHostDirectory }: DistributedApplicationBuilder): Promise<Engine> {
-  return findEngineNamed(configuration.get("ASPIRE_CONTAINER_RUNTIME"), appHostDirectory);
-}
-
 export async function findEngineNamed(setting: string | undefined, directory: string): Promise<Engine> {
   const chosen = setting?.toLowerCase();
   if (chosen && !ENGINES.includes(chosen)) {
-    throw new StateError("RuntimeUnhealthy", `ASPIRE_CONTAINER_RUNTIME is '${chosen}'. Set it to docker or podman.`);
+    throw new NoEngineError(`ASPIRE_CONTAINER_RUNTIME is '${chosen}'. Set it to docker or podman.`);
   }
   const problems: string[] = [];
   for (const name of chosen ? [chosen] : ENGINES) {
@@ -128,7 +124,7 @@ export async function findEngineNamed(setting: string | undefined, directory: st
   }
   const missing = `There is no container engine. Install ${chosen || "Docker or Podman"}, and put it on PATH.`;
   const stopped = `${NO_ANSWER} ${problems.join(" ")}`;
-  throw new StateError("RuntimeUnhealthy", problems.length === 0 ? missing : stopped);
+  throw new NoEngineError(problems.length === 0 ? missing : stopped);
 }
 
 async function describe(engine: Engine): Promise<Engine> {
@@ -136,4 +132,22 @@ async function describe(engine: Engine): Promise<Engine> {
   engine.isPodman = engine.name === "podman" || /podman/i.test(version);
   engine.isVirtual ||= /docker desktop/i.test(version);
   return engine;
+}
+
+/** A program that has been started. It cannot outlive polyhost, nor can what it starts. */
+export interface Program {
+  /** Gives its exit code. */
+  readonly ended: Promise<number>;
+  stop(): void;
+}
+
+export type OnLines = (lines: string[], isError: boolean) => void;
+
+/** The user's `docker` or `podman` command. */
+export interface ContainerEngine {
+  readonly name: string;
+  /** Gives the command's output, or fails with the engine's reason. */
+  run(args: string[], options?: { timeout?: number }): Promise<string>;
+  /** Starts a command that takes long. */
+  start(args: string[], onLines: OnLines): Promise<Program>;
 }

@@ -4,10 +4,8 @@
 import { createHash, randomUUID } from "node:crypto";
 import { existsSync, realpathSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
-import type { AppIdentity } from "../../hosting/core/settings/identity.js";
-import { describeMount, type DataMount } from "../../hosting/features/containers/data-mounts.js";
 import type { Engine } from "./engine.js";
-import { APP_LABEL, APPHOST_LABEL, DATA_LABEL, labelArguments, runOf, type Labels } from "./labels.js";
+import { APP_LABEL, APPHOST_LABEL, DATA_LABEL, labelArguments, runOf, type AppOwner, type Labels } from "./labels.js";
 
 const LOCK_LABEL = "dev.polyhost.lock";
 const RETRY_MILLISECONDS = 100;
@@ -15,7 +13,10 @@ const PATIENCE_MILLISECONDS = 120_000;
 /** Docker's and Podman's states of a container that has no process. */
 const AT_REST = ["created", "configured", "initialized", "exited", "stopped", "dead", "removing"];
 
-export type Store = Pick<DataMount, "type" | "source">;
+export interface Store {
+  type: "volume" | "bind";
+  source: string;
+}
 
 /** What `container inspect` gives. */
 export interface Inspected {
@@ -28,7 +29,7 @@ export interface Inspected {
 
 export interface DataRequest {
   engine: Engine;
-  identity: AppIdentity;
+  identity: AppOwner;
   stores: readonly Store[];
   /** Whether a container that has the data is the one to be started, or is replaced by it. */
   isOwn(this: void, container: Inspected): boolean;
@@ -160,4 +161,9 @@ function describeRun(labels: Labels): string {
   if (!run) return appHost;
   const where = { alive: `process ${run.pid}`, dead: "a run that was killed", elsewhere: `on ${run.host}` };
   return `${appHost} (${where[run.state]})`;
+}
+
+/** As in "the volume 'shop-data'". */
+export function describeMount({ type, source }: { type: Store["type"]; source?: string }): string {
+  return type === "volume" ? `the volume '${source}'` : `the folder ${source}`;
 }

@@ -2,7 +2,6 @@
 // Only what bears this app's label is ever removed.
 
 import { hostname } from "node:os";
-import type { AppIdentity } from "../../hosting/core/settings/identity.js";
 import { isAlive, startTimeOf } from "../processes.js";
 
 export const APP_LABEL = "dev.polyhost.app";
@@ -11,9 +10,15 @@ export const APPHOST_LABEL = "dev.polyhost.apphost";
 export const DATA_LABEL = "dev.polyhost.data";
 const RUN_LABEL = "dev.polyhost.run";
 
+/** An apphost's path, and the hash that its containers are filed under. */
+export interface AppOwner {
+  path: string;
+  hash: string;
+}
+
 export type Labels = Record<string, string | undefined> | null;
 
-export function labelArguments({ hash, path }: AppIdentity, isPersistent: boolean): string[] {
+export function labelArguments({ hash, path }: AppOwner, isPersistent: boolean): string[] {
   const run = [process.pid, startTimeOf(process.pid) ?? "", hostname()].join("/");
   const app = [`--label=${APP_LABEL}=${hash}`, `--label=${APPHOST_LABEL}=${encodeURIComponent(path)}`];
   return isPersistent ? app : [...app, `--label=${RUN_LABEL}=${run}`];

@@ -5,7 +5,7 @@ import { dirname } from "node:path";
 import { json } from "node:stream/consumers";
 import { describe, expect, test } from "vitest";
 import type { AnswerResult, Change, ResourceView } from "../../dashboard/api.js";
-import type { InteractionInput } from "../../hosting/features/interaction/inputs.js";
+import type { InteractionInput } from "../../hosting/core/interactor.js";
 import { askToChoose, canAsk, showProgress } from "../../hosting/features/interaction/prompts.js";
 import * as hosting from "../../hosting/index.js";
 import { chunksOf, linesOf, servedApp, STAY } from "./served.js";

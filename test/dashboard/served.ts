@@ -5,17 +5,16 @@ import { ControlClient } from "../../cli/control/client.js";
 import { serveControl } from "../../cli/control/socket.js";
 import type { Audience, LogChunk, LogQuery } from "../../dashboard/api.js";
 import { AppMonitor } from "../../dashboard/monitor.js";
-import { setHost } from "../../hosting/core/host.js";
+import type { Host } from "../../hosting/core/host.js";
 import { TestApp } from "../hosting/app.js";
 
 export const STAY = "setInterval(() => {}, 1000)";
 
-export async function servedApp(args: string[] = []) {
+export async function servedApp(args: string[] = [], own?: (monitor: AppMonitor) => Partial<Host>) {
   const facts = { name: "app", appHostPath: "apphost.mts", cliPid: process.pid, version: "0" };
   const monitor = new AppMonitor(facts, () => app.stop());
-  setHost({ interactor: monitor.interactions.beside(undefined), isAttended: true });
-  const app: TestApp = new TestApp(args);
-  setHost({ interactor: undefined, isAttended: false });
+  const host = { interactor: monitor.interactions.beside(undefined), isAttended: true, ...own?.(monitor) };
+  const app: TestApp = new TestApp(args, undefined, host);
   app.builder.live.listen((event) => monitor.observe(event, app.builder));
   const socket = await serveControl(monitor);
   onTestFinished(() => socket.close());

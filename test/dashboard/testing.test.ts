@@ -5,10 +5,10 @@ import { cpSync, symlinkSync } from "node:fs";
 import { createServer, type AddressInfo } from "node:net";
 import { join } from "node:path";
 import { beforeAll, expect, onTestFinished, test, vi } from "vitest";
-import { setHost } from "../../hosting/core/host.js";
 import * as hosting from "../../hosting/index.js";
-import { isolate } from "../../hosting/run/launch/isolation.js";
+import { mountsOf } from "../../hosting/run/launch/overrides.js";
 import { ContainerApp, IDLE } from "../hosting/containers/app.js";
+import { createBuilder, useHost } from "../hosting/host.js";
 import { appHostSource, isAlive } from "../support/apphosts.js";
 import { folderWith, generateSdk, REPOSITORY, Started, succeed, writeFiles } from "../support/commands.js";
 import { codeBlocks } from "../support/docs.js";
@@ -100,8 +100,7 @@ describeWith([PODMAN], "isolated containers", () => {
   usePodman("podman");
 
   test("run side by side, whatever their names, ports, volumes and lifetimes, and leave nothing", async () => {
-    setHost({ isIsolated: true });
-    onTestFinished(() => setHost({ isIsolated: false }));
+    useHost({ isIsolated: true });
     const folder = folderWith();
     const apps = ["one", "two"].map((word) => {
       const app = new ContainerApp([], folder);
@@ -123,10 +122,9 @@ describeWith([PODMAN], "isolated containers", () => {
 });
 
 test("isolation leaves a volume that is read-only, or that containers share", () => {
-  const builder = hosting.createBuilder({ projectDirectory: folderWith() });
+  const builder = createBuilder({ projectDirectory: folderWith() }, { isIsolated: true });
   const db = hosting.withVolume(hosting.addContainer(builder, "db", "postgres"), "/models", "models", true);
   for (const one of [db, hosting.addContainer(builder, "backup", "postgres")])
     hosting.withVolume(one, "/dumps", "dumps");
-  isolate(builder);
-  expect(db.mounts.map(({ source }) => source)).toEqual(["models", "dumps"]);
+  expect(mountsOf(db).map(({ source }) => source)).toEqual(["models", "dumps"]);
 });

@@ -5,10 +5,10 @@ import { readFileSync } from "node:fs";
 import { createServer, type AddressInfo } from "node:net";
 import { join } from "node:path";
 import { expect, onTestFinished, test, vi } from "vitest";
-import { setHost } from "../../hosting/core/host.js";
 import * as hosting from "../../hosting/index.js";
-import { ReloadingSite } from "../../hosting/run/reload/runtime.js";
+import { ReloadingRuntime } from "../../hosting/run/reload/runtime.js";
 import { ContainerApp, IDLE } from "../hosting/containers/app.js";
+import { useHost } from "../hosting/host.js";
 import { appHostFolder, appHostSource, isAlive, startRun } from "../support/apphosts.js";
 import { folderWith, polyhost, writeFiles } from "../support/commands.js";
 import { PODMAN, usePodman } from "../support/podman.js";
@@ -22,20 +22,19 @@ async function get(url: string): Promise<[pid: number, text: string]> {
   return [Number(pid), text];
 }
 
-/** Gives a function that runs the next version of an app in this process, on the same site. */
+/** Gives a function that runs the next version of an app in this process, on the same runtime. */
 function reloader() {
-  const site = new ReloadingSite(() => {});
+  const runtime = new ReloadingRuntime(() => {});
   const folder = folderWith({ jobs: "" });
-  setHost({ site, isAttended: true });
-  onTestFinished(() => setHost({ site: undefined, isAttended: false }));
+  useHost({ runtime, isAttended: true });
   const load = (describe: (app: Version) => unknown) => {
     const app = new Version([], folder);
     describe(app);
     const run = app.run();
-    onTestFinished(() => site.end());
+    onTestFinished(() => runtime.end());
     return { app, run };
   };
-  return { site, load, jobs: () => readFileSync(join(folder, "jobs")).length };
+  return { runtime, load, jobs: () => readFileSync(join(folder, "jobs")).length };
 }
 
 class Version extends ContainerApp {
@@ -67,7 +66,7 @@ async function freePort(): Promise<number> {
 }
 
 test("only what has changed restarts; a job runs again only after what it waits for; all ends at last", async () => {
-  const { site, load, jobs } = reloader();
+  const { runtime, load, jobs } = reloader();
   const version = (db: string, web: string, hasExtra: boolean) =>
     load((app) => {
       const key = hosting.addParameterWithGeneratedValue(app.builder, "key", {}, true);
@@ -87,7 +86,7 @@ test("only what has changed restarts; a job runs again only after what it waits 
 
   const third = version("b", "two", false);
   expect([(await third.ask("web"))[0], (await third.ask("db"))[1], jobs()]).toEqual([newWeb, "b", 2]);
-  await site.end();
+  await runtime.end();
   expect(isAlive(newWeb)).toBe(false);
   await expect(get(first.urlOf("web"))).rejects.toThrow("fetch failed");
 });
@@ -147,7 +146,7 @@ describeWith([PODMAN], "containers", () => {
   usePodman("podman");
 
   test("are kept with their data, ports, logs and checks, until they change or the app ends", async () => {
-    const { site, load } = reloader();
+    const { runtime, load } = reloader();
     const script = `mkdir /www; hostname > /www/index.html; httpd -p 8080 -h /www; ${IDLE}`;
     const version = (say: string, isPersistent = false) =>
       load((app) => {
@@ -172,7 +171,7 @@ describeWith([PODMAN], "containers", () => {
     await app.until(() => app.log("db").includes("hi") && app.log("worker").includes("two"));
     await expect(version("two", true).run).rejects.toThrow("first persistent container");
     expect(await app.leftOver()).toHaveLength(3);
-    await site.end();
+    await runtime.end();
     expect(await app.leftOver()).toEqual([]);
   });
 });

@@ -3,21 +3,19 @@
 import { fileURLToPath } from "node:url";
 import { onTestFinished } from "vitest";
 import { DashboardServer } from "../../dashboard/web/dashboard.js";
-import { setHost } from "../../hosting/core/host.js";
 import { addExecutable, withOtlpExporter, type OtlpProtocol } from "../../hosting/index.js";
 import { servedApp } from "./served.js";
 
 export const NODE_SENDER = fileURLToPath(new URL("telemetry/send.mjs", import.meta.url));
 
 export async function dashboardApp(args: string[] = []) {
-  const served = await servedApp(args);
-  const { app, builder, monitor } = served;
-  const server = new DashboardServer(monitor);
-  setHost({ openDashboard: (one) => server.openFor(one) });
-  onTestFinished(async () => {
-    setHost({ openDashboard: undefined });
-    await server.close();
+  let server!: DashboardServer;
+  const served = await servedApp(args, (monitor) => {
+    server = new DashboardServer(monitor);
+    return { openDashboard: (one) => server.openFor(one) };
   });
+  const { app, builder, monitor } = served;
+  onTestFinished(() => server.close());
   return {
     ...served,
     server,

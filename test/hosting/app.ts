@@ -2,9 +2,10 @@
 
 import { onTestFinished, vi } from "vitest";
 import type { AppEvent } from "../../hosting/core/status.js";
-import { addExecutable, createBuilder, type ExecutableResource } from "../../hosting/index.js";
-import { runApp } from "../../hosting/run/app.js";
+import { addExecutable, build, type ExecutableResource } from "../../hosting/index.js";
+import type { RunHost } from "../../hosting/run/app.js";
 import { folderWith } from "../support/commands.js";
+import { createBuilder } from "./host.js";
 
 export class TestApp {
   readonly builder;
@@ -13,8 +14,9 @@ export class TestApp {
   constructor(
     args: string[] = [],
     readonly folder = folderWith(),
+    host: Partial<RunHost> = {},
   ) {
-    this.builder = createBuilder({ args, projectDirectory: folder });
+    this.builder = createBuilder({ args, projectDirectory: folder }, host);
     this.builder.live.listen((event) => this.events.push(event));
   }
 
@@ -24,7 +26,7 @@ export class TestApp {
 
   /** Settles when the app ends by itself, or is stopped with the test. */
   run(): Promise<void> {
-    const run = runApp(this.builder);
+    const run = build(this.builder).run();
     onTestFinished(async () => {
       this.builder.live.stop();
       await run.catch(() => {});

@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import { expect, onTestFinished, test, vi } from "vitest";
-import type { HealthTiming } from "../../hosting/features/health/health.js";
+import type { HealthTiming } from "../../hosting/core/health.js";
 import * as hosting from "../../hosting/index.js";
 import { monitorHealth } from "../../hosting/run/health/health-monitor.js";
 import { TestApp } from "./app.js";

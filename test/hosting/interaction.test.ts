@@ -4,16 +4,17 @@ import { expect, test } from "vitest";
 import { problemWith } from "../../hosting/features/interaction/inputs.js";
 import * as hosting from "../../hosting/index.js";
 import { folderWith } from "../support/commands.js";
+import { createBuilder } from "./host.js";
 import { Person } from "./person.js";
 
 function attended() {
   const person = new Person();
-  const builder = hosting.createBuilder();
+  const builder = createBuilder();
   return { person, builder, service: hosting.getInteractionService(builder.services) };
 }
 
 test("with nobody to ask, a prompt fails and says what to do", async () => {
-  const service = hosting.getInteractionService(hosting.createBuilder().services);
+  const service = hosting.getInteractionService(createBuilder().services);
   expect(hosting.isAvailable(service)).toBe(false);
   await expect(hosting.promptConfirmation(service, "Wipe?", "")).rejects.toThrow(/'Wipe\?'.*in a terminal/);
 });

@@ -8,9 +8,10 @@ import * as hosting from "../../hosting/index.js";
 import { folderWith } from "../support/commands.js";
 import { FUZZ } from "../support/fuzz.js";
 import { TestApp } from "./app.js";
+import { createBuilder } from "./host.js";
 import { Person, useSettingsFiles } from "./person.js";
 
-const builderIn = (projectDirectory: string, ...args: string[]) => hosting.createBuilder({ projectDirectory, args });
+const builderIn = (projectDirectory: string, ...args: string[]) => createBuilder({ projectDirectory, args });
 const stored = ({ builder }: TestApp) => Object.fromEntries(builder.userSecrets.load().all());
 
 function consumerOf(app: TestApp, value: Parameters<typeof hosting.withEnvironment>[2]) {

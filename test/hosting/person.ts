@@ -2,18 +2,17 @@
 
 import { onTestFinished, vi } from "vitest";
 import { settingsFiles } from "../../cli/project/settings-files.js";
-import { setHost } from "../../hosting/core/host.js";
 import type { Form, Interactor, Message, Progress } from "../../hosting/core/interactor.js";
 import { folderWith } from "../support/commands.js";
+import { useHost } from "./host.js";
 
 /** Gives the home folder. */
 export function useSettingsFiles(variables: Record<string, string> = {}): string {
   const home = folderWith();
   for (const [name, value] of Object.entries({ HOME: home, APPDATA: "", ...variables })) vi.stubEnv(name, value);
-  setHost({ settingsFiles });
+  useHost({ settingsFiles });
   onTestFinished(() => {
     vi.unstubAllEnvs();
-    setHost({ settingsFiles: undefined });
   });
   return home;
 }
@@ -30,8 +29,7 @@ export class Person implements Interactor {
   readonly progress: Shown<Progress, void>[] = [];
 
   constructor() {
-    setHost({ interactor: this });
-    onTestFinished(() => setHost({ interactor: undefined }));
+    useHost({ interactor: this });
   }
 
   isAvailable = () => true;

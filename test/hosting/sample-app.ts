@@ -14,7 +14,7 @@ async function load(folder: string) {
   return { schema, module: await import(join(REPOSITORY, folder, read("ats.json").entry.replace(/js$/, "ts"))) };
 }
 
-const libraries = await Promise.all([...BUNDLED.values()].filter((folder) => folder.startsWith("hosting")).map(load));
+const libraries = await Promise.all([...BUNDLED.values()].filter((folder) => !folder.startsWith("cli")).map(load));
 const byId = <T extends { id: string }>(pick: (schema: LibrarySchema) => T[]) =>
   new Map(libraries.flatMap(({ schema }) => pick(schema)).map((one) => [one.id, one]));
 const handles = byId((schema) => schema.handles);

@@ -4,12 +4,15 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import { onTestFinished } from "vitest";
 import { replicaName } from "../../hosting/core/resource.js";
 import type { AppEvent } from "../../hosting/core/status.js";
-import { addExecutable, createBuilder } from "../../hosting/index.js";
+import { addExecutable } from "../../hosting/index.js";
 import { runApp } from "../../hosting/run/app.js";
-import type { Launcher } from "../../hosting/run/supervisor.js";
+import type { Launcher } from "../../hosting/run/launch/launcher.js";
+import { newLocalRuntime } from "../../hosting/run/local-runtime.js";
+import { createBuilder } from "./host.js";
 
 export function scenario() {
-  const builder = createBuilder();
+  const local = newLocalRuntime();
+  const builder = createBuilder({}, { runtime: { ...local, open: (app) => local.open(app).then(() => launcher) } });
   const events: AppEvent[] = [];
   builder.live.listen((event) => events.push(event));
   const launches: string[] = [];
@@ -32,7 +35,7 @@ export function scenario() {
     stop,
     add: (name: string) => addExecutable(builder, name, "x", ".", []),
     run: () => {
-      const run = runApp(builder, launcher);
+      const run = runApp(builder);
       onTestFinished(() => (stop(), run.catch(() => {})));
       return run;
     },

@@ -4,9 +4,10 @@ import { dirname, join } from "node:path";
 import { expect, test, vi } from "vitest";
 import * as hosting from "../../hosting/index.js";
 import { folderWith, writeFiles } from "../support/commands.js";
+import { createBuilder } from "./host.js";
 import { useSettingsFiles } from "./person.js";
 
-const builderIn = (projectDirectory: string, ...args: string[]) => hosting.createBuilder({ projectDirectory, args });
+const builderIn = (projectDirectory: string, ...args: string[]) => createBuilder({ projectDirectory, args });
 const valuesOf = (builder: hosting.DistributedApplicationBuilder, keys: string) =>
   keys.split(" ").map((key) => hosting.getConfigValue(hosting.getConfiguration(builder), key));
 const all = (keys: string, value: string) => Object.fromEntries(keys.split(" ").map((key) => [key, value]));
@@ -75,7 +76,7 @@ test("the secrets are where Aspire keeps them, however the apphost is reached", 
   const folder = folderWith({ "Shop/AppHost.java": "" });
   symlinkSync(join(folder, "Shop"), join(folder, "link"));
   const fileOf = () =>
-    hosting.createBuilder({ appHostFilePath: join(folder, "link/AppHost.java") }).userSecretsManager.filePath;
+    createBuilder({ appHostFilePath: join(folder, "link/AppHost.java") }).userSecretsManager.filePath;
   const hash = createHash("sha256").update(`${folder}/shop/apphost.java`.toLowerCase()).digest("hex");
   expect(fileOf()).toBe(`${home}/.microsoft/usersecrets/aspire-${hash.slice(0, 32)}/secrets.json`);
   vi.stubEnv("ASPIRE_USER_SECRETS_ID", "mine");

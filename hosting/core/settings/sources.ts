@@ -3,7 +3,6 @@
 import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import type { Variables } from "../../../platform/processes.js";
-import { isSameName } from "../names.js";
 import { Configuration, Settings, type Setting, type SettingsFiles } from "./configuration.js";
 import { DeploymentState } from "./deployment-state.js";
 import type { AppIdentity } from "./identity.js";
@@ -39,7 +38,7 @@ export function loadSettings({ directory, identity, args, variables, files }: Or
   const appSettings = ["appsettings.json", `appsettings.${environmentName}.json`].map(
     (name) => new Settings(files?.read(inAnyCase(directory, name))),
   );
-  const isSource = isSameName(environmentName, DEVELOPMENT);
+  const isSource = environmentName.toLowerCase() === DEVELOPMENT.toLowerCase();
   const userSecrets = new UserSecrets(secretsFileOf(identity, variables), files, isSource);
   const stored = isSource ? [userSecrets.load()] : [];
   const deploymentState = publishRequest && new DeploymentState(directory, environmentName, variables, files);
@@ -52,7 +51,10 @@ export function loadSettings({ directory, identity, args, variables, files }: Or
 /** A project that was made on Windows or macOS may rely on file names that ignore case. */
 function inAnyCase(directory: string, name: string): string {
   const names = existsSync(directory) ? readdirSync(directory) : [];
-  return join(directory, names.includes(name) ? name : (names.find((other) => isSameName(other, name)) ?? name));
+  return join(
+    directory,
+    names.includes(name) ? name : (names.find((other) => other.toLowerCase() === name.toLowerCase()) ?? name),
+  );
 }
 
 function fromVariables(variables: Variables, prefix: string): Settings {

@@ -44,11 +44,9 @@ export async function createCertificateFile(
   );
 }
 
-const stems = new WeakMap<ContainerFileSystemCallbackContext, string[]>();
-
 /** Links to certificates with one subject are numbered from 0. */
 function numberFor(context: ContainerFileSystemCallbackContext, stem: string): number {
-  const earlier = stems.get(context) ?? [];
-  stems.set(context, [...earlier, stem]);
-  return earlier.filter((one) => one === stem).length;
+  const number = context.linkStems.filter((one) => one === stem).length;
+  context.linkStems.push(stem);
+  return number;
 }

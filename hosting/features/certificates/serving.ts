@@ -5,8 +5,9 @@ import { ReferenceExpression } from "../../core/expression.js";
 import { checkSameApp, edit, editApp, type Resource, type ResourceWithEnvironment } from "../../core/resource.js";
 import type { DistributedApplicationModel, ServiceProvider } from "../../core/services.js";
 import type { Term } from "../../core/values.js";
+import type { Variables } from "../../core/workload.js";
 import { CommandLineArgsEditor } from "../environment/arguments.js";
-import { EnvironmentEditor, type Variables } from "../environment/variables.js";
+import { EnvironmentEditor } from "../environment/variables.js";
 import type { ParameterResource } from "../parameters/parameters.js";
 import { httpsSettingsOf, mayServe, type ServerPaths } from "./settings.js";
 
@@ -82,37 +83,37 @@ export class HttpsEndpointUpdateCallbackContext {
 /**
  * Gives the resource the development certificate and its key. A process with an HTTPS endpoint gets them by default.
  * @param password Encrypts the key.
- * @ats
+ * @ats @atsTarget builder
  * @atsId withParameterHttpsDeveloperCertificate
  */
 export function withHttpsDeveloperCertificate<T extends ResourceWithEnvironment>(
-  builder: T,
+  resource: T,
   password?: ParameterResource,
 ): T {
-  if (password) checkSameApp(builder, password, "password");
-  return edit(builder, () => Object.assign(httpsSettingsOf(builder), { isServed: true, password }));
+  if (password) checkSameApp(resource, password, "password");
+  return edit(resource, () => Object.assign(httpsSettingsOf(resource), { isServed: true, password }));
 }
 
 /**
  * Gives the resource no certificate to serve with, as when it has its own.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withoutHttpsCertificate<T extends ResourceWithEnvironment>(builder: T): T {
-  return edit(builder, () => (httpsSettingsOf(builder).isServed = false));
+export function withoutHttpsCertificate<T extends ResourceWithEnvironment>(resource: T): T {
+  return edit(resource, () => (httpsSettingsOf(resource).isServed = false));
 }
 
 /**
  * Gives the resource the development certificate, and has a callback pass it on as variables or arguments. The callback
  * runs just before the resource starts, and not at all after `withoutHttpsCertificate`.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withHttpsCertificateConfiguration<T extends ResourceWithEnvironment>(
-  builder: T,
+  resource: T,
   callback: (context: HttpsCertificateConfigurationCallbackAnnotationContext) => Promise<void>,
 ): T {
-  return edit(builder, () =>
-    httpsSettingsOf(builder).steps.push((paths, variables, args) =>
-      callback(new HttpsCertificateConfigurationCallbackAnnotationContext(builder, paths, variables, args)),
+  return edit(resource, () =>
+    httpsSettingsOf(resource).steps.push((paths, variables, args) =>
+      callback(new HttpsCertificateConfigurationCallbackAnnotationContext(resource, paths, variables, args)),
     ),
   );
 }
@@ -120,15 +121,15 @@ export function withHttpsCertificateConfiguration<T extends ResourceWithEnvironm
 /**
  * Runs a callback before the app starts, while endpoints can still change, unless the resource is to go without the
  * development certificate.
- * @ats
+ * @ats @atsTarget builder
  */
 export function subscribeHttpsEndpointsUpdate<T extends Resource>(
-  builder: T,
+  resource: T,
   callback: (context: HttpsEndpointUpdateCallbackContext) => Promise<void>,
 ): T {
-  return editApp(builder, () =>
-    builder.builder.eventing.subscribe("beforeStart", undefined, async () => {
-      if (mayServe(builder)) await callback(new HttpsEndpointUpdateCallbackContext(builder));
+  return editApp(resource, () =>
+    resource.builder.eventing.subscribe("beforeStart", undefined, async () => {
+      if (mayServe(resource)) await callback(new HttpsEndpointUpdateCallbackContext(resource));
     }),
   );
 }

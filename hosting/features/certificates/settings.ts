@@ -1,9 +1,10 @@
 // What the apphost has said of each resource's certificates, and what follows from it.
 
 import type { DistributedApplicationBuilder } from "../../core/builder.js";
-import { perResource, type Resource } from "../../core/resource.js";
+import type { Resource } from "../../core/resource.js";
+import { appSetting, resourceSetting } from "../../core/slots.js";
 import type { Term } from "../../core/values.js";
-import type { Variables } from "../environment/variables.js";
+import type { Variables } from "../../core/workload.js";
 import type { ParameterResource } from "../parameters/parameters.js";
 import { ProcessResource } from "../processes/executable.js";
 
@@ -37,7 +38,7 @@ export interface HttpsSettings {
   scope?: CertificateTrustScope;
 }
 
-export const httpsSettingsOf = perResource((): HttpsSettings => ({
+export const httpsSettingsOf = resourceSetting((): HttpsSettings => ({
   steps: [],
   variablesFor: ({ certificate, key }, password) => ({
     POLYHOST_HTTPS_CERTIFICATE: certificate,
@@ -84,14 +85,14 @@ export function changesTrust(resource: Resource): boolean {
   return trustsCertificate(resource) || scopeOf(resource) === CertificateTrustScope.System;
 }
 
-const added = new WeakMap<DistributedApplicationBuilder, Set<string>>();
+const addedNamesOf = appSetting(() => new Set<string>());
 
 /** The app then gets a development certificate apart from the usual one, which holds no such names for other apps. */
 export function addCertificateNames(builder: DistributedApplicationBuilder, names: string[]): void {
   builder.checkEditable();
-  added.set(builder, new Set([...(added.get(builder) ?? []), ...names]));
+  for (const name of names) addedNamesOf(builder).add(name);
 }
 
 export function certificateNamesOf(builder: DistributedApplicationBuilder): string[] {
-  return [...(added.get(builder) ?? [])].toSorted();
+  return [...addedNamesOf(builder)].toSorted();
 }

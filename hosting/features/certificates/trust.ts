@@ -1,11 +1,12 @@
 // The capabilities that say what a resource trusts, and the variables through which each runtime learns of it.
 
 import type { Variables as Inherited } from "../../../platform/processes.js";
-import { edit, perResource, type ResourceWithEnvironment } from "../../core/resource.js";
+import { edit, type ResourceWithEnvironment } from "../../core/resource.js";
+import { resourceSetting } from "../../core/slots.js";
 import { termOf, type Term } from "../../core/values.js";
+import type { Variables } from "../../core/workload.js";
 import type { ContainerResource } from "../containers/container.js";
 import { checkContainerPath } from "../containers/mounts.js";
-import type { Variables } from "../environment/variables.js";
 import { CertificateTrustScope, httpsSettingsOf } from "./settings.js";
 
 /** Where Linux distributions keep the certificates that they trust: all in one file, and one to a file. */
@@ -28,7 +29,7 @@ export const BUNDLE_VARIABLES = [
 
 export const JAVA_STORE = "truststore.p12";
 
-export const containerPathsOf = perResource(() => ({
+export const containerPathsOf = resourceSetting(() => ({
   destination: "/usr/lib/ssl/aspire",
   bundles: SYSTEM_BUNDLES,
   folders: SYSTEM_FOLDERS,
@@ -36,21 +37,21 @@ export const containerPathsOf = perResource(() => ({
 
 /**
  * Says whether the resource trusts the development certificate. By default it does, if any resource serves with it.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withDeveloperCertificateTrust<T extends ResourceWithEnvironment>(builder: T, trust: boolean): T {
-  return edit(builder, () => (httpsSettingsOf(builder).isTrusting = trust));
+export function withDeveloperCertificateTrust<T extends ResourceWithEnvironment>(resource: T, trust: boolean): T {
+  return edit(resource, () => (httpsSettingsOf(resource).isTrusting = trust));
 }
 
 /**
  * Says what the resource trusts besides the development certificate. By default, `Append`.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withCertificateTrustScope<T extends ResourceWithEnvironment>(
-  builder: T,
+  resource: T,
   scope: CertificateTrustScope,
 ): T {
-  return edit(builder, () => (httpsSettingsOf(builder).scope = scope));
+  return edit(resource, () => (httpsSettingsOf(resource).scope = scope));
 }
 
 /**
@@ -58,15 +59,15 @@ export function withCertificateTrustScope<T extends ResourceWithEnvironment>(
  * @param customCertificatesDestination The folder for those that polyhost adds. By default, `/usr/lib/ssl/aspire`.
  * @param defaultCertificateBundlePaths The image's bundles, which the scopes `Override` and `System` replace.
  * @param defaultCertificateDirectoryPaths The image's folders of certificates, which the scope `Append` keeps trusted.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withContainerCertificatePaths<T extends ContainerResource>(
-  builder: T,
+  resource: T,
   customCertificatesDestination?: string,
   defaultCertificateBundlePaths?: string[],
   defaultCertificateDirectoryPaths?: string[],
 ): T {
-  const paths = containerPathsOf(builder);
+  const paths = containerPathsOf(resource);
   const checked = (parameter: string, given: string[]) => given.map((path) => checkContainerPath(parameter, path));
   const changed = {
     destination: checkContainerPath(
@@ -76,7 +77,7 @@ export function withContainerCertificatePaths<T extends ContainerResource>(
     bundles: checked("defaultCertificateBundlePaths", defaultCertificateBundlePaths ?? paths.bundles),
     folders: checked("defaultCertificateDirectoryPaths", defaultCertificateDirectoryPaths ?? paths.folders),
   };
-  return edit(builder, () => Object.assign(paths, changed));
+  return edit(resource, () => Object.assign(paths, changed));
 }
 
 /** Where a resource finds what it is to trust. */

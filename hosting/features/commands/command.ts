@@ -1,13 +1,15 @@
 // What a command is. `execute.ts` runs one.
 
 import { ArgumentError, type Int } from "../../../protocol/ats.js";
+import type { InteractionInput } from "../../core/interactor.js";
 import { loggerOf, type Logger } from "../../core/logger.js";
 import { checkNotEmpty, isSameName } from "../../core/names.js";
-import { perResource, type Resource } from "../../core/resource.js";
+import type { Resource } from "../../core/resource.js";
 import type { ServiceProvider } from "../../core/services.js";
+import { resourceSetting } from "../../core/slots.js";
 import type { HealthStatus } from "../../core/status.js";
 import type { IconVariant } from "../display/display.js";
-import type { InteractionInput, InteractionInputCollection, Validate } from "../interaction/inputs.js";
+import type { InteractionInputCollection, Validate } from "../interaction/inputs.js";
 
 /**
  * Whether a command can be run.
@@ -169,15 +171,15 @@ export interface Command {
 }
 
 /** The commands that the apphost and libraries added, by their names in lower case. */
-export const addedCommandsOf = perResource(() => new Map<string, Command>());
+export const addedCommandsOf = resourceSetting(() => new Map<string, Command>());
 
 /**
  * Adds a command that can be run on the resource. It replaces an earlier one of the same name.
  * @param executeCommand Does the work. If it throws, the command has failed.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withCommand<T extends Resource>(
-  builder: T,
+  resource: T,
   name: string,
   displayName: string,
   executeCommand: (context: ExecuteCommandContext) => Promise<ExecuteCommandResult>,
@@ -189,8 +191,8 @@ export function withCommand<T extends Resource>(
   const twice = names.find((one, index) => names.findIndex((other) => isSameName(one, other)) !== index);
   if (twice !== undefined) throw new ArgumentError("commandOptions", `There are two arguments named '${twice}'.`);
   const command = { name, displayName, execute: executeCommand, options: commandOptions };
-  addedCommandsOf(builder).set(name.toLowerCase(), command);
-  return builder;
+  addedCommandsOf(resource).set(name.toLowerCase(), command);
+  return resource;
 }
 
 /** For `updateState`: a command that can be run while the resource's state passes the test. */

@@ -1,9 +1,10 @@
 // Finds a resource's commands and runs them.
 
+import type { InteractionInput } from "../../core/interactor.js";
 import { logOf } from "../../core/logger.js";
 import type { Resource } from "../../core/resource.js";
 import { unlessAborted } from "../../core/values.js";
-import { InteractionInputCollection, problemsWith, type InteractionInput } from "../interaction/inputs.js";
+import { InteractionInputCollection, problemsWith } from "../interaction/inputs.js";
 import { builtInCommandsOf, OLDER_NAMES } from "./built-in.js";
 import {
   addedCommandsOf,

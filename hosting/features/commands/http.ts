@@ -87,10 +87,10 @@ export interface HttpCommandExportOptions {
 
 /**
  * Adds a command that sends a request to the resource, and succeeds on a 2xx status. It is enabled while that runs.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withHttpCommand<T extends ResourceWithEndpoints>(
-  builder: T,
+  resource: T,
   path: string,
   displayName: string,
   options: HttpCommandExportOptions = {},
@@ -105,8 +105,8 @@ export function withHttpCommand<T extends ResourceWithEndpoints>(
     commandOptions,
     ...shown
   } = options;
-  const endpoint = httpEndpointOf(builder, endpointName);
-  const name = commandName ?? `${builder.name}-${endpoint.endpointName}-http-${methodName.toLowerCase()}-${path}`;
+  const endpoint = httpEndpointOf(resource, endpointName);
+  const name = commandName ?? `${resource.name}-${endpoint.endpointName}-http-${methodName.toLowerCase()}-${path}`;
 
   async function execute(context: ExecuteCommandContext): Promise<ExecuteCommandResult> {
     const prepared = await prepareRequest?.(new HttpCommandPrepareRequestContext(context, endpoint));
@@ -116,7 +116,7 @@ export function withHttpCommand<T extends ResourceWithEndpoints>(
     const method = (prepared?.methodName ?? methodName).toUpperCase();
     const { sendRequest } = await import("../endpoints/http-client.js");
     const request = { method, path, headers: { ...type, ...headers }, body, wantsBody: isWanted(resultMode) };
-    const response = await sendRequest(endpoint.endpoint, endpoint.port, request, context.cancellationToken);
+    const response = await sendRequest(endpoint, endpoint.port, request, context.cancellationToken);
 
     const format = formatOf(resultMode, response.contentType);
     const data = format && response.body !== "" ? { value: response.body, format } : undefined;
@@ -125,7 +125,7 @@ export function withHttpCommand<T extends ResourceWithEndpoints>(
   }
 
   const updateState = enabledWhen((state) => state === "Running");
-  return withCommand(builder, name, displayName, execute, { updateState, ...commandOptions, ...shown });
+  return withCommand(resource, name, displayName, execute, { updateState, ...commandOptions, ...shown });
 }
 
 function isWanted(mode: HttpCommandResultMode | undefined): boolean {

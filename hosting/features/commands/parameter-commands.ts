@@ -1,8 +1,9 @@
 // The commands that change a parameter's value while the app runs.
 
+import { InputType, type InteractionInput } from "../../core/interactor.js";
 import type { Resource } from "../../core/resource.js";
 import { spellingsOf } from "../../core/settings/configuration.js";
-import { InputType, isTrue, type InteractionInput } from "../interaction/inputs.js";
+import { isTrue } from "../interaction/inputs.js";
 import { inputFor, saveInputFor } from "../parameters/asking.js";
 import type { ParameterResource } from "../parameters/parameters.js";
 import { parameterOf } from "../parameters/value.js";

@@ -58,10 +58,10 @@ export interface ProcessCommandExportOptions extends ProcessCommandSpecExportDat
 
 /**
  * Adds a command that runs a program.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withProcessCommand<T extends Resource>(
-  builder: T,
+  resource: T,
   commandName: string,
   displayName: string,
   options: ProcessCommandExportOptions,
@@ -70,15 +70,15 @@ export function withProcessCommand<T extends Resource>(
     throw new ArgumentError("options", "Give either executablePath or createProcessSpec.");
   }
   const createSpec = options.createProcessSpec ?? (() => Promise.resolve(options));
-  return withProcessCommandFactory(builder, commandName, displayName, createSpec, options);
+  return withProcessCommandFactory(resource, commandName, displayName, createSpec, options);
 }
 
 /**
  * Adds a command that runs whichever program a callback gives.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withProcessCommandFactory<T extends Resource>(
-  builder: T,
+  resource: T,
   commandName: string,
   displayName: string,
   createProcessSpec: CreateSpec,
@@ -90,7 +90,7 @@ export function withProcessCommandFactory<T extends Resource>(
 
   async function execute(context: ExecuteCommandContext): Promise<ExecuteCommandResult> {
     const spec = await createProcessSpec(context);
-    const { exitCode, output } = await runProgram(builder, spec, lineCount, context.cancellationToken);
+    const { exitCode, output } = await runProgram(resource, spec, lineCount, context.cancellationToken);
     const displayImmediately = options.displayImmediately ?? true;
     const data = output === "" ? undefined : { value: output, format: CommandResultFormat.Text, displayImmediately };
     const success = successCodes.includes(exitCode);
@@ -100,7 +100,7 @@ export function withProcessCommandFactory<T extends Resource>(
       message: success ? undefined : `'${spec.executablePath}' ended with exit code ${exitCode}.`,
     };
   }
-  return withCommand(builder, commandName, displayName, execute, options.commandOptions);
+  return withCommand(resource, commandName, displayName, execute, options.commandOptions);
 }
 
 async function runProgram(

@@ -1,10 +1,9 @@
 import { ArgumentError } from "../../../protocol/ats.js";
 import type { DistributedApplicationBuilder } from "../../core/builder.js";
 import { ReferenceExpression } from "../../core/expression.js";
-import { checkNotEmpty, isSameName } from "../../core/names.js";
+import { checkNotEmpty, checkVariableName, isSameName } from "../../core/names.js";
 import { BaseResource, edit, type ResourceWithConnectionString } from "../../core/resource.js";
 import { termOf, type Term } from "../../core/values.js";
-import { checkVariableName } from "../environment/variables.js";
 import { ParameterResource } from "../parameters/parameters.js";
 
 class ConnectionString extends BaseResource implements ResourceWithConnectionString {
@@ -40,15 +39,15 @@ export function addConnectionString(
 
 /**
  * Adds a part of the connection, which consumers get as the variable `<RESOURCE>_<NAME>`.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withConnectionProperty<T extends ResourceWithConnectionString>(
-  builder: T,
+  resource: T,
   name: string,
   value: string | ReferenceExpression,
 ): T {
   checkNotEmpty("name", name);
-  return edit(builder, () => builder.connectionProperties.set(name, termOf(value)));
+  return edit(resource, () => resource.connectionProperties.set(name, termOf(value)));
 }
 
 /**

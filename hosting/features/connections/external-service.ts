@@ -1,9 +1,10 @@
 import { ArgumentError, type Int } from "../../../protocol/ats.js";
 import type { DistributedApplicationBuilder } from "../../core/builder.js";
+import { addCheck } from "../../core/health.js";
 import { BaseResource, checkSameApp } from "../../core/resource.js";
 import { evaluateForAppHost, termOf, type ExpressionValue, type Term } from "../../core/values.js";
 import { withUrls } from "../display/urls.js";
-import { addCheck, checkStatusCode, judgeStatus } from "../health/health.js";
+import { checkStatusCode, judgeStatus } from "../health/health.js";
 import { ParameterResource } from "../parameters/parameters.js";
 
 /** It does not quote the URL, which may hold a password. */
@@ -60,11 +61,11 @@ function withoutCredentials(url: URL): URL {
  * Counts the service as healthy only while a GET request gives the expected status.
  * @param path Relative to the service's URL.
  * @param endpointName An external service has no endpoints, so this must be left out.
- * @ats
+ * @ats @atsTarget builder
  * @atsName withHttpHealthCheck
  */
 export function withExternalServiceHttpHealthCheck(
-  builder: ExternalServiceResource,
+  resource: ExternalServiceResource,
   path = "",
   statusCode: Int = 200,
   endpointName?: string,
@@ -72,10 +73,10 @@ export function withExternalServiceHttpHealthCheck(
   if (endpointName !== undefined) throw new ArgumentError("endpointName", "An external service has no endpoints.");
   if (URL.canParse(path) || /^[/\\]{2}/.test(path)) throw new ArgumentError("path", "The path must be relative.");
   checkStatusCode(statusCode);
-  return addCheck(builder, {
-    key: `${builder.name}_external_${path}_${statusCode}_check`,
+  return addCheck(resource, {
+    key: `${resource.name}_external_${path}_${statusCode}_check`,
     check: async (signal) =>
-      judgeStatus(path || "/", await get(new URL(path, await builder.url()), signal), statusCode),
+      judgeStatus(path || "/", await get(new URL(path, await resource.url()), signal), statusCode),
   });
 }
 

@@ -3,11 +3,10 @@
 import { resolve } from "node:path";
 import { ArgumentError } from "../../../protocol/ats.js";
 import type { DistributedApplicationBuilder } from "../../core/builder.js";
-import { checkNotEmpty } from "../../core/names.js";
+import { checkNotEmpty, checkVariableName } from "../../core/names.js";
 import { checkSameApp, edit, isSealed, type Resource } from "../../core/resource.js";
 import type { ServiceProvider } from "../../core/services.js";
 import { termOf, type Term } from "../../core/values.js";
-import { checkVariableName } from "../environment/variables.js";
 import type { ParameterResource } from "../parameters/parameters.js";
 import { ContainerResource } from "./container.js";
 import { DockerfileBuilder } from "./dockerfile.js";
@@ -81,51 +80,51 @@ function setBuild<T extends ContainerResource>(
  * @param contextPath Relative to the apphost's folder.
  * @param dockerfilePath Relative to the context.
  * @param stage The stage to build. By default, the last.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withDockerfile<T extends ContainerResource>(
-  builder: T,
+  resource: T,
   contextPath: string,
   dockerfilePath = "Dockerfile",
   stage?: string,
 ): T {
-  const dockerfile = resolve(builder.builder.appHostDirectory, contextPath, dockerfilePath);
-  return setBuild(builder, contextPath, stage, { dockerfile });
+  const dockerfile = resolve(resource.builder.appHostDirectory, contextPath, dockerfilePath);
+  return setBuild(resource, contextPath, stage, { dockerfile });
 }
 
 /**
  * Builds the image from a Dockerfile whose text a callback gives.
  * @param contextPath Relative to the apphost's folder.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withDockerfileFactory<T extends ContainerResource>(
-  builder: T,
+  resource: T,
   contextPath: string,
   dockerfileFactory: Factory,
   stage?: string,
 ): T {
-  const dockerfile = () => dockerfileFactory(new DockerfileFactoryContext(builder));
-  return setBuild(builder, contextPath, stage, { dockerfile });
+  const dockerfile = () => dockerfileFactory(new DockerfileFactoryContext(resource));
+  return setBuild(resource, contextPath, stage, { dockerfile });
 }
 
 /**
  * Builds the image from a Dockerfile that a callback writes. A second call adds to the same file.
  * @param contextPath Relative to the apphost's folder.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withDockerfileBuilder<T extends ContainerResource>(
-  builder: T,
+  resource: T,
   contextPath: string,
   callback: Writer,
   stage?: string,
 ): T {
-  const writers = [...(builder.build?.writers ?? []), callback];
+  const writers = [...(resource.build?.writers ?? []), callback];
   async function dockerfile(signal: AbortSignal): Promise<string> {
-    const context = new DockerfileBuilderCallbackContext(builder, signal);
+    const context = new DockerfileBuilderCallbackContext(resource, signal);
     for (const write of writers) await write(context);
     return context.builder.text();
   }
-  return setBuild(builder, contextPath, stage, { dockerfile, writers });
+  return setBuild(resource, contextPath, stage, { dockerfile, writers });
 }
 
 function addBuilt(builder: DistributedApplicationBuilder, name: string): ContainerResource {
@@ -186,10 +185,10 @@ function buildOf({ build }: ContainerResource): Build {
 
 /**
  * Sets an argument of the image's build.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withBuildArg<T extends ContainerResource>(
-  builder: T,
+  resource: T,
   name: string,
   value: string | ParameterResource,
 ): T {
@@ -200,19 +199,19 @@ export function withBuildArg<T extends ContainerResource>(
       `'${value.name}' is secret, and an image keeps its arguments. Use withBuildSecret.`,
     );
   }
-  return editBuild(builder, () => buildOf(builder).args.set(name, termOf(value)));
+  return editBuild(resource, () => buildOf(resource).args.set(name, termOf(value)));
 }
 
 /**
  * Gives the image's build a secret, which `RUN --mount=type=secret,id=<name>` reads and the image does not keep.
- * @ats
+ * @ats @atsTarget builder
  * @atsId withParameterBuildSecret
  */
-export function withBuildSecret<T extends ContainerResource>(builder: T, name: string, value: ParameterResource): T {
+export function withBuildSecret<T extends ContainerResource>(resource: T, name: string, value: ParameterResource): T {
   if (!/^[\w.-]+$/.test(name))
     throw new ArgumentError("name", "A secret's name may have letters, digits, and . _ or -.");
-  checkSameApp(builder, value, "value");
-  return editBuild(builder, () => buildOf(builder).secrets.set(name, value.term));
+  checkSameApp(resource, value, "value");
+  return editBuild(resource, () => buildOf(resource).secrets.set(name, value.term));
 }
 
 /** Publishing builds an image long after it has read the rest, so a step can still give the build its arguments. */

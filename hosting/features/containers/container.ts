@@ -90,64 +90,64 @@ export function addContainer(
 
 /**
  * Replaces the image. The registry stays as it was, unless `image` names one.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withImage<T extends ContainerResource>(builder: T, image: string, tag?: string): T {
+export function withImage<T extends ContainerResource>(resource: T, image: string, tag?: string): T {
   const next = imageOf(image, tag);
-  return edit(builder, () => (builder.image = { ...next, registry: next.registry ?? builder.image.registry }));
+  return edit(resource, () => (resource.image = { ...next, registry: next.registry ?? resource.image.registry }));
 }
 
 /**
  * Replaces the image's tag, or its digest.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withImageTag<T extends ContainerResource>(builder: T, tag: string): T {
+export function withImageTag<T extends ContainerResource>(resource: T, tag: string): T {
   checkPart("tag", "tag", tag);
-  return edit(builder, () => (builder.image = { ...builder.image, tag, digest: undefined }));
+  return edit(resource, () => (resource.image = { ...resource.image, tag, digest: undefined }));
 }
 
 /**
  * Replaces the registry that the image comes from.
  * @param registry Empty, for the default.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withImageRegistry<T extends ContainerResource>(builder: T, registry: string): T {
+export function withImageRegistry<T extends ContainerResource>(resource: T, registry: string): T {
   const checked = registry === "" ? undefined : checkPart("registry", "registry", registry.replace(/\/$/, ""));
-  return edit(builder, () => (builder.image = { ...builder.image, registry: checked }));
+  return edit(resource, () => (resource.image = { ...resource.image, registry: checked }));
 }
 
 /**
  * Pins the image to a digest, in place of its tag.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withImageSHA256<T extends ContainerResource>(builder: T, sha256: string): T {
+export function withImageSHA256<T extends ContainerResource>(resource: T, sha256: string): T {
   const digest = checkPart("sha256", "digest", sha256.toLowerCase().replace(/^sha256:/, ""));
-  return edit(builder, () => (builder.image = { ...builder.image, digest }));
+  return edit(resource, () => (resource.image = { ...resource.image, digest }));
 }
 
 /**
  * Says when the image is pulled. By default, only if it is missing.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withImagePullPolicy<T extends ContainerResource>(builder: T, pullPolicy: ImagePullPolicy): T {
-  return edit(builder, () => (builder.pullPolicy = pullPolicy));
+export function withImagePullPolicy<T extends ContainerResource>(resource: T, pullPolicy: ImagePullPolicy): T {
+  return edit(resource, () => (resource.pullPolicy = pullPolicy));
 }
 
 /**
  * Replaces the program that the image runs.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withEntrypoint<T extends ContainerResource>(builder: T, entrypoint: string): T {
+export function withEntrypoint<T extends ContainerResource>(resource: T, entrypoint: string): T {
   checkNotEmpty("entrypoint", entrypoint);
-  return edit(builder, () => (builder.entrypoint = entrypoint));
+  return edit(resource, () => (resource.entrypoint = entrypoint));
 }
 
 /**
  * Adds options for the engine's `create` command, such as `--memory=1g`.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withContainerRuntimeArgs<T extends ContainerResource>(builder: T, args: string[]): T {
-  return edit(builder, () => builder.runtimeArgs.push(...args));
+export function withContainerRuntimeArgs<T extends ContainerResource>(resource: T, args: string[]): T {
+  return edit(resource, () => resource.runtimeArgs.push(...args));
 }
 
 /** The engines' rule for the names of containers and volumes. */
@@ -159,18 +159,18 @@ export function checkEngineName(parameter: string, name: string): void {
 
 /**
  * Names the container, in place of `<resource>-<suffix>`. Two apps can then not run it at once.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withContainerName<T extends ContainerResource>(builder: T, name: string): T {
+export function withContainerName<T extends ContainerResource>(resource: T, name: string): T {
   checkEngineName("name", name);
-  return editApp(builder, () => (builder.containerName = name));
+  return editApp(resource, () => (resource.containerName = name));
 }
 
 /**
  * Adds a host name under which the app's other containers reach this one.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withContainerNetworkAlias<T extends ContainerResource>(builder: T, alias: string): T {
+export function withContainerNetworkAlias<T extends ContainerResource>(resource: T, alias: string): T {
   if (!/^\w[\w.-]*$/.test(alias)) throw new ArgumentError("alias", `'${alias}' is not a host name.`);
-  return edit(builder, () => builder.aliases.push(alias));
+  return edit(resource, () => resource.aliases.push(alias));
 }

@@ -1,8 +1,10 @@
 // Tells the mounts that hold a server's data, which two servers would destroy, from those that can be shared.
 
+import { createHash } from "node:crypto";
 import { existsSync, statSync } from "node:fs";
 import { posix } from "node:path";
-import { dataVolumeName } from "../data-services/data-services.js";
+import type { Resource } from "../../core/resource.js";
+import { ASPIRE_HOST, aspirePathHash } from "../../core/settings/identity.js";
 import type { ContainerResource } from "./container.js";
 import type { Mount } from "./mounts.js";
 
@@ -38,7 +40,10 @@ function isWithin(path: string, folder: string): boolean {
   return `${path}/`.startsWith(`${folder}/`);
 }
 
-/** As in "the volume 'shop-data'". */
-export function describeMount({ type, source }: Pick<Mount, "type" | "source">): string {
-  return type === "volume" ? `the volume '${source}'` : `the folder ${source}`;
+/** The name that Aspire gives the resource's data volume, so that someone who switches keeps their data. */
+export function dataVolumeName({ builder, name }: Resource): string {
+  const hash = builder.executionContext.isRunMode
+    ? aspirePathHash(builder.appHostDirectory)
+    : createHash("sha256").update(ASPIRE_HOST).digest("hex");
+  return `${ASPIRE_HOST}-${hash.slice(0, 10)}-${name}-data`;
 }

@@ -56,6 +56,8 @@ export class ContainerFileSystemItem {
 export class ContainerFileSystemCallbackContext {
   /** The app's services. */
   readonly services: ServiceProvider;
+  /** The links to certificates that the callback has described, without their numbers. @atsIgnore */
+  readonly linkStems: string[] = [];
 
   constructor(
     /** The container. */
@@ -142,10 +144,10 @@ export function createDirectory(
 
 /**
  * Puts the files that a callback describes into the container, each time that it is made.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withContainerFilesCallback<T extends ContainerResource>(
-  builder: T,
+  resource: T,
   destinationPath: string,
   callback: (
     context: ContainerFileSystemCallbackContext,
@@ -161,25 +163,25 @@ export function withContainerFilesCallback<T extends ContainerResource>(
   };
   checkItem("defaults", { owner: defaults.owner, group: defaults.group, mode: defaults.umask });
   const step: FileStep = async () => {
-    const items = await callback(new ContainerFileSystemCallbackContext(builder), builder.builder.live.stopping);
+    const items = await callback(new ContainerFileSystemCallbackContext(resource), resource.builder.live.stopping);
     return items.flatMap((item) => item.filesIn(folder, defaults));
   };
-  return edit(builder, () => builder.fileSteps.push(step));
+  return edit(resource, () => resource.fileSteps.push(step));
 }
 
 /**
  * Copies a file, or what is in a folder, into the container each time that it is made. Programs stay executable.
  * @param destinationPath A folder in the container.
  * @param sourcePath Relative to the apphost's folder.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withContainerFiles<T extends ContainerResource>(
-  builder: T,
+  resource: T,
   destinationPath: string,
   sourcePath: string,
   options: ContainerFilesOptions = {},
 ): T {
-  const source = resolve(builder.builder.appHostDirectory, sourcePath);
+  const source = resolve(resource.builder.appHostDirectory, sourcePath);
   const executable = 0o777 & ~(options.umask ?? 0o022);
 
   function describe(context: ContainerFileSystemCallbackContext, path: string): ContainerFileSystemItem {
@@ -200,5 +202,5 @@ export function withContainerFiles<T extends ContainerResource>(
     if (!stats) throw new Error(`${source}, which is to be copied into the container, does not exist.`);
     return stats.isDirectory() ? describeEach(context, source) : [describe(context, source)];
   }
-  return withContainerFilesCallback(builder, destinationPath, describeSource, options);
+  return withContainerFilesCallback(resource, destinationPath, describeSource, options);
 }

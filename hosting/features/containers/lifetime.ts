@@ -2,7 +2,8 @@
 
 import { isRunning } from "../../../platform/processes.js";
 import { ArgumentError, type Int } from "../../../protocol/ats.js";
-import { checkSameApp, editApp, perResource, type Resource } from "../../core/resource.js";
+import { checkSameApp, editApp, type Resource } from "../../core/resource.js";
+import { resourceSetting } from "../../core/slots.js";
 import { ContainerResource } from "./container.js";
 
 /**
@@ -22,7 +23,7 @@ export interface Lifetime {
   untilProcess?: number;
 }
 
-const settingOf = perResource((): { given: Lifetime | { of: Resource } } => ({ given: { isPersistent: false } }));
+const settingOf = resourceSetting((): { given: Lifetime | { of: Resource } } => ({ given: { isPersistent: false } }));
 
 export function lifetimeOf(resource: Resource): Lifetime {
   const { given } = settingOf(resource);
@@ -38,48 +39,48 @@ function setLifetime<T extends Resource>(resource: T, given: Lifetime | { of: Re
 
 /**
  * Says whether the container goes with the app, as it does by default, or outlives it.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withLifetime<T extends ContainerResource>(builder: T, lifetime: ContainerLifetime): T {
-  return setLifetime(builder, { isPersistent: lifetime === ContainerLifetime.Persistent });
+export function withLifetime<T extends ContainerResource>(resource: T, lifetime: ContainerLifetime): T {
+  return setLifetime(resource, { isPersistent: lifetime === ContainerLifetime.Persistent });
 }
 
 /**
  * Has the resource go with the app, as it does by default.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withSessionLifetime<T extends Resource>(builder: T): T {
-  return setLifetime(builder, { isPersistent: false });
+export function withSessionLifetime<T extends Resource>(resource: T): T {
+  return setLifetime(resource, { isPersistent: false });
 }
 
 /**
  * Has a container outlive the app. The next run uses it again, unless its description has changed.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withPersistentLifetime<T extends Resource>(builder: T): T {
-  return setLifetime(builder, { isPersistent: true });
+export function withPersistentLifetime<T extends Resource>(resource: T): T {
+  return setLifetime(resource, { isPersistent: true });
 }
 
 /**
  * Has a container outlive the app, but be removed when the given process ends.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withParentProcessLifetime<T extends Resource>(builder: T, parentProcessId: Int): T {
+export function withParentProcessLifetime<T extends Resource>(resource: T, parentProcessId: Int): T {
   if (parentProcessId <= 0 || !isRunning(parentProcessId)) {
     throw new ArgumentError("parentProcessId", `There is no process ${parentProcessId}.`);
   }
-  return setLifetime(builder, { isPersistent: true, untilProcess: parentProcessId });
+  return setLifetime(resource, { isPersistent: true, untilProcess: parentProcessId });
 }
 
 /**
  * Gives a container whichever lifetime another resource has when the app starts.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withLifetimeOf<T extends Resource>(builder: T, sourceBuilder: Resource): T {
-  checkSameApp(builder, sourceBuilder, "sourceBuilder");
+export function withLifetimeOf<T extends Resource>(resource: T, sourceBuilder: Resource): T {
+  checkSameApp(resource, sourceBuilder, "sourceBuilder");
   for (let next: Lifetime | { of: Resource } = { of: sourceBuilder }; "of" in next; next = settingOf(next.of).given) {
-    if (next.of === builder)
+    if (next.of === resource)
       throw new ArgumentError("sourceBuilder", "A resource cannot take its lifetime from itself.");
   }
-  return setLifetime(builder, { of: sourceBuilder });
+  return setLifetime(resource, { of: sourceBuilder });
 }

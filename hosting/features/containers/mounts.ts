@@ -51,15 +51,15 @@ export function withVolume<T extends ContainerResource>(
 /**
  * Mounts a file or a folder of this machine. One that does not exist is made, as a folder.
  * @param source Relative to the apphost's folder.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withBindMount<T extends ContainerResource>(
-  builder: T,
+  resource: T,
   source: string,
   target: string,
   isReadOnly = false,
 ): T {
   checkNotEmpty("source", source);
-  const path = resolve(builder.builder.appHostDirectory, source);
-  return addMount(builder, { type: "bind", source: path, target: checkContainerPath("target", target), isReadOnly });
+  const path = resolve(resource.builder.appHostDirectory, source);
+  return addMount(resource, { type: "bind", source: path, target: checkContainerPath("target", target), isReadOnly });
 }

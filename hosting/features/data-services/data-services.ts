@@ -1,16 +1,14 @@
 // For integrations: what databases, caches and brokers have in common.
 
-import { createHash } from "node:crypto";
 import type { Int } from "../../../protocol/ats.js";
 import type { DistributedApplicationBuilder } from "../../core/builder.js";
 import { onResourceReady } from "../../core/events.js";
 import { ReferenceExpression } from "../../core/expression.js";
+import { addCheck } from "../../core/health.js";
 import { editApp, type Resource, type ResourceWithEndpoints } from "../../core/resource.js";
-import { ASPIRE_HOST, aspirePathHash } from "../../core/settings/identity.js";
 import { HealthStatus } from "../../core/status.js";
 import { termOf, type ExpressionValue, type Term } from "../../core/values.js";
 import { checkPort, getEndpoint } from "../endpoints/endpoints.js";
-import { addCheck } from "../health/health.js";
 
 /** A function is asked each time that the value is used, and so can give what the apphost has yet to choose. */
 export type Slot = string | ExpressionValue | (() => string | ExpressionValue);
@@ -34,14 +32,6 @@ export function connectionValue(slot: Slot): ReferenceExpression {
 /** What a resource's `connectionProperties` holds. */
 export function propertiesOf(properties: Record<string, Slot>): Map<string, Term> {
   return new Map(Object.entries(properties).map(([name, slot]) => [name, slotTerm(slot)]));
-}
-
-/** The name that Aspire gives the resource's data volume, so that someone who switches keeps their data. */
-export function dataVolumeName({ builder, name }: Resource): string {
-  const hash = builder.executionContext.isRunMode
-    ? aspirePathHash(builder.appHostDirectory)
-    : createHash("sha256").update(ASPIRE_HOST).digest("hex");
-  return `${ASPIRE_HOST}-${hash.slice(0, 10)}-${name}-data`;
 }
 
 /** Fixes the port that an endpoint has on this machine, or with `null` leaves it to be allotted. */

@@ -1,6 +1,7 @@
 // For integrations: classes for servers and their databases. They are untagged, so that their tagged members become
 // those of each class that extends them.
 
+import { describeMount } from "../../../platform/container-engine/exclusive-data.js";
 import type { Int } from "../../../protocol/ats.js";
 import type { DistributedApplicationBuilder } from "../../core/builder.js";
 import { EndpointProperty, type EndpointReference, type EndpointReferenceExpression } from "../../core/endpoint.js";
@@ -9,10 +10,10 @@ import { logOf } from "../../core/logger.js";
 import { BaseResource, childrenOf, guardProperties, type ResourceWithConnectionString } from "../../core/resource.js";
 import { uriEncode, type Term } from "../../core/values.js";
 import { ContainerResource } from "../containers/container.js";
-import { dataMountsOf, describeMount } from "../containers/data-mounts.js";
+import { dataMountsOf } from "../containers/data-mounts.js";
+import { execsOf } from "../containers/exec.js";
 import { createFile, withContainerFilesCallback } from "../containers/files.js";
 import { getEndpoint, withEndpoint } from "../endpoints/endpoints.js";
-import { execsOf } from "../health/in-container.js";
 import { generatedPassword, type ParameterResource } from "../parameters/parameters.js";
 import type { GenerateParameterDefault } from "../parameters/passwords.js";
 import { expression, propertiesOf } from "./data-services.js";

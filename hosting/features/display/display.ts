@@ -1,16 +1,10 @@
 // How a resource is shown: whether at all, under which other, and with which icon.
 
 import { ArgumentError, type Int } from "../../../protocol/ats.js";
+import { DistributedApplicationBuilder } from "../../core/builder.js";
 import { checkNotEmpty } from "../../core/names.js";
-import {
-  checkSameApp,
-  editApp,
-  perResource,
-  replicaName,
-  replicasOf,
-  waitsOf,
-  type Resource,
-} from "../../core/resource.js";
+import { checkSameApp, editApp, replicaName, replicasOf, waitsOf, type Resource } from "../../core/resource.js";
+import { resourceSetting } from "../../core/slots.js";
 import { isFinal, type Outline, type Status } from "../../core/status.js";
 import type { Term } from "../../core/values.js";
 
@@ -34,7 +28,7 @@ interface Display {
   isExcludedFromMcp?: boolean;
 }
 
-export const displayOf = perResource((): Display => ({
+export const displayOf = resourceSetting((): Display => ({
   isHidden: false,
   hiddenAfter: [],
   relationships: [],
@@ -45,7 +39,7 @@ export const displayOf = perResource((): Display => ({
 export function noteReferences(consumer: Resource, value: Resource | Term): void {
   for (const source of "builder" in value ? [value] : sourcesOf(value)) {
     if (source !== consumer && consumer.builder.find(source.name) === source)
-      displayOf(consumer.builder.find(consumer.name) ?? consumer).references.add(source);
+      displayOf(consumer).references.add(source);
   }
 }
 
@@ -84,6 +78,15 @@ export function isHidden(resource: Resource, status: Status): boolean {
   return display.isHidden && (!isFinal(status) || status.state === "Finished");
 }
 
+/** Tells the app's listeners of each change of status. */
+export function announceStatuses({ live }: DistributedApplicationBuilder): void {
+  live.board.onChange((resource, replica, status) => {
+    const detail = status.detail === undefined ? undefined : live.secrets.mask(status.detail);
+    const shown = { status: { ...status, detail }, isHidden: isHidden(resource, status) };
+    live.emit({ kind: "status", resource: replicaName(resource, replica), ...shown });
+  });
+}
+
 function shownParentOf(resource: Resource): Resource | undefined {
   return displayOf(resource).shownUnder ?? resource.parent;
 }
@@ -101,78 +104,78 @@ export function outline(resources: readonly Resource[], parent?: Resource): Outl
 
 /**
  * Keeps the resource's states and URLs out of sight, unless it fails.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withHidden<T extends Resource>(builder: T): T {
-  displayOf(builder).isHidden = true;
-  return builder;
+export function withHidden<T extends Resource>(resource: T): T {
+  displayOf(resource).isHidden = true;
+  return resource;
 }
 
 /**
  * Keeps the resource out of sight once it has ended with one of the given exit codes: by default, 0.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withHiddenOnCompletion<T extends Resource>(builder: T, exitCode?: Int, exitCodes?: Int[]): T {
+export function withHiddenOnCompletion<T extends Resource>(resource: T, exitCode?: Int, exitCodes?: Int[]): T {
   const codes = [...(exitCode === undefined ? [] : [exitCode]), ...(exitCodes ?? [])];
-  displayOf(builder).hiddenAfter = codes.length > 0 ? codes : [0];
-  return builder;
+  displayOf(resource).hiddenAfter = codes.length > 0 ? codes : [0];
+  return resource;
 }
 
 /**
  * Shows the resource under another. That changes nothing in how either runs.
- * @ats
+ * @ats @atsTarget builder
  * @atsId withBuilderParentRelationship
  */
-export function withParentRelationship<T extends Resource>(builder: T, parent: Resource): T {
-  checkSameApp(builder, parent, "parent");
+export function withParentRelationship<T extends Resource>(resource: T, parent: Resource): T {
+  checkSameApp(resource, parent, "parent");
   for (let above: Resource | undefined = parent; above; above = shownParentOf(above)) {
-    if (above === builder) throw new ArgumentError("parent", `'${builder.name}' would be its own ancestor.`);
+    if (above === resource) throw new ArgumentError("parent", `'${resource.name}' would be its own ancestor.`);
   }
-  return editApp(builder, () => (displayOf(builder).shownUnder = parent));
+  return editApp(resource, () => (displayOf(resource).shownUnder = parent));
 }
 
 /**
  * Shows another resource under this one. That changes nothing in how either runs.
- * @ats
+ * @ats @atsTarget builder
  * @atsId withBuilderChildRelationship
  */
-export function withChildRelationship<T extends Resource>(builder: T, child: Resource): T {
-  withParentRelationship(child, builder);
-  return builder;
+export function withChildRelationship<T extends Resource>(resource: T, child: Resource): T {
+  withParentRelationship(child, resource);
+  return resource;
 }
 
 /**
  * Shows that the resource has to do with another.
  * @param type What the other is to this one, in a word of your choice.
- * @ats
+ * @ats @atsTarget builder
  * @atsId withBuilderRelationship
  */
-export function withRelationship<T extends Resource>(builder: T, resourceBuilder: Resource, type: string): T {
+export function withRelationship<T extends Resource>(target: T, resourceBuilder: Resource, type: string): T {
   checkNotEmpty("type", type);
-  checkSameApp(builder, resourceBuilder, "resourceBuilder");
-  if (type === "Parent") return withParentRelationship(builder, resourceBuilder);
-  return editApp(builder, () => displayOf(builder).relationships.push({ type, resource: resourceBuilder }));
+  checkSameApp(target, resourceBuilder, "resourceBuilder");
+  if (type === "Parent") return withParentRelationship(target, resourceBuilder);
+  return editApp(target, () => displayOf(target).relationships.push({ type, resource: resourceBuilder }));
 }
 
 /**
  * Names the Fluent UI icon that stands for the resource. The terminal does not show icons.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withIconName<T extends Resource>(
-  builder: T,
+  resource: T,
   iconName: string,
   iconVariant: IconVariant = IconVariant.Filled,
 ): T {
   checkNotEmpty("iconName", iconName);
-  displayOf(builder).icon = { name: iconName, variant: iconVariant };
-  return builder;
+  displayOf(resource).icon = { name: iconName, variant: iconVariant };
+  return resource;
 }
 
 /**
  * Keeps the resource, and those under it, from the coding agents that use `polyhost mcp`.
- * @ats
+ * @ats @atsTarget builder
  */
-export function excludeFromMcp<T extends Resource>(builder: T): T {
-  displayOf(builder).isExcludedFromMcp = true;
-  return builder;
+export function excludeFromMcp<T extends Resource>(resource: T): T {
+  displayOf(resource).isExcludedFromMcp = true;
+  return resource;
 }

@@ -5,7 +5,8 @@ import { EndpointReference, findEndpoint, httpEndpointOf } from "../../core/endp
 import { StartContext } from "../../core/events.js";
 import type { ReferenceExpression } from "../../core/expression.js";
 import { isSameName } from "../../core/names.js";
-import { edit, hasEndpoints, perResource, type Resource, type ResourceWithEndpoints } from "../../core/resource.js";
+import { edit, hasEndpoints, type Resource, type ResourceWithEndpoints } from "../../core/resource.js";
+import { resourceSetting } from "../../core/slots.js";
 import { evaluateForAppHost, termOf } from "../../core/values.js";
 
 /**
@@ -33,7 +34,7 @@ export interface ResourceUrlAnnotation {
 
 type UrlStep = (urls: ResourceUrlAnnotation[]) => Promise<void>;
 
-const stepsOf = perResource((): UrlStep[] => []);
+const stepsOf = resourceSetting((): UrlStep[] => []);
 
 function textOf(resource: Resource, url: string | ReferenceExpression): Promise<string> {
   return evaluateForAppHost(termOf(url), resource.builder.live.stopping);
@@ -95,35 +96,37 @@ export class ResourceUrlsCallbackContext extends StartContext {
 /**
  * Adds a link to those that are shown for the resource.
  * @param url If it is empty, `displayText` labels the link of the first endpoint.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withUrl<T extends Resource>(builder: T, url: string | ReferenceExpression, displayText?: string): T {
-  if (url !== "") return withUrls(builder, (context) => context.urls.add(url, displayText));
+export function withUrl<T extends Resource>(resource: T, url: string | ReferenceExpression, displayText?: string): T {
+  if (url !== "") return withUrls(resource, (context) => context.urls.add(url, displayText));
   const step: UrlStep = async (urls) => {
     const own = urls.find(({ endpoint }) => endpoint);
     if (!own) throw new Error("An empty URL stands for that of its first endpoint, but it has none.");
     own.displayText = displayText;
   };
-  return edit(builder, () => stepsOf(builder).push(step));
+  return edit(resource, () => stepsOf(resource).push(step));
 }
 
 /**
  * Adds links through a callback. It runs when the resource first runs.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withUrls<T extends Resource>(
-  builder: T,
+  resource: T,
   callback: (context: ResourceUrlsCallbackContext) => Promise<void>,
 ): T {
-  return edit(builder, () => stepsOf(builder).push((urls) => callback(new ResourceUrlsCallbackContext(builder, urls))));
+  return edit(resource, () =>
+    stepsOf(resource).push((urls) => callback(new ResourceUrlsCallbackContext(resource, urls))),
+  );
 }
 
 /**
  * Changes the link of one endpoint through a callback. It runs when the resource first runs.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withUrlForEndpoint<T extends Resource>(
-  builder: T,
+  resource: T,
   endpointName: string,
   callback: (url: ResourceUrlAnnotation) => Promise<void>,
 ): T {
@@ -132,17 +135,17 @@ export function withUrlForEndpoint<T extends Resource>(
     if (!url) throw new Error(`There is no endpoint named '${endpointName}' whose URL could be changed.`);
     await callback(url);
   };
-  return edit(builder, () => stepsOf(builder).push(step));
+  return edit(resource, () => stepsOf(resource).push(step));
 }
 
 /**
  * Says that the resource serves the Model Context Protocol, and shows the URL.
  * @param endpointName By default, the HTTPS endpoint, or else the HTTP one.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withMcpServer<T extends ResourceWithEndpoints>(builder: T, path = "/mcp", endpointName?: string): T {
-  return withUrls(builder, ({ urls }) =>
-    urls.addForEndpoint(httpEndpointOf(builder, endpointName), `/${path.replace(/^\//, "")}`, "MCP"),
+export function withMcpServer<T extends ResourceWithEndpoints>(resource: T, path = "/mcp", endpointName?: string): T {
+  return withUrls(resource, ({ urls }) =>
+    urls.addForEndpoint(httpEndpointOf(resource, endpointName), `/${path.replace(/^\//, "")}`, "MCP"),
   );
 }
 

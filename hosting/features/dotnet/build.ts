@@ -3,10 +3,10 @@
 
 import { inheritedVariables, startProcess } from "../../../platform/child-processes.js";
 import { findProgram } from "../../../platform/processes.js";
-import type { DistributedApplicationBuilder } from "../../core/builder.js";
+import { appState } from "../../core/slots.js";
 import type { ProcessResource } from "../processes/executable.js";
 
-const lastBuilds = new WeakMap<DistributedApplicationBuilder, Promise<unknown>>();
+const buildsOf = appState((): { last: Promise<unknown> } => ({ last: Promise.resolve() }));
 
 export function checkDotnet({ command, workingDirectory }: ProcessResource): void {
   if (findProgram(command, workingDirectory) !== undefined) return;
@@ -15,8 +15,8 @@ export function checkDotnet({ command, workingDirectory }: ProcessResource): voi
 
 export function buildInTurn(resource: ProcessResource, project: string): Promise<void> {
   const { builder } = resource;
-  const turn = Promise.resolve(lastBuilds.get(builder)).then(() => build(resource, project));
-  lastBuilds.set(builder, Promise.allSettled([turn]));
+  const turn = buildsOf(builder).last.then(() => build(resource, project));
+  buildsOf(builder).last = Promise.allSettled([turn]);
   return builder.live.finishBeforeExit(turn);
 }
 

@@ -3,7 +3,7 @@
 import { existsSync, readdirSync, statSync } from "node:fs";
 import { dirname, join, parse, resolve } from "node:path";
 import { ArgumentError } from "../../../protocol/ats.js";
-import { currentHost } from "../../core/host.js";
+import type { Host } from "../../core/host.js";
 import { checkNotEmpty } from "../../core/names.js";
 import { Configuration, Settings, type Setting } from "../../core/settings/configuration.js";
 
@@ -35,15 +35,14 @@ export function launchSettingsFileOf(project: string): string {
   return isFileBased(project) && !existsSync(usual) ? join(dir, `${name}.run.json`) : usual;
 }
 
-export function readSettings(file: string): Setting[] {
+export function readSettings({ settingsFiles }: Host, file: string): Setting[] {
   if (!existsSync(file)) return [];
-  const { settingsFiles } = currentHost();
   if (!settingsFiles) throw new Error(`Cannot read ${file}: the program that serves this library reads no settings.`);
   return settingsFiles.read(file);
 }
 
-export function appSettingsOf(project: string, environment: string): Configuration {
+export function appSettingsOf(host: Host, project: string, environment: string): Configuration {
   const stems = ["appsettings", `${parse(project).name}.settings`];
   const names = stems.flatMap((stem) => [`${stem}.json`, `${stem}.${environment}.json`]);
-  return new Configuration(names.map((name) => new Settings(readSettings(join(dirname(project), name)))));
+  return new Configuration(names.map((name) => new Settings(readSettings(host, join(dirname(project), name)))));
 }

@@ -3,12 +3,13 @@
 import { isIP } from "node:net";
 import { EndpointProperty, EndpointReference, type Endpoint } from "../../core/endpoint.js";
 import { isSameName } from "../../core/names.js";
-import { perResource, type ResourceWithEndpoints } from "../../core/resource.js";
+import type { ResourceWithEndpoints } from "../../core/resource.js";
 import type { Configuration } from "../../core/settings/configuration.js";
+import { resourceSetting } from "../../core/slots.js";
 import { termOf, type Term } from "../../core/values.js";
+import type { Variables } from "../../core/workload.js";
 import { httpsSettingsOf } from "../certificates/settings.js";
 import { declare, isProxied } from "../endpoints/endpoints.js";
-import type { Variables } from "../environment/variables.js";
 import type { LaunchProfile } from "./launch-profile.js";
 
 /** An endpoint as the project's settings have it. */
@@ -61,7 +62,7 @@ function parseAddress(text: string, place: string): Binding["address"] {
   return { scheme, host: host === "localhost" ? undefined : host, port: port === 0 ? undefined : port };
 }
 
-const keysOf = perResource(() => new Map<Endpoint, string>());
+const keysOf = resourceSetting(() => new Map<Endpoint, string>());
 
 export function declareBindings(project: ResourceWithEndpoints, bindings: readonly Binding[]): void {
   for (const { name, address, isHttp2, key } of bindings) {

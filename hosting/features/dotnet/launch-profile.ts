@@ -1,5 +1,6 @@
 // A profile in launchSettings.json.
 
+import type { Host } from "../../core/host.js";
 import { isSameName } from "../../core/names.js";
 import { Settings, type Setting } from "../../core/settings/configuration.js";
 import { launchSettingsFileOf, readSettings } from "./files.js";
@@ -18,12 +19,13 @@ export interface LaunchProfile {
  * @param preferred The one to use otherwise, if it exists.
  */
 export function launchProfileOf(
+  host: Host,
   project: string,
   required: string | undefined,
   preferred: string | undefined,
 ): LaunchProfile | undefined {
   const file = launchSettingsFileOf(project);
-  const profiles = under("profiles", readSettings(file));
+  const profiles = under("profiles", readSettings(host, file));
   const kinds = profiles.flatMap(([key, kind]) => {
     const [, name] = /^(.+):commandName$/i.exec(key) ?? [];
     return name === undefined ? [] : [{ name, kind }];

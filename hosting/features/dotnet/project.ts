@@ -1,16 +1,22 @@
 // .NET projects and single C# files, which run through the user's `dotnet`.
 
 import { dirname } from "node:path";
+import { ArgumentError } from "../../../protocol/ats.js";
 import type { DistributedApplicationBuilder } from "../../core/builder.js";
 import { EndpointReference, type Endpoint } from "../../core/endpoint.js";
+import type { ReferenceExpression } from "../../core/expression.js";
 import { isSameName } from "../../core/names.js";
-import { edit } from "../../core/resource.js";
-import { termOf } from "../../core/values.js";
+import { edit, editApp } from "../../core/resource.js";
+import { resourceSetting } from "../../core/slots.js";
+import { termOf, type Term } from "../../core/values.js";
+import { ContainerResource } from "../containers/container.js";
 import { withUrlForEndpoint } from "../display/urls.js";
 import { withArgs } from "../environment/arguments.js";
 import { withOtlpExporter } from "../environment/telemetry.js";
 import { withEnvironment } from "../environment/variables.js";
 import type { ContainerFilesDestinationResource } from "../images/copies.js";
+import { publishedContainerOf } from "../images/published-image.js";
+import { ParameterResource } from "../parameters/parameters.js";
 import { ProcessResource } from "../processes/executable.js";
 import { buildInTurn } from "./build.js";
 import { appSettingsOf, findProject, isFileBased } from "./files.js";
@@ -97,18 +103,18 @@ export function withEndpointsInEnvironment<T extends ProjectResource>(resource: 
 
 /**
  * Stops the published project from trusting the `X-Forwarded-` headers of a proxy in front of it.
- * @ats
+ * @ats @atsTarget builder
  */
-export function disableForwardedHeaders<T extends ProjectResource>(builder: T): T {
-  return edit(builder, () => (builder.trustsForwardedHeaders = false));
+export function disableForwardedHeaders<T extends ProjectResource>(resource: T): T {
+  return edit(resource, () => (resource.trustsForwardedHeaders = false));
 }
 
 function add<T extends ProjectResource>(project: T, options = new ProjectResourceOptions()): T {
   const { builder, file } = project;
   const preferred = builder.configuration.get("AppHost:DefaultLaunchProfileName", "DOTNET_LAUNCH_PROFILE");
   const required = options.launchProfileName || undefined;
-  const profile = options.excludeLaunchProfile ? undefined : launchProfileOf(file, required, preferred);
-  const settings = appSettingsOf(file, environmentOf(profile));
+  const profile = options.excludeLaunchProfile ? undefined : launchProfileOf(builder.host, file, required, preferred);
+  const settings = appSettingsOf(builder.host, file, environmentOf(profile));
   const bindings = bindingsOf(settings, profile, options.excludeKestrelEndpoints);
   if (builder.executionContext.isPublishMode) return addToPublish(project, bindings);
   declareBindings(project, bindings);
@@ -179,4 +185,36 @@ function applyProfile(project: ProjectResource, profile: LaunchProfile, bindings
       link.url = new URL(launchUrl, link.url).href;
     });
   }
+}
+
+/**
+ * Builds the project's image from the `Dockerfile` in its folder, rather than with `dotnet publish`.
+ * @param configure Changes that container. It is called only when publishing.
+ * @ats @atsTarget builder
+ * @atsName publishAsDockerFile
+ */
+export async function publishProjectAsDockerFileWithConfigure<T extends ProjectResource>(
+  resource: T,
+  configure?: (container: ContainerResource) => Promise<void>,
+): Promise<T> {
+  resource.builder.checkEditable();
+  if (resource.builder.executionContext.isRunMode) return resource;
+  const container = publishedContainerOf(resource);
+  await configure?.(container);
+  return resource;
+}
+
+export const buildPropertiesOf = resourceSetting(() => new Map<string, Term>());
+
+/**
+ * Sets an MSBuild property for the `dotnet publish` that makes the project's image, such as `ContainerFamily`.
+ * @ats @atsTarget builder
+ */
+export function withBuildProperty<T extends ProjectResource>(
+  resource: T,
+  name: string,
+  value: string | ParameterResource | ReferenceExpression,
+): T {
+  if (!/^[A-Za-z_][\w-]*$/.test(name)) throw new ArgumentError("name", `'${name}' is not the name of a property.`);
+  return editApp(resource, () => buildPropertiesOf(resource).set(name, termOf(value)));
 }

@@ -65,34 +65,34 @@ export function addDotnetTool(
   return tool;
 }
 
-/** Replaces the tool's package. @ats */
-export function withToolPackage<T extends DotnetToolResource>(builder: T, packageId: string): T {
-  return edit(builder, () => (builder.packageId = checkPackage(packageId)));
+/** Replaces the tool's package. @ats @atsTarget builder */
+export function withToolPackage<T extends DotnetToolResource>(resource: T, packageId: string): T {
+  return edit(resource, () => (resource.packageId = checkPackage(packageId)));
 }
 
-/** Chooses the package's version. By default, the latest. @ats */
-export function withToolVersion<T extends DotnetToolResource>(builder: T, version: string): T {
+/** Chooses the package's version. By default, the latest. @ats @atsTarget builder */
+export function withToolVersion<T extends DotnetToolResource>(resource: T, version: string): T {
   checkNotEmpty("version", version);
-  return edit(builder, () => (builder.version = version));
+  return edit(resource, () => (resource.version = version));
 }
 
-/** Lets the latest version be a prerelease. @ats */
-export function withToolPrerelease<T extends DotnetToolResource>(builder: T): T {
-  return edit(builder, () => (builder.allowsPrerelease = true));
+/** Lets the latest version be a prerelease. @ats @atsTarget builder */
+export function withToolPrerelease<T extends DotnetToolResource>(resource: T): T {
+  return edit(resource, () => (resource.allowsPrerelease = true));
 }
 
-/** Adds a NuGet feed to look for the package in. @ats */
-export function withToolSource<T extends DotnetToolResource>(builder: T, source: string): T {
+/** Adds a NuGet feed to look for the package in. @ats @atsTarget builder */
+export function withToolSource<T extends DotnetToolResource>(resource: T, source: string): T {
   checkNotEmpty("source", source);
-  return edit(builder, () => builder.sources.push(source));
+  return edit(resource, () => resource.sources.push(source));
 }
 
-/** Looks only in the feeds that `withToolSource` adds. @ats */
-export function withToolIgnoreExistingFeeds<T extends DotnetToolResource>(builder: T): T {
-  return edit(builder, () => (builder.ignoresExistingFeeds = true));
+/** Looks only in the feeds that `withToolSource` adds. @ats @atsTarget builder */
+export function withToolIgnoreExistingFeeds<T extends DotnetToolResource>(resource: T): T {
+  return edit(resource, () => (resource.ignoresExistingFeeds = true));
 }
 
-/** Goes on if a feed cannot be reached. @ats */
-export function withToolIgnoreFailedSources<T extends DotnetToolResource>(builder: T): T {
-  return edit(builder, () => (builder.ignoresFailedSources = true));
+/** Goes on if a feed cannot be reached. @ats @atsTarget builder */
+export function withToolIgnoreFailedSources<T extends DotnetToolResource>(resource: T): T {
+  return edit(resource, () => (resource.ignoresFailedSources = true));
 }

@@ -127,44 +127,44 @@ async function update(
 /**
  * Changes an endpoint through a callback, which runs at once.
  * @param createIfNotExists Whether to declare the endpoint if there is none, rather than do nothing.
- * @ats
+ * @ats @atsTarget builder
  */
 export async function withEndpointCallback<T extends ResourceWithEndpoints>(
-  builder: T,
+  resource: T,
   endpointName: string,
   callback: EndpointCallback,
   createIfNotExists = true,
 ): Promise<T> {
-  await update(builder, endpointName, createIfNotExists ? "tcp" : undefined, callback);
-  return builder;
+  await update(resource, endpointName, createIfNotExists ? "tcp" : undefined, callback);
+  return resource;
 }
 
 /**
  * Changes an HTTP endpoint through a callback, which runs at once.
  * @param createIfNotExists Whether to declare the endpoint if there is none, rather than do nothing.
- * @ats
+ * @ats @atsTarget builder
  */
 export async function withHttpEndpointCallback<T extends ResourceWithEndpoints>(
-  builder: T,
+  resource: T,
   callback: EndpointCallback,
   name = "http",
   createIfNotExists = true,
 ): Promise<T> {
-  await update(builder, name, createIfNotExists ? "http" : undefined, callback);
-  return builder;
+  await update(resource, name, createIfNotExists ? "http" : undefined, callback);
+  return resource;
 }
 
 /**
  * Changes an HTTPS endpoint through a callback, which runs at once.
  * @param createIfNotExists Whether to declare the endpoint if there is none, rather than do nothing.
- * @ats
+ * @ats @atsTarget builder
  */
 export async function withHttpsEndpointCallback<T extends ResourceWithEndpoints>(
-  builder: T,
+  resource: T,
   callback: EndpointCallback,
   name = "https",
   createIfNotExists = true,
 ): Promise<T> {
-  await update(builder, name, createIfNotExists ? "https" : undefined, callback);
-  return builder;
+  await update(resource, name, createIfNotExists ? "https" : undefined, callback);
+  return resource;
 }

@@ -2,10 +2,9 @@
 
 import { ArgumentError, type Int } from "../../../protocol/ats.js";
 import { EndpointReference, findEndpoint, ProtocolType, type Endpoint } from "../../core/endpoint.js";
-import { checkName } from "../../core/names.js";
+import { checkName, checkVariableName } from "../../core/names.js";
 import { editApp, type ResourceWithEndpoints } from "../../core/resource.js";
 import { lifetimeOf } from "../containers/lifetime.js";
-import { checkVariableName } from "../environment/variables.js";
 
 export function checkPort(parameter: string, port: Int | undefined): Int | undefined {
   if (port === undefined || (port >= 1 && port <= 65535)) return port;
@@ -37,10 +36,10 @@ export function declare(resource: ResourceWithEndpoints, name: string, scheme: s
  * @param isProxied Whether polyhost listens on `port` and forwards to `targetPort`, as it does for TCP by default.
  * @param isExternal Whether it is meant to be reached from outside the app.
  * @param protocol By default, TCP.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withEndpoint<T extends ResourceWithEndpoints>(
-  builder: T,
+  resource: T,
   port?: Int,
   targetPort?: Int,
   scheme?: string,
@@ -54,8 +53,8 @@ export function withEndpoint<T extends ResourceWithEndpoints>(
   checkPort("targetPort", targetPort);
   if (env !== undefined) checkVariableName("env", env);
   const newScheme = checkScheme("scheme", scheme ?? protocol ?? ProtocolType.Tcp);
-  return editApp(builder, () => {
-    const endpoint = declare(builder, name ?? newScheme, newScheme);
+  return editApp(resource, () => {
+    const endpoint = declare(resource, name ?? newScheme, newScheme);
     endpoint.port = port ?? endpoint.port;
     endpoint.targetPort = targetPort ?? endpoint.targetPort;
     endpoint.portVariable = env ?? endpoint.portVariable;
@@ -72,17 +71,17 @@ export function withEndpoint<T extends ResourceWithEndpoints>(
  * @param name By default, `http`.
  * @param env The variable that tells the resource its target port.
  * @param isProxied Whether polyhost listens on `port` and forwards to `targetPort`, as it does by default.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withHttpEndpoint<T extends ResourceWithEndpoints>(
-  builder: T,
+  resource: T,
   port?: Int,
   targetPort?: Int,
   name?: string,
   env?: string,
   isProxied?: boolean,
 ): T {
-  return withEndpoint(builder, port, targetPort, "http", name, env, isProxied);
+  return withEndpoint(resource, port, targetPort, "http", name, env, isProxied);
 }
 
 /**
@@ -92,53 +91,53 @@ export function withHttpEndpoint<T extends ResourceWithEndpoints>(
  * @param name By default, `https`.
  * @param env The variable that tells the resource its target port.
  * @param isProxied Whether polyhost listens on `port` and forwards to `targetPort`, as it does by default.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withHttpsEndpoint<T extends ResourceWithEndpoints>(
-  builder: T,
+  resource: T,
   port?: Int,
   targetPort?: Int,
   name?: string,
   env?: string,
   isProxied?: boolean,
 ): T {
-  return withEndpoint(builder, port, targetPort, "https", name, env, isProxied);
+  return withEndpoint(resource, port, targetPort, "https", name, env, isProxied);
 }
 
 /**
  * Marks the HTTP and HTTPS endpoints declared so far as the ones that are reached from outside the app.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withExternalHttpEndpoints<T extends ResourceWithEndpoints>(builder: T): T {
-  return editApp(builder, () => {
-    for (const endpoint of builder.endpoints) endpoint.isExternal ||= /^https?$/.test(endpoint.scheme);
+export function withExternalHttpEndpoints<T extends ResourceWithEndpoints>(resource: T): T {
+  return editApp(resource, () => {
+    for (const endpoint of resource.endpoints) endpoint.isExternal ||= /^https?$/.test(endpoint.scheme);
   });
 }
 
 /**
  * Says that the HTTP and HTTPS endpoints declared so far speak HTTP/2 only, as a gRPC service's do.
- * @ats
+ * @ats @atsTarget builder
  */
-export function asHttp2Service<T extends ResourceWithEndpoints>(builder: T): T {
-  return editApp(builder, () => {
-    for (const endpoint of builder.endpoints) if (/^https?$/.test(endpoint.scheme)) endpoint.transport = "http2";
+export function asHttp2Service<T extends ResourceWithEndpoints>(resource: T): T {
+  return editApp(resource, () => {
+    for (const endpoint of resource.endpoints) if (/^https?$/.test(endpoint.scheme)) endpoint.transport = "http2";
   });
 }
 
 /**
  * With `false`, clients dial the resource's own ports, with no proxy between.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withEndpointProxySupport<T extends ResourceWithEndpoints>(builder: T, proxyEnabled: boolean): T {
-  return editApp(builder, () => (builder.supportsProxy = proxyEnabled));
+export function withEndpointProxySupport<T extends ResourceWithEndpoints>(resource: T, proxyEnabled: boolean): T {
+  return editApp(resource, () => (resource.supportsProxy = proxyEnabled));
 }
 
 /**
  * Refers to one of the resource's endpoints, to pass to another resource.
- * @ats
+ * @ats @atsTarget builder
  */
-export function getEndpoint(builder: ResourceWithEndpoints, name: string): EndpointReference {
-  return new EndpointReference(builder, name);
+export function getEndpoint(resource: ResourceWithEndpoints, name: string): EndpointReference {
+  return new EndpointReference(resource, name);
 }
 
 export function isProxied(resource: ResourceWithEndpoints, endpoint: Endpoint): boolean {

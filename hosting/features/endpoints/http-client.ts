@@ -5,7 +5,7 @@ import { request as requestOverHttp1, type IncomingHttpHeaders, type IncomingMes
 import { isIP, type Socket } from "node:net";
 import type { Readable } from "node:stream";
 import { dial, dialLoopback } from "../../../platform/loopback.js";
-import type { Endpoint } from "../../core/endpoint.js";
+import { EndpointReference } from "../../core/endpoint.js";
 
 const MAX_BODY_LENGTH = 1024 * 1024;
 
@@ -31,14 +31,15 @@ interface Answer {
 
 /** @param port The endpoint's own port, or one that leads straight to a replica. */
 export async function sendRequest(
-  endpoint: Endpoint,
+  reference: EndpointReference,
   port: number,
   request: Request,
   signal: AbortSignal,
 ): Promise<Response> {
+  const { endpoint } = reference;
   const isHttp2 = endpoint.transport === "http2";
   const url = new URL(`${endpoint.scheme}://localhost:${port}/${request.path.replace(/^\//, "")}`);
-  const socket = await dialService(endpoint, port, isHttp2 ? "h2" : "http/1.1");
+  const socket = await dialService(reference, port, isHttp2 ? "h2" : "http/1.1");
   try {
     const { status, headers, stream } = await (isHttp2 ? overHttp2 : overHttp1)(socket, url, request, signal);
     return { status, contentType: headers["content-type"] ?? "", body: request.wantsBody ? await read(stream) : "" };
@@ -49,7 +50,7 @@ export async function sendRequest(
 
 /** The service is one that we started, on this machine, and its certificate is likely to be self-signed. */
 async function dialService(
-  { scheme, host = "", allocation }: Endpoint,
+  { endpoint: { scheme, host = "" }, allocation }: EndpointReference,
   port: number,
   protocol: string,
 ): Promise<Socket> {

@@ -2,10 +2,8 @@ import { StartContext } from "../../core/events.js";
 import { logOf } from "../../core/logger.js";
 import { edit, type ResourceWithArgs } from "../../core/resource.js";
 import { evaluate, termOf, type Resolved, type Resolver, type Term } from "../../core/values.js";
+import type { ArgumentsStep } from "../../core/workload.js";
 import type { Value } from "./variables.js";
-
-/** Steps run in order each time that the resource starts. */
-export type ArgumentsStep = (args: Term[]) => void | Promise<void>;
 
 /**
  * Adds to the arguments of a resource that is about to start.
@@ -39,22 +37,22 @@ export class CommandLineArgsCallbackContext extends StartContext {
 
 /**
  * Appends command-line arguments. Each reaches the program as it is: no shell is involved.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withArgs<T extends ResourceWithArgs>(builder: T, args: string[]): T {
-  return edit(builder, () => builder.argumentSteps.push((terms) => void terms.push(...args.map(termOf))));
+export function withArgs<T extends ResourceWithArgs>(resource: T, args: string[]): T {
+  return edit(resource, () => resource.argumentSteps.push((terms) => void terms.push(...args.map(termOf))));
 }
 
 /**
  * Appends arguments through a callback. It runs just before the resource starts, when ports are known.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withArgsCallback<T extends ResourceWithArgs>(
-  builder: T,
+  resource: T,
   callback: (context: CommandLineArgsCallbackContext) => Promise<void>,
 ): T {
-  const step: ArgumentsStep = (terms) => callback(new CommandLineArgsCallbackContext(builder, terms));
-  return edit(builder, () => builder.argumentSteps.push(step));
+  const step: ArgumentsStep = (terms) => callback(new CommandLineArgsCallbackContext(resource, terms));
+  return edit(resource, () => resource.argumentSteps.push(step));
 }
 
 export async function gatherArguments(resource: ResourceWithArgs): Promise<Term[]> {

@@ -2,7 +2,7 @@
 
 import { ArgumentError } from "../../../protocol/ats.js";
 import { EndpointReference } from "../../core/endpoint.js";
-import { portable } from "../../core/names.js";
+import { checkVariableName, portable } from "../../core/names.js";
 import {
   checkSameApp,
   edit,
@@ -13,32 +13,10 @@ import {
   type ResourceWithEnvironment,
 } from "../../core/resource.js";
 import { termOf, type Term } from "../../core/values.js";
+import type { ReferenceEnvironmentInjectionOptions, Variables } from "../../core/workload.js";
 import { ExternalServiceResource, parseServiceUrl } from "../connections/external-service.js";
 import { noteReferences } from "../display/display.js";
-import { isOnlyConnectionString } from "../publishing/exclusion.js";
-import { checkVariableName, type Variables } from "./variables.js";
-
-/**
- * Which families of variables a reference sets. One that is not named is left out.
- * @atsId Aspire.Hosting.Ats.ReferenceEnvironmentInjectionOptions
- */
-export interface ReferenceEnvironmentInjectionOptions {
-  /** `ConnectionStrings__<name>`. */
-  connectionString?: boolean;
-  /** `<NAME>_<PROPERTY>`. */
-  connectionProperties?: boolean;
-  /** `services__<name>__<endpoint>__<index>`. */
-  serviceDiscovery?: boolean;
-  /** `<NAME>_<ENDPOINT>`. */
-  endpoints?: boolean;
-}
-
-export const ALL_FAMILIES: ReferenceEnvironmentInjectionOptions = {
-  connectionString: true,
-  connectionProperties: true,
-  serviceDiscovery: true,
-  endpoints: true,
-};
+import { isOnlyConnectionString } from "../publishing/publish-options.js";
 
 type Family = keyof ReferenceEnvironmentInjectionOptions;
 type Injected = [family: Family, name: string, term: Term, isOptional?: boolean];
@@ -51,13 +29,13 @@ interface ReferenceOptions {
 
 /**
  * Chooses the families of variables that later calls of `withReference` set.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withReferenceEnvironment<T extends ResourceWithEnvironment>(
-  builder: T,
+  resource: T,
   options: ReferenceEnvironmentInjectionOptions,
 ): T {
-  return edit(builder, () => (builder.injection = options));
+  return edit(resource, () => (resource.injection = options));
 }
 
 /**
@@ -66,10 +44,10 @@ export function withReferenceEnvironment<T extends ResourceWithEnvironment>(
  * @param connectionName The name to use for a connection string, in place of the resource's.
  * @param optional Whether to start without a connection string that has no value.
  * @param name The name to use for endpoints, in place of the resource's. A URL needs one.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withReference<T extends ResourceWithEnvironment>(
-  builder: T,
+  resource: T,
   source: Resource | EndpointReference | string | URL,
   connectionName?: string,
   optional = false,
@@ -77,16 +55,16 @@ export function withReference<T extends ResourceWithEnvironment>(
 ): T {
   if (name !== undefined) checkVariableName("name", name);
   if (connectionName) checkVariableName("connectionName", connectionName);
-  const injected = injectedBy(builder, source, { connectionName, optional, name });
-  if (source instanceof EndpointReference) noteReferences(builder, source.resource);
-  else if (typeof source !== "string" && !(source instanceof URL)) noteReferences(builder, source);
-  const { injection } = builder;
+  const injected = injectedBy(resource, source, { connectionName, optional, name });
+  if (source instanceof EndpointReference) noteReferences(resource, source.resource);
+  else if (typeof source !== "string" && !(source instanceof URL)) noteReferences(resource, source);
+  const { injection } = resource;
   const step = async (variables: Variables) => {
     for (const [family, variable, term, isOptional] of await injected()) {
       if (injection[family]) variables.set(variable, { term, isOptional });
     }
   };
-  return edit(builder, () => builder.environmentSteps.push(step));
+  return edit(resource, () => resource.environmentSteps.push(step));
 }
 
 /** Checks the reference now, but lists its variables later: the source may still get endpoints and properties. */

@@ -2,17 +2,11 @@
 
 import { randomUUID } from "node:crypto";
 import { isSameName } from "../../core/names.js";
-import {
-  edit,
-  perResource,
-  type Resource,
-  type ResourceWithEndpoints,
-  type ResourceWithEnvironment,
-} from "../../core/resource.js";
+import { edit, type Resource, type ResourceWithEndpoints, type ResourceWithEnvironment } from "../../core/resource.js";
+import { resourceSetting } from "../../core/slots.js";
 import { termOf, type Term } from "../../core/values.js";
+import type { Variables } from "../../core/workload.js";
 import { getEndpoint } from "../endpoints/endpoints.js";
-import { originalOf } from "../publishing/exclusion.js";
-import type { Variables } from "./variables.js";
 
 /**
  * How telemetry is sent.
@@ -50,16 +44,18 @@ const IN_DEVELOPMENT = {
  * Points the resource's OpenTelemetry SDK at the dashboard. Without one, it is pointed at the receiver in the setting
  * `ASPIRE_DASHBOARD_OTLP_ENDPOINT_URL` (gRPC) or `ASPIRE_DASHBOARD_OTLP_HTTP_ENDPOINT_URL`, if there is one.
  * @param protocol By default, gRPC if there is a receiver for it.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withOtlpExporter<T extends ResourceWithEnvironment>(builder: T, protocol?: OtlpProtocol): T {
-  if (builder.builder.executionContext.isPublishMode) {
-    return edit(builder, () => (exportsOf(originalOf(builder)).protocol = protocol ?? OtlpProtocol.Grpc));
+export function withOtlpExporter<T extends ResourceWithEnvironment>(resource: T, protocol?: OtlpProtocol): T {
+  if (resource.builder.executionContext.isPublishMode) {
+    return edit(resource, () => (exportsOf(resource).protocol = protocol ?? OtlpProtocol.Grpc));
   }
-  return edit(builder, () => builder.environmentSteps.push((variables) => setVariables(builder, protocol, variables)));
+  return edit(resource, () =>
+    resource.environmentSteps.push((variables) => setVariables(resource, protocol, variables)),
+  );
 }
 
-const exportsOf = perResource((): { protocol?: OtlpProtocol } => ({}));
+const exportsOf = resourceSetting((): { protocol?: OtlpProtocol } => ({}));
 
 /** What points a published resource, if it exports telemetry, at the dashboard that is deployed with it. */
 export function publishedTelemetryOf(resource: Resource, dashboard: ResourceWithEndpoints): [string, Term][] {

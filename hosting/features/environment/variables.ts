@@ -1,7 +1,7 @@
-import { ArgumentError } from "../../../protocol/ats.js";
 import { EndpointProperty, EndpointReference } from "../../core/endpoint.js";
 import { StartContext } from "../../core/events.js";
 import { ReferenceExpression } from "../../core/expression.js";
+import { checkVariableName } from "../../core/names.js";
 import {
   edit,
   hasEndpoints,
@@ -15,8 +15,8 @@ import {
   type ExpressionValue,
   type Resolved,
   type Resolver,
-  type Term,
 } from "../../core/values.js";
+import type { EnvironmentStep, Variables } from "../../core/workload.js";
 import type { ExternalServiceResource } from "../connections/external-service.js";
 import { noteReferences } from "../display/display.js";
 import type { ParameterResource } from "../parameters/parameters.js";
@@ -30,17 +30,6 @@ export type Value =
   | ExternalServiceResource
   | ResourceWithConnectionString
   | ExpressionValue;
-
-/** An optional variable is left out if its value is missing. */
-export type Variables = Map<string, { term: Term; isOptional?: boolean }>;
-
-/** Steps run in order each time that the resource starts, and a later one overrides an earlier. */
-export type EnvironmentStep = (variables: Variables) => void | Promise<void>;
-
-export function checkVariableName(parameter: string, name: string): void {
-  if (name !== "" && !name.includes("=") && !name.includes("\0")) return;
-  throw new ArgumentError(parameter, `${JSON.stringify(name)} cannot be the name of an environment variable.`);
-}
 
 /**
  * Changes the environment of a resource that is about to start.
@@ -117,26 +106,26 @@ export class EnvironmentCallbackContext extends StartContext {
 
 /**
  * Sets an environment variable.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withEnvironment<T extends ResourceWithEnvironment>(builder: T, name: string, value: Value): T {
+export function withEnvironment<T extends ResourceWithEnvironment>(resource: T, name: string, value: Value): T {
   checkVariableName("name", name);
-  if (typeof value !== "string") noteReferences(builder, "builder" in value ? value : value.term);
-  return edit(builder, () =>
-    builder.environmentSteps.push((variables) => void variables.set(name, { term: termOf(value) })),
+  if (typeof value !== "string") noteReferences(resource, "builder" in value ? value : value.term);
+  return edit(resource, () =>
+    resource.environmentSteps.push((variables) => void variables.set(name, { term: termOf(value) })),
   );
 }
 
 /**
  * Sets environment variables through a callback. It runs just before the resource starts, when ports are known.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withEnvironmentCallback<T extends ResourceWithEnvironment>(
-  builder: T,
+  resource: T,
   callback: (context: EnvironmentCallbackContext) => Promise<void>,
 ): T {
-  const step: EnvironmentStep = (variables) => callback(new EnvironmentCallbackContext(builder, variables));
-  return edit(builder, () => builder.environmentSteps.push(step));
+  const step: EnvironmentStep = (variables) => callback(new EnvironmentCallbackContext(resource, variables));
+  return edit(resource, () => resource.environmentSteps.push(step));
 }
 
 export async function gatherEnvironment(

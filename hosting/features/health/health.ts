@@ -1,64 +1,15 @@
 import { ArgumentError, type Int } from "../../../protocol/ats.js";
 import type { DistributedApplicationBuilder } from "../../core/builder.js";
 import { httpEndpointOf } from "../../core/endpoint.js";
+import { addCheck, ProbeType, type HealthCheck, type HealthCheckResult, type HealthTiming } from "../../core/health.js";
 import { checkNotEmpty } from "../../core/names.js";
 import { edit, type Resource, type ResourceWithEndpoints } from "../../core/resource.js";
+import { appSetting } from "../../core/slots.js";
 import { HealthStatus } from "../../core/status.js";
+import type { ContainerResource } from "../containers/container.js";
+import { runInContainer } from "../containers/exec.js";
 
-/**
- * What a health check found.
- * @atsId Aspire.Hosting.Ats.HealthCheckResult
- */
-export interface HealthCheckResult {
-  status: HealthStatus;
-  /** Shown while the resource is not healthy. */
-  description?: string | null;
-  /** Shown with the description. */
-  data?: Record<string, string> | null;
-}
-
-/** In milliseconds. What is left out is as for any other check. */
-export interface HealthTiming {
-  initialDelay?: number;
-  period?: number;
-  timeout?: number;
-  /** How many results in a row it takes to change the verdict. */
-  failureThreshold?: number;
-  successThreshold?: number;
-  /** Once it has passed, it is not run again until the next start. */
-  isOnce?: boolean;
-}
-
-export interface HealthCheck {
-  key: string;
-  check(signal: AbortSignal, replica: number): Promise<HealthCheckResult>;
-  timing?: HealthTiming;
-  /** How it is done where the app is deployed. Without this, it cannot be. */
-  probe?:
-    | { kind: "command"; command: string[] }
-    | { kind: "http"; endpointName: string; path: string; statusCode: Int; type?: ProbeType }
-    | { kind: "tcp"; endpointName: string };
-}
-
-/**
- * What a probe finds out.
- * @atsId Aspire.Hosting.ApplicationModel.ProbeType
- */
-export enum ProbeType {
-  /** Whether the resource has finished starting. It is not asked again once it has. */
-  Startup = "startup",
-  Readiness = "readiness",
-  Liveness = "liveness",
-}
-
-const namedChecks = new WeakMap<DistributedApplicationBuilder, Map<string, () => Promise<HealthCheckResult>>>();
-
-export function addCheck<T extends Resource>(resource: T, check: HealthCheck): T {
-  if (resource.healthChecks.some(({ key }) => key === check.key)) {
-    throw new ArgumentError("key", `There is already the health check '${check.key}'.`);
-  }
-  return edit(resource, () => resource.healthChecks.push(check));
-}
+const namedChecksOf = appSetting(() => new Map<string, () => Promise<HealthCheckResult>>());
 
 /**
  * Defines a health check, which resources can use through `withHealthCheck`.
@@ -70,26 +21,26 @@ export function addHealthCheck(
   check: () => Promise<HealthCheckResult>,
 ): void {
   checkNotEmpty("name", name);
-  const checks = namedChecks.get(builder) ?? new Map<string, typeof check>();
+  const checks = namedChecksOf(builder);
   if (checks.has(name)) throw new ArgumentError("name", `There is already a health check named '${name}'.`);
-  namedChecks.set(builder, checks.set(name, check));
+  checks.set(name, check);
 }
 
 /**
  * Counts the resource as healthy only while a check passes.
  * @param key The name that the check was given in `addHealthCheck`, before or after this call.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withHealthCheck<T extends Resource>(builder: T, key: string): T {
+export function withHealthCheck<T extends Resource>(resource: T, key: string): T {
   function find(): () => Promise<HealthCheckResult> {
-    const check = namedChecks.get(builder.builder)?.get(key);
+    const check = namedChecksOf(resource.builder).get(key);
     if (!check) throw new Error(`There is no health check named '${key}'. Define it with addHealthCheck.`);
     return check;
   }
-  addCheck(builder, { key, check: async () => find()() });
+  addCheck(resource, { key, check: async () => find()() });
   // Otherwise a misspelt key would only show as a resource that never becomes healthy.
-  builder.builder.eventing.subscribe("beforeStarted", builder, async () => void find());
-  return builder;
+  resource.builder.eventing.subscribe("beforeStarted", resource, async () => void find());
+  return resource;
 }
 
 export function checkStatusCode(statusCode: Int): void {
@@ -116,9 +67,8 @@ function httpCheck(
     probe: { kind: "http", endpointName: reference.endpointName, path, statusCode, type },
     async check(signal, replica) {
       const { sendRequest } = await import("../endpoints/http-client.js");
-      const { endpoint } = reference;
-      const port = endpoint.allocation?.replicaPorts[replica] ?? reference.port;
-      const { status } = await sendRequest(endpoint, port, { method: "GET", path }, signal);
+      const port = reference.allocation?.replicaPorts[replica] ?? reference.port;
+      const { status } = await sendRequest(reference, port, { method: "GET", path }, signal);
       return judgeStatus(path, status, statusCode);
     },
   };
@@ -127,16 +77,16 @@ function httpCheck(
 /**
  * Counts the resource as healthy only while a GET request gives the expected status.
  * @param endpointName By default, the HTTPS endpoint, or else the HTTP one.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withHttpHealthCheck<T extends ResourceWithEndpoints>(
-  builder: T,
+  resource: T,
   path = "/",
   statusCode: Int = 200,
   endpointName?: string,
 ): T {
   checkStatusCode(statusCode);
-  return addCheck(builder, httpCheck(builder, path, statusCode, endpointName));
+  return addCheck(resource, httpCheck(resource, path, statusCode, endpointName));
 }
 
 /**
@@ -144,10 +94,10 @@ export function withHttpHealthCheck<T extends ResourceWithEndpoints>(
  * @param failureThreshold How many failures in a row make a healthy resource unhealthy.
  * @param successThreshold How many successes in a row make it healthy.
  * @param endpointName By default, the HTTPS endpoint, or else the HTTP one.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withHttpProbe<T extends ResourceWithEndpoints>(
-  builder: T,
+  resource: T,
   probeType: ProbeType,
   path = "/",
   initialDelaySeconds?: Int,
@@ -172,12 +122,36 @@ export function withHttpProbe<T extends ResourceWithEndpoints>(
     isOnce: probeType === ProbeType.Startup,
   };
   const probe = {
-    ...httpCheck(builder, path, 200, endpointName, probeType),
-    key: `${builder.name}_${probeType}_probe`,
+    ...httpCheck(resource, path, 200, endpointName, probeType),
+    key: `${resource.name}_${probeType}_probe`,
     timing,
   };
-  return edit(builder, () => {
-    const others = builder.healthChecks.filter(({ key }) => key !== probe.key);
-    builder.healthChecks.splice(0, Infinity, ...others, probe);
+  return edit(resource, () => {
+    const others = resource.healthChecks.filter(({ key }) => key !== probe.key);
+    resource.healthChecks.splice(0, Infinity, ...others, probe);
+  });
+}
+
+/**
+ * Counts the container as healthy only while a program in it succeeds.
+ * @param explain Gives a better description of a failure than the program's complaint, if it has one.
+ */
+export function withCommandHealthCheck<T extends ContainerResource>(
+  container: T,
+  command: string[],
+  explain?: (complaint: string) => string | undefined,
+): T {
+  return addCheck(container, {
+    key: `${container.name}_${command.join(" ")}_check`,
+    probe: { kind: "command", command },
+    async check(_signal, replica) {
+      try {
+        await runInContainer(container, command, { replica });
+        return { status: HealthStatus.Healthy };
+      } catch (error) {
+        const { message } = error as Error;
+        return { status: HealthStatus.Unhealthy, description: explain?.(message) ?? message };
+      }
+    },
   });
 }

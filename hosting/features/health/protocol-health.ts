@@ -1,9 +1,9 @@
 // For integrations: asking a service, in its own protocol, whether it is up.
 
+import { addCheck } from "../../core/health.js";
 import type { ResourceWithEndpoints } from "../../core/resource.js";
 import { HealthStatus } from "../../core/status.js";
 import { getEndpoint } from "../endpoints/endpoints.js";
-import { addCheck } from "./health.js";
 
 const MAX_ANSWER_LENGTH = 64 * 1024;
 
@@ -29,9 +29,7 @@ export function withProtocolHealthCheck<T extends ResourceWithEndpoints>(
     async check(signal, replica) {
       const { dialLoopback } = await import("../../../platform/loopback.js");
       const sent = (await greeting?.(signal)) ?? "";
-      const socket = await dialLoopback(
-        getEndpoint(resource, endpointName).endpoint.allocation?.replicaPorts[replica] ?? 0,
-      );
+      const socket = await dialLoopback(getEndpoint(resource, endpointName).allocation?.replicaPorts[replica] ?? 0);
       signal.addEventListener("abort", () => socket.destroy());
       socket.setEncoding("latin1").write(sent, "latin1");
       let received = "";

@@ -6,6 +6,7 @@ import type { DistributedApplicationBuilder } from "../../core/builder.js";
 import { logWarning, type Logger } from "../../core/logger.js";
 import { checkNotEmpty, portable } from "../../core/names.js";
 import { checkSameApp, editApp, type Resource } from "../../core/resource.js";
+import { resourceSetting } from "../../core/slots.js";
 import {
   dockerfileBuilderArg,
   dockerfileBuilderFrom,
@@ -14,7 +15,7 @@ import {
   type DockerfileStage,
 } from "../containers/dockerfile.js";
 import { checkContainerPath } from "../containers/mounts.js";
-import { choicesOf, isExcluded } from "../publishing/exclusion.js";
+import { isExcluded } from "../publishing/publish-options.js";
 import { containerOf } from "./published-image.js";
 
 /**
@@ -40,41 +41,43 @@ export interface ContainerFilesDestinationResource extends Resource {
   readonly takesContainerFiles: true;
 }
 
+export const copiesOf = resourceSetting((): { source: ResourceWithContainerFiles; destination: string }[] => []);
+
 /**
  * Adds a path in the resource's image to those that other images copy.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withContainerFilesSource<T extends ResourceWithContainerFiles>(builder: T, sourcePath: string): T {
-  return editApp(builder, () => builder.containerFileSources.push(checkContainerPath("sourcePath", sourcePath)));
+export function withContainerFilesSource<T extends ResourceWithContainerFiles>(resource: T, sourcePath: string): T {
+  return editApp(resource, () => resource.containerFileSources.push(checkContainerPath("sourcePath", sourcePath)));
 }
 
 /**
  * Forgets the paths that other images copy, such as `/app/dist`.
- * @ats
+ * @ats @atsTarget builder
  */
-export function clearContainerFilesSources<T extends ResourceWithContainerFiles>(builder: T): T {
-  return editApp(builder, () => builder.containerFileSources.splice(0));
+export function clearContainerFilesSources<T extends ResourceWithContainerFiles>(resource: T): T {
+  return editApp(resource, () => resource.containerFileSources.splice(0));
 }
 
 /**
  * Copies what another resource builds, such as a front end, into this one's image.
  * @param destinationPath Relative to the app's folder in the image.
- * @ats
+ * @ats @atsTarget builder
  * @atsName publishWithContainerFiles
  */
 export function publishWithContainerFilesFromResource<T extends ContainerFilesDestinationResource>(
-  builder: T,
+  resource: T,
   source: ResourceWithContainerFiles,
   destinationPath: string,
 ): T {
-  checkSameApp(builder, source, "source");
+  checkSameApp(resource, source, "source");
   checkNotEmpty("destinationPath", destinationPath);
-  if (source.name === builder.name) throw new ArgumentError("source", "An image cannot copy from itself.");
-  return editApp(builder, () => choicesOf(builder).copies.push({ source, destination: destinationPath }));
+  if (source.name === resource.name) throw new ArgumentError("source", "An image cannot copy from itself.");
+  return editApp(resource, () => copiesOf(resource).push({ source, destination: destinationPath }));
 }
 
 export function copySourcesOf(resource: Resource): ResourceWithContainerFiles[] {
-  return [...new Set(choicesOf(resource).copies.map(({ source }) => source))];
+  return [...new Set(copiesOf(resource).map(({ source }) => source))];
 }
 
 /** The build argument that names the image to copy from. */
@@ -118,7 +121,7 @@ export function dockerfileStageAddContainerFiles<T extends DockerfileStage>(
   rootDestinationPath: string,
   logger?: Logger,
 ): T {
-  for (const { source, destination } of choicesOf(resource).copies) {
+  for (const { source, destination } of copiesOf(resource)) {
     warnIfEmpty(source, logger);
     const target = posix.isAbsolute(destination) ? destination : posix.join(rootDestinationPath, destination);
     for (const path of source.containerFileSources) dockerfileStageCopyFrom(stage, stageNameOf(source), path, target);

@@ -2,16 +2,12 @@
 
 import { ArgumentError } from "../../../protocol/ats.js";
 import type { DistributedApplicationExecutionContext } from "../../core/builder.js";
-import type { ReferenceExpression } from "../../core/expression.js";
 import { loggerOf, type Logger } from "../../core/logger.js";
 import { editApp, type Resource } from "../../core/resource.js";
 import type { ServiceProvider } from "../../core/services.js";
-import { termOf } from "../../core/values.js";
+import { resourceSetting } from "../../core/slots.js";
 import type { ComputeResource } from "../../core/workload.js";
 import { checkPart, parseImage } from "../containers/image.js";
-import type { ProjectResource } from "../dotnet/project.js";
-import type { ParameterResource } from "../parameters/parameters.js";
-import { choicesOf } from "../publishing/exclusion.js";
 
 /**
  * Where a built image goes.
@@ -118,80 +114,83 @@ export class ContainerImagePushOptionsCallbackContext {
   }
 }
 
+interface ImageOptions {
+  baseImages: { buildImage?: string; runtimeImage?: string };
+  buildOptions: ((context: ContainerBuildOptionsCallbackContext) => Promise<void>)[];
+  pushOptions: ((context: ContainerImagePushOptionsCallbackContext) => Promise<void>)[];
+}
+
+export const imageOptionsOf = resourceSetting((): ImageOptions => ({
+  baseImages: {},
+  buildOptions: [],
+  pushOptions: [],
+}));
+
 /**
  * Calls back before the resource's image is built for deployment.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withContainerBuildOptions<T extends Resource>(
-  builder: T,
+  resource: T,
   callback: (context: ContainerBuildOptionsCallbackContext) => Promise<void>,
 ): T {
-  return editApp(builder, () => choicesOf(builder).buildOptions.push(callback));
+  return editApp(resource, () => imageOptionsOf(resource).buildOptions.push(callback));
 }
 
 /**
  * Calls back to name the resource's image in its registry.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withImagePushOptions<T extends ComputeResource>(
-  builder: T,
+  resource: T,
   callback: (context: ContainerImagePushOptionsCallbackContext) => Promise<void>,
 ): T {
-  return editApp(builder, () => choicesOf(builder).pushOptions.push(callback));
+  return editApp(resource, () => imageOptionsOf(resource).pushOptions.push(callback));
 }
 
 /**
  * Names the image in its registry. A name that starts with a host needs no registry.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withRemoteImageName<T extends ComputeResource>(builder: T, remoteImageName: string): T {
+export function withRemoteImageName<T extends ComputeResource>(resource: T, remoteImageName: string): T {
   const { tag, digest } = parseImage("remoteImageName", remoteImageName);
   if (tag ?? digest) throw new ArgumentError("remoteImageName", "Give the tag to withRemoteImageTag.");
-  return withImagePushOptions(builder, async ({ options }) => void (options.remoteImageName = remoteImageName));
+  return withImagePushOptions(resource, async ({ options }) => void (options.remoteImageName = remoteImageName));
 }
 
 /**
  * Tags the image in its registry.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withRemoteImageTag<T extends ComputeResource>(builder: T, remoteImageTag: string): T {
+export function withRemoteImageTag<T extends ComputeResource>(resource: T, remoteImageTag: string): T {
   checkPart("remoteImageTag", "tag", remoteImageTag);
-  return withImagePushOptions(builder, async ({ options }) => void (options.remoteImageTag = remoteImageTag));
+  return withImagePushOptions(resource, async ({ options }) => void (options.remoteImageTag = remoteImageTag));
 }
 
 /**
  * Replaces the images that a generated Dockerfile starts from.
  * @param buildImage For the stage that builds the app.
  * @param runtimeImage For the stage that runs it.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withDockerfileBaseImage<T extends Resource>(builder: T, buildImage?: string, runtimeImage?: string): T {
+export function withDockerfileBaseImage<T extends Resource>(
+  resource: T,
+  buildImage?: string,
+  runtimeImage?: string,
+): T {
   if (buildImage === undefined && runtimeImage === undefined) {
     throw new ArgumentError("buildImage", "Give buildImage, runtimeImage or both.");
   }
-  const { baseImages } = choicesOf(builder);
+  const { baseImages } = imageOptionsOf(resource);
   for (const [parameter, image] of Object.entries({ buildImage, runtimeImage })) {
     if (image === undefined) continue;
     parseImage(parameter, image);
-    editApp(builder, () => Object.assign(baseImages, { [parameter]: image }));
+    editApp(resource, () => Object.assign(baseImages, { [parameter]: image }));
   }
-  return builder;
+  return resource;
 }
 
 /** For integrations that generate a Dockerfile: what `withDockerfileBaseImage` has chosen. */
 export function baseImagesOf(resource: Resource): { buildImage?: string; runtimeImage?: string } {
-  return choicesOf(resource).baseImages;
-}
-
-/**
- * Sets an MSBuild property for the `dotnet publish` that makes the project's image, such as `ContainerFamily`.
- * @ats
- */
-export function withBuildProperty<T extends ProjectResource>(
-  builder: T,
-  name: string,
-  value: string | ParameterResource | ReferenceExpression,
-): T {
-  if (!/^[A-Za-z_][\w-]*$/.test(name)) throw new ArgumentError("name", `'${name}' is not the name of a property.`);
-  return editApp(builder, () => choicesOf(builder).buildProperties.set(name, termOf(value)));
+  return imageOptionsOf(resource).baseImages;
 }

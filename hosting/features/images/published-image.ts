@@ -1,97 +1,75 @@
-// What an apphost chooses about how each resource is published.
+// A process that is published gets an image. It stays one resource, with the same endpoints, variables and waits.
 
 import { join } from "node:path";
-import { ArgumentError } from "../../../protocol/ats.js";
-import { editApp, hasConnectionString, type Resource } from "../../core/resource.js";
-import { ContainerResource } from "../containers/container.js";
-import { ProjectResource } from "../dotnet/project.js";
-import { ParameterResource } from "../parameters/parameters.js";
+import type { Resource } from "../../core/resource.js";
+import { resourceSetting } from "../../core/slots.js";
+import { Workload } from "../../core/workload.js";
+import { ContainerResource, ImagePullPolicy } from "../containers/container.js";
 import type { ExecutableResource, ProcessResource } from "../processes/executable.js";
-import { choicesOf } from "../publishing/exclusion.js";
+
+/** What a container has beyond a process. */
+type ImageSettings = Omit<ContainerResource, keyof Workload>;
+
+const publishedImageOf = resourceSetting((): { view?: ContainerResource } => ({}));
 
 /**
- * Leaves the resource out of all that is published.
- * @ats
+ * Gives a process an image, built from the `Dockerfile` in its folder, and gives the process seen as a container.
+ * The arguments so far are dropped, since they were for the command on this machine.
  */
-export function excludeFromManifest<T extends Resource>(builder: T): T {
-  return editApp(builder, () => (choicesOf(builder).isExcluded = true));
+export function publishedContainerOf(process: ProcessResource): ContainerResource {
+  const published = publishedImageOf(process);
+  if (published.view) return published.view;
+  if (process.builder.executionContext.isPublishMode) process.argumentSteps.push((args) => void args.splice(0));
+  return (published.view = containerView(process, defaultImageOf(process)));
+}
+
+function defaultImageOf({ name, workingDirectory: context }: ProcessResource): ImageSettings {
+  return {
+    image: { repository: name.toLowerCase() },
+    pullPolicy: ImagePullPolicy.Default,
+    build: { context, dockerfile: join(context, "Dockerfile"), stage: undefined, args: new Map(), secrets: new Map() },
+    entrypoint: undefined,
+    shellExecution: false,
+    containerName: undefined,
+    hostName: name.toLowerCase(),
+    httpCheckCommand: undefined,
+    dataFolder: undefined,
+    aliases: [],
+    runtimeArgs: [],
+    mounts: [],
+    fileSteps: [],
+  };
 }
 
 /**
- * Publishes only a secret parameter for the container's connection string, for a service that runs elsewhere.
- * @ats
+ * Aspire's API hands the apphost a container, so its handle has to be of that class. The view holds nothing: what is
+ * not a setting of the image is read from the process and written to it, so no setting can be lost between the two.
  */
-export function publishAsConnectionString<T extends ContainerResource>(builder: T): T {
-  if (!hasConnectionString(builder)) throw new ArgumentError("builder", `'${builder.name}' has no connection string.`);
-  const source = { key: `ConnectionStrings:${builder.name}`, isSecret: true };
-  return editApp(builder, () => {
-    choicesOf(builder).connectionString = new ParameterResource(builder.builder, builder.name, source);
-  });
-}
-
-/**
- * Publishes the container itself, whatever `excludeFromManifest` and `publishAsConnectionString` said before.
- * @ats
- */
-export function publishAsContainer<T extends ContainerResource>(builder: T): T {
-  return editApp(builder, () => Object.assign(choicesOf(builder), { isExcluded: false, connectionString: undefined }));
-}
-
-/**
- * The container that takes a process's place once it is published. They share endpoints, variables, waits and health
- * checks. The arguments so far are dropped, since they were for the command on this machine.
- */
-export function publishedContainerOf(app: ProcessResource): ContainerResource {
-  const choices = choicesOf(app);
-  if (choices.container) return choices.container;
-  const { builder, name, workingDirectory, endpoints, environmentSteps, argumentSteps, waits, healthChecks } = app;
-  const container = new ContainerResource(builder, name, { repository: name.toLowerCase() });
-  const dockerfile = join(workingDirectory, "Dockerfile");
-  container.build = { context: workingDirectory, dockerfile, stage: undefined, args: new Map(), secrets: new Map() };
-  if (builder.executionContext.isPublishMode) {
-    Object.assign(container, { endpoints, environmentSteps, argumentSteps, waits, healthChecks });
-    argumentSteps.push((args) => void args.splice(0));
-  }
-  return (choices.container = container);
+function containerView(process: ProcessResource, image: ImageSettings): ContainerResource {
+  const ownerOf = (key: PropertyKey) => (Object.hasOwn(image, key) ? image : process);
+  return new Proxy<object>(process, {
+    getPrototypeOf: () => ContainerResource.prototype,
+    has: (_, key) => key in ownerOf(key),
+    get: (_, key): unknown => Reflect.get(ownerOf(key), key),
+    set: (_, key, value) => Reflect.set(ownerOf(key), key, value),
+  }) as ContainerResource;
 }
 
 /**
  * Publishes the program as a container, built from the `Dockerfile` in its folder, and without its arguments so far.
  * @param configure Changes that container. It is called only when publishing.
- * @ats
+ * @ats @atsTarget builder
  */
 export async function publishAsDockerFile<T extends ExecutableResource>(
-  builder: T,
+  resource: T,
   configure: (container: ContainerResource) => Promise<void>,
 ): Promise<T> {
-  builder.builder.checkEditable();
-  if (builder.builder.executionContext.isPublishMode) await configure(publishedContainerOf(builder));
-  return builder;
+  resource.builder.checkEditable();
+  if (resource.builder.executionContext.isPublishMode) await configure(publishedContainerOf(resource));
+  return resource;
 }
 
-/**
- * Builds the project's image from the `Dockerfile` in its folder, rather than with `dotnet publish`.
- * @param configure Changes that container. It is called only when publishing.
- * @ats
- * @atsName publishAsDockerFile
- */
-export async function publishProjectAsDockerFileWithConfigure<T extends ProjectResource>(
-  builder: T,
-  configure?: (container: ContainerResource) => Promise<void>,
-): Promise<T> {
-  builder.builder.checkEditable();
-  if (builder.builder.executionContext.isRunMode) return builder;
-  const container = publishedContainerOf(builder);
-  await configure?.(container);
-  return builder;
-}
-
-/** The container that the resource is published as, if any. */
+/** The resource as a container, if it is one or has been given an image. */
 export function containerOf(resource: Resource): ContainerResource | undefined {
-  return resource instanceof ContainerResource ? resource : choicesOf(resource).container;
-}
-
-/** Whether it is, or gets, an image that a target can run. */
-export function hasImage(resource: Resource): boolean {
-  return resource instanceof ProjectResource || containerOf(resource) !== undefined;
+  return resource instanceof ContainerResource ? resource : publishedImageOf(resource).view;
 }

@@ -3,7 +3,7 @@
 import { existsSync } from "node:fs";
 import { dirname, isAbsolute, join, posix, relative, resolve, sep } from "node:path";
 import { subscribeBeforeStart } from "../../core/events.js";
-import { warnAbout } from "../../publish/describe.js";
+import { warnAbout } from "../../core/logger.js";
 import { withDockerfileBuilder, type Build } from "../containers/build.js";
 import type { ContainerResource } from "../containers/container.js";
 import {
@@ -78,7 +78,7 @@ export interface RuntimeStage {
 }
 
 /**
- * For integrations, when publishing: has a container take the app's place. The arguments so far are dropped.
+ * For integrations, when publishing: gives the app an image. The arguments so far are dropped.
  * @param recipeOf It is called once the apphost has made its calls.
  */
 export function publishAsImage<T extends ExecutableResource>(app: T, recipeOf: (app: T) => ImageRecipe): T {

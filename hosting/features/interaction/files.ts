@@ -3,7 +3,7 @@
 import { accessSync, constants, copyFileSync, mkdtempSync, rmSync, statSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
-import type { InteractionInput } from "./inputs.js";
+import type { InteractionInput } from "../../core/interactor.js";
 
 function pathsOf({ value = "" }: InteractionInput): string[] {
   return value.split(/\r?\n/).filter((path) => path !== "");

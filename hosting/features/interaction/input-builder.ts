@@ -1,7 +1,8 @@
 // The handles through which an apphost describes the inputs of a prompt.
 
 import { rmSync } from "node:fs";
-import type { InteractionInput, InteractionInputCollection, InteractionInputOption } from "./inputs.js";
+import type { InteractionInput, InteractionInputOption } from "../../core/interactor.js";
+import type { InteractionInputCollection } from "./inputs.js";
 import type { Loading } from "./loading.js";
 
 /**

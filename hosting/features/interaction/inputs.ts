@@ -1,67 +1,11 @@
 // Values that a person or a caller fills in: a command's arguments, and the fields of a prompt.
 
-import { ArgumentError, type Int } from "../../../protocol/ats.js";
+import { ArgumentError } from "../../../protocol/ats.js";
 import type { DistributedApplicationBuilder } from "../../core/builder.js";
+import { InputType, type InteractionInput } from "../../core/interactor.js";
 import { isSameName } from "../../core/names.js";
 import type { ServiceProvider } from "../../core/services.js";
 import { problemWithFiles } from "./files.js";
-
-/**
- * The kind of value that an input takes.
- * @atsId Aspire.Hosting.InputType
- */
-export enum InputType {
-  Text = "text",
-  SecretText = "secret",
-  Choice = "choice",
-  Boolean = "boolean",
-  Number = "number",
-  File = "file",
-}
-
-/** One of an input's choices. */
-export interface InteractionInputOption {
-  /** What the input's value becomes. */
-  key: string;
-  /** What is shown. */
-  value: string;
-}
-
-/**
- * A value to fill in.
- * @atsId Aspire.Hosting.InteractionInput
- */
-export interface InteractionInput {
-  name: string;
-  /** By default, text. */
-  inputType?: InputType;
-  label?: string | null;
-  description?: string | null;
-  enableDescriptionMarkdown?: boolean | null;
-  placeholder?: string | null;
-  /** The default, and afterwards the answer. For files, it has a path on each line. */
-  value?: string;
-  required?: boolean | null;
-  /** Whether it keeps its default. */
-  disabled?: boolean;
-  maxLength?: Int | null;
-  options?: InteractionInputOption[];
-  allowCustomChoice?: boolean | null;
-  allowMultipleFiles?: boolean | null;
-  /** Endings of file names, such as `.pem,.crt`. */
-  fileFilter?: string | null;
-  /** In bytes. */
-  maxFileSize?: Int | null;
-  /** The files that were chosen, in a prompt's answer. */
-  files?: InteractionInputFile[];
-}
-
-/** A file that was chosen. */
-export interface InteractionInputFile {
-  name: string;
-  /** Of a private copy. */
-  filePath: string;
-}
 
 /** What is wrong with an input's value. It never quotes the value, which may be a secret. */
 export function problemWith(input: InteractionInput): string | undefined {

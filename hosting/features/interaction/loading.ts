@@ -1,7 +1,8 @@
 // Inputs whose choices or default a callback supplies, perhaps from the values of earlier inputs.
 
 import { ArgumentError } from "../../../protocol/ats.js";
-import { InputType, InteractionInputCollection, problemWith, type InteractionInput } from "./inputs.js";
+import { InputType, type InteractionInput } from "../../core/interactor.js";
+import { InteractionInputCollection, problemWith } from "./inputs.js";
 
 export interface Loading {
   load(input: InteractionInput, all: InteractionInputCollection): Promise<void>;

@@ -2,10 +2,10 @@
 
 import { ArgumentError } from "../../../protocol/ats.js";
 import type { DistributedApplicationBuilder } from "../../core/builder.js";
-import type { Buttons, Form, Heading, Interactor, Message, Progress } from "../../core/interactor.js";
+import type { Buttons, Form, Heading, InteractionInput, Interactor, Message, Progress } from "../../core/interactor.js";
 import { isSameName } from "../../core/names.js";
 import { unlessAborted } from "../../core/values.js";
-import { problemsWith, type InteractionInput, type Validate } from "./inputs.js";
+import { problemsWith, type Validate } from "./inputs.js";
 import { InputLoader, type Loading } from "./loading.js";
 
 export interface FormRequest extends Heading, Buttons {
@@ -15,7 +15,7 @@ export interface FormRequest extends Heading, Buttons {
   validate?: Validate | null;
 }
 
-export function canAsk({ interactor }: DistributedApplicationBuilder): boolean {
+export function canAsk({ host: { interactor } }: DistributedApplicationBuilder): boolean {
   return interactor?.isAvailable() ?? false;
 }
 
@@ -79,7 +79,8 @@ async function interact<T>(
   cancellation: AbortSignal | undefined,
   show: (interactor: Interactor, signal: AbortSignal) => Promise<T>,
 ): Promise<T | undefined> {
-  const { interactor, live } = builder;
+  const { live } = builder;
+  const { interactor } = builder.host;
   if (!interactor || !canAsk(builder)) {
     const remedy = "Run polyhost in a terminal, or have the apphost check isAvailable() first.";
     throw new Error(`There is nobody to show '${live.secrets.mask(title || (text ?? ""))}' to. ${remedy}`);

@@ -1,9 +1,10 @@
 // When a wait is met, and when it never will be. `waits.ts` has the capabilities that declare one.
 
-import { perResource, waitsOf, type Resource } from "../../core/resource.js";
+import { waitsOf, type Resource } from "../../core/resource.js";
+import { resourceState } from "../../core/slots.js";
 import { HealthStatus, isFinal, type Status } from "../../core/status.js";
 import { unlessAborted } from "../../core/values.js";
-import { WaitBehavior, type Wait } from "./waits.js";
+import { WaitBehavior, type Wait } from "../../core/workload.js";
 
 const GOALS = { healthy: "be healthy", started: "start", completed: "finish" };
 
@@ -21,7 +22,7 @@ function withDefaultBehavior(wait: Wait): Wait {
   return { ...wait, behavior: wait.behavior ?? WaitBehavior.WaitOnResourceUnavailable };
 }
 
-const waitingOf = perResource(() => ({ open: new Set<Wait>() }));
+const waitingOf = resourceState(() => ({ open: new Set<Wait>() }));
 
 /** The waits that hold the resource up now. */
 export function openWaitsOf(resource: Resource): Wait[] {

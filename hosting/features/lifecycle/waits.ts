@@ -1,20 +1,6 @@
 import { ArgumentError, type Int } from "../../../protocol/ats.js";
 import { checkSameApp, editApp, waitsOf, type Resource, type ResourceWithWaitSupport } from "../../core/resource.js";
-
-/**
- * What a waiting resource does when the one that it waits for has ended or failed.
- * @atsId Aspire.Hosting.ApplicationModel.WaitBehavior
- */
-export enum WaitBehavior {
-  /** Go on waiting. */
-  WaitOnResourceUnavailable = "wait",
-  /** Fail to start. */
-  StopOnResourceUnavailable = "stop",
-}
-
-export type Wait =
-  | { until: "healthy" | "started"; dependency: Resource; behavior: WaitBehavior | undefined }
-  | { until: "completed"; dependency: Resource; exitCode: Int };
+import { WaitBehavior, type Wait } from "../../core/workload.js";
 
 function addWait<T extends ResourceWithWaitSupport>(resource: T, wait: Wait): T {
   if (wait.dependency === resource) throw new ArgumentError("dependency", "A resource cannot wait for itself.");
@@ -27,43 +13,43 @@ function addWait<T extends ResourceWithWaitSupport>(resource: T, wait: Wait): T 
  * Starts this resource only once another is running and has passed its health checks.
  * @param waitBehavior What to do if the other ends first. By default this one goes on waiting, unless nobody is there
  * to start the other again.
- * @ats
+ * @ats @atsTarget builder
  */
 export function waitFor<T extends ResourceWithWaitSupport>(
-  builder: T,
+  resource: T,
   dependency: Resource,
   waitBehavior?: WaitBehavior,
 ): T {
-  return addWait(builder, { until: "healthy", dependency, behavior: waitBehavior });
+  return addWait(resource, { until: "healthy", dependency, behavior: waitBehavior });
 }
 
 /**
  * Starts this resource only once another is running, whatever its health.
  * @param waitBehavior What to do if the other fails to start. By default, as for `waitFor`.
- * @ats
+ * @ats @atsTarget builder
  */
 export function waitForStart<T extends ResourceWithWaitSupport>(
-  builder: T,
+  resource: T,
   dependency: Resource,
   waitBehavior?: WaitBehavior,
 ): T {
-  return addWait(builder, { until: "started", dependency, behavior: waitBehavior });
+  return addWait(resource, { until: "started", dependency, behavior: waitBehavior });
 }
 
 /**
  * Starts this resource only once another has ended, and only if that was with the given exit code.
- * @ats
+ * @ats @atsTarget builder
  * @atsId waitForResourceCompletion
  */
 export function waitForCompletion<T extends ResourceWithWaitSupport>(
-  builder: T,
+  resource: T,
   dependency: Resource,
   exitCode: Int = 0,
 ): T {
   if ("term" in dependency && !("waits" in dependency) && !dependency.parent) {
     throw new ArgumentError("dependency", `'${dependency.name}' is a value, and never ends. Use waitFor.`);
   }
-  return addWait(builder, { until: "completed", dependency, exitCode });
+  return addWait(resource, { until: "completed", dependency, exitCode });
 }
 
 export function checkNoWaitCycle(resources: readonly Resource[]): void {

@@ -2,8 +2,10 @@
 
 import { setImmediate as nextTurn } from "node:timers/promises";
 import type { DistributedApplicationBuilder } from "../../core/builder.js";
+import { InputType, type InteractionInput } from "../../core/interactor.js";
 import type { Setting } from "../../core/settings/configuration.js";
-import { InputType, isTrue, type InteractionInput } from "../interaction/inputs.js";
+import { appState } from "../../core/slots.js";
+import { isTrue } from "../interaction/inputs.js";
 import { askToFillIn } from "../interaction/prompts.js";
 import type { ParameterResource } from "./parameters.js";
 
@@ -13,21 +15,22 @@ interface Request {
   unneeded: AbortSignal;
 }
 
-const gathering = new WeakMap<DistributedApplicationBuilder, { requests: Request[]; answered: Promise<void> }>();
+/** The form that is about to be shown. */
+const nextFormOf = appState((): { batch?: { requests: Request[]; answered: Promise<void> } } => ({}));
 
 /** Parameters that are missed at the same time share a form. One that is left empty stays without a value. */
 export function askForValue(parameter: ParameterResource, unneeded: AbortSignal): Promise<void> {
   const { builder } = parameter;
-  let batch = gathering.get(builder);
-  if (!batch) {
+  const next = nextFormOf(builder);
+  if (!next.batch) {
     const requests: Request[] = [];
     const answered = nextTurn().then(() => {
-      gathering.delete(builder);
+      next.batch = undefined;
       return askForAll(builder, requests);
     });
-    batch = { requests, answered };
-    gathering.set(builder, batch);
+    next.batch = { requests, answered };
   }
+  const { batch } = next;
   batch.requests.push({ parameter, unneeded });
   const superseded = new Promise<void>((resolve) => unneeded.addEventListener("abort", () => resolve()));
   return Promise.race([batch.answered, superseded]);

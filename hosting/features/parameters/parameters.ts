@@ -1,11 +1,14 @@
 import { ArgumentError, type Int } from "../../../protocol/ats.js";
 import type { DistributedApplicationBuilder } from "../../core/builder.js";
+import type { InputType, InteractionInput } from "../../core/interactor.js";
 import { checkNotEmpty } from "../../core/names.js";
 import { BaseResource } from "../../core/resource.js";
+import { resourceState } from "../../core/slots.js";
 import type { ExpressionValue, Term } from "../../core/values.js";
-import type { InputType, InteractionInput } from "../interaction/inputs.js";
 import { checkRecipe, type GenerateParameterDefault } from "./passwords.js";
 import { ParameterValue, type ParameterSource } from "./value.js";
+
+const valueOf = resourceState((parameter: ParameterResource) => new ParameterValue(parameter));
 
 /**
  * A value that comes from outside the app's description, such as a password.
@@ -14,7 +17,6 @@ import { ParameterValue, type ParameterSource } from "./value.js";
  */
 export class ParameterResource extends BaseResource implements ExpressionValue {
   readonly term: Term = { kind: "parameter", parameter: this };
-  readonly value = new ParameterValue(this);
   /** How a person is asked for it. */
   input: Partial<InteractionInput> = {};
 
@@ -24,6 +26,10 @@ export class ParameterResource extends BaseResource implements ExpressionValue {
     readonly source: ParameterSource,
   ) {
     super(builder, name);
+  }
+
+  get value(): ParameterValue {
+    return valueOf(this);
   }
 
   get isSecret(): boolean {
@@ -98,15 +104,15 @@ export function addParameterWithGeneratedValue(
 /**
  * Explains the parameter to a person who is asked for it.
  * @param enableMarkdown Whether the description is Markdown.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withDescription(
-  builder: ParameterResource,
+  resource: ParameterResource,
   description: string,
   enableMarkdown = false,
 ): ParameterResource {
-  builder.input = { ...builder.input, description, enableDescriptionMarkdown: enableMarkdown };
-  return builder;
+  resource.input = { ...resource.input, description, enableDescriptionMarkdown: enableMarkdown };
+  return resource;
 }
 
 /**
@@ -133,20 +139,20 @@ export interface ParameterCustomInputOptions {
 
 /**
  * Sets how a person is asked for the parameter when it has no value.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withCustomInput(builder: ParameterResource, options: ParameterCustomInputOptions): ParameterResource {
-  builder.input = {
+export function withCustomInput(resource: ParameterResource, options: ParameterCustomInputOptions): ParameterResource {
+  resource.input = {
     ...options,
     inputType: options.inputType ?? undefined,
-    label: options.label || builder.name,
-    description: options.description || builder.input.description,
-    enableDescriptionMarkdown: options.enableDescriptionMarkdown ?? builder.input.enableDescriptionMarkdown,
+    label: options.label || resource.name,
+    description: options.description || resource.input.description,
+    enableDescriptionMarkdown: options.enableDescriptionMarkdown ?? resource.input.enableDescriptionMarkdown,
     options: Object.entries(options.options ?? {}).map(([key, value]) => ({ key, value })),
     value: options.value || undefined,
     disabled: options.disabled ?? false,
   };
-  return builder;
+  return resource;
 }
 
 /**

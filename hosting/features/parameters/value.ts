@@ -26,7 +26,9 @@ export interface ParameterSource {
 /** The parameter whose value is all that a resource is: a parameter's own, or a connection string's setting. */
 export function parameterOf(resource: Resource): ParameterResource | undefined {
   const { term } = resource as Partial<Pick<ParameterResource, "term">>;
-  return term?.kind === "parameter" && term.parameter.name === resource.name ? term.parameter : undefined;
+  return term?.kind === "parameter" && term.parameter.name === resource.name
+    ? (term.parameter as ParameterResource)
+    : undefined;
 }
 
 export class ParameterValue {

@@ -48,17 +48,20 @@ export function addExecutable(
 
 /**
  * Replaces the program to run.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withExecutableCommand<T extends ExecutableResource>(builder: T, command: string): T {
+export function withExecutableCommand<T extends ExecutableResource>(resource: T, command: string): T {
   checkNotEmpty("command", command);
-  return edit(builder, () => (builder.command = command));
+  return edit(resource, () => (resource.command = command));
 }
 
 /**
  * Replaces the folder to run in, relative to the apphost's.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withWorkingDirectory<T extends ExecutableResource>(builder: T, workingDirectory: string): T {
-  return edit(builder, () => (builder.workingDirectory = resolve(builder.builder.appHostDirectory, workingDirectory)));
+export function withWorkingDirectory<T extends ExecutableResource>(resource: T, workingDirectory: string): T {
+  return edit(
+    resource,
+    () => (resource.workingDirectory = resolve(resource.builder.appHostDirectory, workingDirectory)),
+  );
 }

@@ -51,24 +51,24 @@ export class RequiredCommandValidationContext {
 /**
  * Warns, before the resource starts, if a program is not installed. The resource is still started.
  * @param helpLink Where to get the program.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withRequiredCommand<T extends Resource>(builder: T, command: string, helpLink?: string): T {
-  return withRequiredCommandValidation(builder, command, async (context) => context.success(), helpLink);
+export function withRequiredCommand<T extends Resource>(resource: T, command: string, helpLink?: string): T {
+  return withRequiredCommandValidation(resource, command, async (context) => context.success(), helpLink);
 }
 
 /**
  * Like `withRequiredCommand`, with a callback that checks the program, such as for its version.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withRequiredCommandValidation<T extends Resource>(
-  builder: T,
+  resource: T,
   command: string,
   validationCallback: (context: RequiredCommandValidationContext) => Promise<RequiredCommandValidationResult>,
   helpLink?: string,
 ): T {
   checkNotEmpty("command", command);
-  const { appHostDirectory, services, live, eventing } = builder.builder;
+  const { appHostDirectory, services, live, eventing } = resource.builder;
 
   async function findProblem(): Promise<string | undefined> {
     const path = findProgram(command, appHostDirectory);
@@ -77,10 +77,10 @@ export function withRequiredCommandValidation<T extends Resource>(
     return result.isValid ? undefined : `will not do: ${result.validationMessage}`;
   }
 
-  eventing.subscribe("beforeStarted", builder, async () => {
+  eventing.subscribe("beforeStarted", resource, async () => {
     const problem = await findProblem();
     const help = helpLink === undefined ? "" : ` See ${helpLink}`;
-    if (problem !== undefined) logOf(builder)(`warning: The required command '${command}' ${problem}${help}`);
+    if (problem !== undefined) logOf(resource)(`warning: The required command '${command}' ${problem}${help}`);
   });
-  return builder;
+  return resource;
 }

@@ -2,8 +2,9 @@
 
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
-import { withExplicitStart } from "../../core/workload.js";
+import { appSetting } from "../../core/slots.js";
 import { withParentRelationship } from "../display/display.js";
+import { withExplicitStart } from "../lifecycle/starting.js";
 import { waitForCompletion } from "../lifecycle/waits.js";
 import { addExecutable, ExecutableResource } from "./executable.js";
 
@@ -23,7 +24,7 @@ interface AddedStep {
   commandLine: string;
 }
 
-const addedSteps = new WeakMap<ExecutableResource["builder"], AddedStep[]>();
+const addedStepsOf = appSetting((): AddedStep[] => []);
 
 /**
  * Adds a program, such as an installer, that has to succeed in the app's folder before the app starts.
@@ -35,7 +36,7 @@ export function addSetupStep(
   { suffix, command, args, isManual, isShared }: SetupStep,
 ): ExecutableResource {
   const { builder, workingDirectory } = app;
-  const added = addedSteps.get(builder) ?? [];
+  const added = addedStepsOf(builder);
   const inFolder = added.filter(({ resource }) => resource.workingDirectory === workingDirectory);
   const commandLine = JSON.stringify([command, ...args]);
   const same = isShared && !isManual && inFolder.find((other) => other.commandLine === commandLine);
@@ -49,7 +50,7 @@ export function addSetupStep(
   const step = withParentRelationship(addExecutable(builder, name, command, workingDirectory, args), app);
   if (isManual) return withExplicitStart(step);
 
-  addedSteps.set(builder, [...added, { resource: step, commandLine }]);
+  added.push({ resource: step, commandLine });
   const earlier = inFolder.at(-1);
   if (earlier) waitForCompletion(step, earlier.resource);
   waitForCompletion(app, step);

@@ -2,7 +2,8 @@
 
 import { findTerminalTools } from "../../../platform/processes.js";
 import { logOf } from "../../core/logger.js";
-import { editApp, perResource, type Resource } from "../../core/resource.js";
+import { editApp, type Resource } from "../../core/resource.js";
+import { resourceSetting, resourceState } from "../../core/slots.js";
 import { Workload } from "../../core/workload.js";
 
 export const NO_TERMINAL_TOOLS = "A terminal needs Linux, with bash and util-linux's script on PATH.";
@@ -14,24 +15,21 @@ export interface Terminal {
   resize(columns: number, rows: number): Promise<void>;
 }
 
-interface Terminals {
-  isOn: boolean;
-  /** By replica, for as long as it runs. */
-  openers: Map<number, () => Promise<Terminal>>;
-}
+export const terminalOf = resourceSetting(() => ({ isOn: false }));
 
-export const terminalsOf = perResource((): Terminals => ({ isOn: false, openers: new Map() }));
+/** By replica, for as long as it runs. */
+export const terminalOpenersOf = resourceState(() => new Map<number, () => Promise<Terminal>>());
 
 /**
  * Runs a process or a container in a terminal of its own, for `polyhost terminal attach`. What it prints still goes to
  * its log. It changes nothing in what is published.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withTerminal<T extends Resource>(builder: T): T {
-  if (!(builder instanceof Workload)) throw new Error("Only a process or a container can have a terminal.");
-  const warn = async () => logOf(builder)(`warning: It runs without a terminal. ${NO_TERMINAL_TOOLS}`);
-  return editApp(builder, () => {
-    if (findTerminalTools()) terminalsOf(builder).isOn = true;
-    else builder.builder.eventing.subscribe("beforeStarted", builder, warn);
+export function withTerminal<T extends Resource>(resource: T): T {
+  if (!(resource instanceof Workload)) throw new Error("Only a process or a container can have a terminal.");
+  const warn = async () => logOf(resource)(`warning: It runs without a terminal. ${NO_TERMINAL_TOOLS}`);
+  return editApp(resource, () => {
+    if (findTerminalTools()) terminalOf(resource).isOn = true;
+    else resource.builder.eventing.subscribe("beforeStarted", resource, warn);
   });
 }

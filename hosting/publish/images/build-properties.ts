@@ -4,7 +4,8 @@
 import type { Resource } from "../../core/resource.js";
 import { evaluate, type Resolver } from "../../core/values.js";
 import { checkPart, parseImage } from "../../features/containers/image.js";
-import { choicesOf } from "../../features/publishing/exclusion.js";
+import { buildPropertiesOf } from "../../features/dotnet/project.js";
+import { containerOf } from "../../features/images/published-image.js";
 
 /** Each of them, with the value that keeps a project's file from setting it behind polyhost's back. */
 export const NAMING_PROPERTIES = {
@@ -54,7 +55,7 @@ function namingPropertyOf(name: string): NamingProperty | undefined {
 
 async function readProperties(resource: Resource, isWanted: (name: string) => boolean): Promise<BuildProperty[]> {
   const properties: BuildProperty[] = [];
-  for (const [name, term] of choicesOf(resource).buildProperties) {
+  for (const [name, term] of buildPropertiesOf(resource)) {
     if (isWanted(name)) properties.push({ name, ...(await evaluate(term, BUILD_RESOLVER)) });
   }
   return properties;
@@ -68,9 +69,7 @@ export function otherPropertiesOf(resource: Resource): Promise<BuildProperty[]> 
 /** Where two say the same thing, the one counts that does in the .NET SDK. A Dockerfile's build takes none. */
 export async function imageNamingOf(resource: Resource): Promise<ImageNaming> {
   const given: Partial<Record<NamingProperty, string>> = {};
-  const properties = choicesOf(resource).container
-    ? []
-    : await readProperties(resource, (name) => !!namingPropertyOf(name));
+  const properties = containerOf(resource) ? [] : await readProperties(resource, (name) => !!namingPropertyOf(name));
   for (const { name, text, isSecret } of properties) {
     if (isSecret) throw new Error(`The build property ${name} of '${resource.name}' is secret, and would be shown.`);
     given[namingPropertyOf(name) as NamingProperty] = text.trim() || undefined;

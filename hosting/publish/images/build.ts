@@ -2,12 +2,13 @@
 
 import { existsSync, mkdirSync, rmSync } from "node:fs";
 import { dirname, extname, join, resolve } from "node:path";
-import { findEngine, type Engine } from "../../../platform/container-engine/engine.js";
+import type { Engine } from "../../../platform/container-engine/engine.js";
 import { withPrivateFiles } from "../../../platform/private-files.js";
-import type { DistributedApplicationBuilder } from "../../core/builder.js";
 import { seal, type Resource } from "../../core/resource.js";
+import { appState } from "../../core/slots.js";
 import type { PipelineStepContext } from "../../core/step-context.js";
 import { DockerfileBuilder, dockerfileBuilderFrom } from "../../features/containers/dockerfile.js";
+import { buildOptionsFor, findEngine } from "../../features/containers/engine.js";
 import { formatImage, parseImage } from "../../features/containers/image.js";
 import type { ProjectResource } from "../../features/dotnet/project.js";
 import {
@@ -20,21 +21,18 @@ import {
   ContainerImageDestination,
   ContainerImageFormat,
   ContainerTargetPlatform,
+  imageOptionsOf,
 } from "../../features/images/options.js";
 import { containerOf } from "../../features/images/published-image.js";
-import { choicesOf } from "../../features/publishing/exclusion.js";
-import { buildOptionsFor } from "../../run/containers/images.js";
 import { runTool } from "../targets/step-tools.js";
 import { imageNamingOf, NAMING_PROPERTIES, otherPropertiesOf } from "./build-properties.js";
 import { generatedDockerfileOf } from "./dockerfiles.js";
 import { buildOptionsOf, furtherTagsOf, localImageOf, remoteImageOf } from "./names.js";
 
-const engines = new WeakMap<DistributedApplicationBuilder, Promise<Engine>>();
+const appEngineOf = appState(findEngine);
 
-function engineOf({ model: { builder } }: Pick<PipelineStepContext, "model">): Promise<Engine> {
-  const engine = engines.get(builder) ?? findEngine(builder);
-  engines.set(builder, engine);
-  return engine;
+function engineOf({ model }: Pick<PipelineStepContext, "model">): Promise<Engine> {
+  return appEngineOf(model.builder);
 }
 
 /** For integrations: `docker` or `podman`, whichever builds the app's images. It fails if neither answers. */
@@ -113,7 +111,7 @@ async function buildProject(context: PipelineStepContext, project: ProjectResour
     ["ContainerImageTag", parseImage("image", image).tag],
     ["ContainerImageFormat", imageFormat && (imageFormat === ContainerImageFormat.Oci ? "OCI" : "Docker")],
     ["ContainerRuntimeIdentifiers", targetPlatform && runtimeIdentifiersOf(targetPlatform)],
-    ["ContainerBaseImage", choicesOf(project).baseImages.runtimeImage],
+    ["ContainerBaseImage", imageOptionsOf(project).baseImages.runtimeImage],
   ]);
   const env: Record<string, string> = {};
   for (const { name, text, isSecret } of await otherPropertiesOf(project)) {

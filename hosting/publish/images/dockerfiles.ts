@@ -3,19 +3,19 @@
 import { existsSync, readFileSync } from "node:fs";
 import { isAbsolute, join, relative, sep } from "node:path";
 import type { DistributedApplicationBuilder } from "../../core/builder.js";
+import { warnAbout } from "../../core/logger.js";
 import type { Resource } from "../../core/resource.js";
+import type { PublishedFile } from "../../core/step-context.js";
 import type { Build } from "../../features/containers/build.js";
 import { copySourcesOf, imageArgumentOf } from "../../features/images/copies.js";
 import { containerOf } from "../../features/images/published-image.js";
-import { choicesOf, isExcluded } from "../../features/publishing/exclusion.js";
-import { warnAbout } from "../describe.js";
+import { isExcluded, publishOptionsOf } from "../../features/publishing/publish-options.js";
 import { environmentsOf } from "../targets/environment.js";
-import type { PublishedFile } from "../targets/output.js";
 import { isBuilt } from "./names.js";
 
 /** The resources whose images are built: those that are published, and those that they copy from. */
 export function builtResourcesOf({ resources }: DistributedApplicationBuilder): Resource[] {
-  const published = resources.filter((one) => !isExcluded(one) && !choicesOf(one).connectionString);
+  const published = resources.filter((one) => !isExcluded(one) && !publishOptionsOf(one).connectionString);
   return [...new Set([...published, ...published.flatMap(copySourcesOf)])].filter(isBuilt);
 }
 

@@ -1,20 +1,22 @@
 // What a built image is called: on this machine, and where it is deployed.
 
-import { perResource, type Resource } from "../../core/resource.js";
+import { originalOf, type Resource } from "../../core/resource.js";
+import { appState, resourceState } from "../../core/slots.js";
 import { formatImage, parseImage, type Image } from "../../features/containers/image.js";
 import { ProjectResource } from "../../features/dotnet/project.js";
 import {
   ContainerBuildOptionsCallbackContext,
   ContainerImageDestination,
   ContainerImagePushOptionsCallbackContext,
+  imageOptionsOf,
 } from "../../features/images/options.js";
 import { containerOf } from "../../features/images/published-image.js";
-import { choicesOf, originalOf } from "../../features/publishing/exclusion.js";
 import { deployedEnvironmentOf } from "../targets/environment.js";
 import { containerRegistryOf, isRegistry, type ContainerRegistry } from "../targets/registry.js";
 import { imageNamingOf } from "./build-properties.js";
 
-const START_TIME = new Date().toISOString().replace(/\D/g, "").slice(0, 14);
+/** One time for all of a deployment's images. */
+const timeOf = appState(() => ({ tag: new Date().toISOString().replace(/\D/g, "").slice(0, 14) }));
 
 export function isBuilt(resource: Resource): boolean {
   return resource instanceof ProjectResource || containerOf(resource)?.build !== undefined;
@@ -23,15 +25,15 @@ export function isBuilt(resource: Resource): boolean {
 /** What a project's build properties have chosen. Its callbacks start from that. */
 async function chosenNameOf(resource: Resource): Promise<{ registry?: string; repository?: string; tags: string[] }> {
   const { registry, repository, tags, isTaggedByTime } = await imageNamingOf(resource);
-  return { registry, repository, tags: isTaggedByTime ? [START_TIME] : tags };
+  return { registry, repository, tags: isTaggedByTime ? [timeOf(resource.builder).tag] : tags };
 }
 
-const buildOptions = perResource(async (resource) => {
+const buildOptions = resourceState(async (resource) => {
   const options = new ContainerBuildOptionsCallbackContext(resource);
   const { repository, tags } = await chosenNameOf(resource);
   options.localImageName = repository;
   options.localImageTag = tags[0];
-  for (const callback of choicesOf(resource).buildOptions) await callback(options);
+  for (const callback of imageOptionsOf(resource).buildOptions) await callback(options);
   return options;
 });
 
@@ -56,15 +58,15 @@ function registryOf(resource: Resource): ContainerRegistry | undefined {
 }
 
 /** It has a registry only if the apphost has given it a host. */
-const remoteNames = perResource(async (resource): Promise<Image> => {
-  const { pushOptions } = choicesOf(resource);
+const remoteNames = resourceState(async (resource): Promise<Image> => {
+  const { pushOptions } = imageOptionsOf(resource);
   const context = new ContainerImagePushOptionsCallbackContext(resource);
   const { registry, repository, tags } = await chosenNameOf(resource);
   context.options.remoteImageName = repository;
   context.options.remoteImageTag = tags[0];
   for (const callback of pushOptions) await callback(context);
   const { remoteImageName, remoteImageTag } = context.options;
-  const tag = remoteImageTag || (pushOptions.length > 0 ? "latest" : `aspire-deploy-${START_TIME}`);
+  const tag = remoteImageTag || (pushOptions.length > 0 ? "latest" : `aspire-deploy-${timeOf(resource.builder).tag}`);
   const image = parseImage("remoteImageName", `${remoteImageName || resource.name.toLowerCase()}:${tag}`);
   return { ...image, registry: image.registry ?? registry };
 });
@@ -79,7 +81,9 @@ export async function remoteImageOf(resource: Resource): Promise<Image | undefin
   if ((await buildOptionsOf(resource)).destination === ContainerImageDestination.Archive) return undefined;
   const image = await remoteNames(originalOf(resource));
   const registry = image.registry ?? (await registryOf(resource)?.imagePrefix());
-  return registry === undefined && choicesOf(resource).pushOptions.length === 0 ? undefined : { ...image, registry };
+  return registry === undefined && imageOptionsOf(resource).pushOptions.length === 0
+    ? undefined
+    : { ...image, registry };
 }
 
 export async function deployedImageOf(resource: Resource): Promise<string> {

@@ -2,12 +2,12 @@
 
 import type { Int } from "../../../protocol/ats.js";
 import type { EndpointReference } from "../../core/endpoint.js";
+import type { HealthTiming, ProbeType } from "../../core/health.js";
 import type { Resource } from "../../core/resource.js";
 import type { ExpressionValue } from "../../core/values.js";
 import type { Restarts } from "../../core/workload.js";
 import type { ImagePullPolicy } from "../../features/containers/container.js";
 import type { ContainerFile } from "../../features/containers/files.js";
-import type { HealthTiming, ProbeType } from "../../features/health/health.js";
 import type { PublishedPort } from "./ports.js";
 import type { Placeholder, PublishedValue } from "./values.js";
 

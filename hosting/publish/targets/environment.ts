@@ -2,12 +2,15 @@
 
 import type { DistributedApplicationBuilder } from "../../core/builder.js";
 import { BaseResource, checkSameApp, editApp, type Resource } from "../../core/resource.js";
+import { resourceSetting } from "../../core/slots.js";
 import type { ExpressionValue } from "../../core/values.js";
-import { RestartPolicy, withRestartPolicy, type ComputeResource } from "../../core/workload.js";
+import { RestartPolicy, type ComputeResource } from "../../core/workload.js";
 import { ContainerResource } from "../../features/containers/container.js";
+import { ProjectResource } from "../../features/dotnet/project.js";
 import { getEndpoint, withEndpoint } from "../../features/endpoints/endpoints.js";
-import { containerOf, hasImage } from "../../features/images/published-image.js";
-import { choicesOf, isExcluded } from "../../features/publishing/exclusion.js";
+import { containerOf } from "../../features/images/published-image.js";
+import { withRestartPolicy } from "../../features/lifecycle/starting.js";
+import { isExcluded, publishOptionsOf } from "../../features/publishing/publish-options.js";
 import type { PublishedPort } from "./ports.js";
 
 export interface Address {
@@ -56,16 +59,21 @@ export function addForPublishing<T extends Resource>(resource: T): T {
   return resource.builder.executionContext.isPublishMode ? resource.builder.add(resource) : resource;
 }
 
+const placementOf = resourceSetting((): { environment?: ComputeEnvironment } => ({}));
+
 /**
  * Chooses where the resource is deployed. An app with a single environment needs no such call.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withComputeEnvironment<T extends ComputeResource>(
-  builder: T,
+  resource: T,
   computeEnvironmentResource: ComputeEnvironmentResource,
 ): T {
-  checkSameApp(builder, computeEnvironmentResource, "computeEnvironmentResource");
-  return editApp(builder, () => (choicesOf(builder).environment = computeEnvironmentResource as ComputeEnvironment));
+  checkSameApp(resource, computeEnvironmentResource, "computeEnvironmentResource");
+  return editApp(
+    resource,
+    () => (placementOf(resource).environment = computeEnvironmentResource as ComputeEnvironment),
+  );
 }
 
 export function environmentsOf(builder: DistributedApplicationBuilder): ComputeEnvironment[] {
@@ -74,12 +82,12 @@ export function environmentsOf(builder: DistributedApplicationBuilder): ComputeE
 
 /** Whether a target is to run it. An image that only holds files for others is built, but not run. */
 export function isDeployed(resource: Resource): boolean {
-  const isLeftOut = isExcluded(resource) || choicesOf(resource).connectionString !== undefined;
+  const isLeftOut = isExcluded(resource) || publishOptionsOf(resource).connectionString !== undefined;
   return hasImage(resource) && !isLeftOut && !containerOf(resource)?.build?.isBuildOnly;
 }
 
 export function environmentOf(resource: Resource, all: ComputeEnvironment[]): ComputeEnvironment | undefined {
-  return choicesOf(resource).environment ?? (all.length === 1 ? all[0] : undefined);
+  return placementOf(resource).environment ?? (all.length === 1 ? all[0] : undefined);
 }
 
 /** Where the resource is deployed, if it is. */
@@ -93,4 +101,9 @@ export function checkEachHasEnvironment(builder: DistributedApplicationBuilder):
   if (all.length === 0 || homeless.length === 0) return;
   const list = (resources: Resource[]) => resources.map(({ name }) => `'${name}'`).join(", ");
   throw new Error(`There are several environments (${list(all)}). Call withComputeEnvironment on ${list(homeless)}.`);
+}
+
+/** Whether it is, or gets, an image that a target can run. */
+export function hasImage(resource: Resource): boolean {
+  return resource instanceof ProjectResource || containerOf(resource) !== undefined;
 }

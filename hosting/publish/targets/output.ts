@@ -3,31 +3,21 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, realpathSync, rmdirSync, rmSync, statSync } from "node:fs";
 import { basename, dirname, isAbsolute, join } from "node:path";
 import { removeDrafts, replaceFile, whileEditing, WriteError, type WriteOptions } from "../../../platform/files.js";
+import type { OutputFolder, PublishedFile } from "../../core/step-context.js";
 
 export const DEFAULT_OUTPUT = "aspire-output";
 /** Lists the published files with their owners, so that the next time can tell them from the user's. */
 const INDEX_FILE = ".polyhost-published";
 
-export interface PublishedFile {
-  /** Relative to the folder, with `/` between its parts. */
-  path: string;
-  content: string | Uint8Array;
-  /** Whether only its owner may read it. */
-  isPrivate?: boolean;
-  /** Whether the user edits it too. It is then never removed, and `content` has to keep what they wrote. */
-  isShared?: boolean;
-}
-
 type Index = Record<string, string[]>;
 /** Nothing stands for a file that does not exist. */
 type Version = { content: Buffer; options: WriteOptions } | undefined;
 
-export class Output {
+export class Output implements OutputFolder {
   readonly #earlier = new Map<string, Version>();
 
   constructor(readonly root: string) {}
 
-  /** Makes `files` all that `owner` has in `directory`. */
   write(directory: string, owner: string, files: readonly PublishedFile[]): void {
     if (files.length === 0 && !existsSync(join(directory, INDEX_FILE))) return;
     whileEditing(join(directory, INDEX_FILE), {}, () => this.#write(directory, owner, files));

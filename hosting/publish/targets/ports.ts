@@ -2,10 +2,10 @@
 
 import type { DistributedApplicationBuilder } from "../../core/builder.js";
 import { transportOf, type Endpoint } from "../../core/endpoint.js";
-import { hasEndpoints, type ResourceWithEndpoints } from "../../core/resource.js";
+import { hasEndpoints, originalOf, type ResourceWithEndpoints } from "../../core/resource.js";
+import { appState } from "../../core/slots.js";
 import { ProjectResource } from "../../features/dotnet/project.js";
-import { hasImage } from "../../features/images/published-image.js";
-import { originalOf } from "../../features/publishing/exclusion.js";
+import { hasImage } from "./environment.js";
 
 const FIRST_FREE_PORT = 8000;
 /** What .NET's images listen on. */
@@ -23,7 +23,7 @@ export interface PublishedPort {
   isExternal: boolean;
 }
 
-const allotted = new WeakMap<DistributedApplicationBuilder, Map<Endpoint, number>>();
+const allottedOf = appState(allot);
 
 /** A project's first HTTP or HTTPS endpoint, unless it has a target port: the place that runs it chooses that. */
 export function isDefaultOfProject(resource: ResourceWithEndpoints, endpoint: Endpoint): boolean {
@@ -57,8 +57,7 @@ export function publishedPortOf(
   { builder, name: resourceName }: ResourceWithEndpoints,
   endpoint: Endpoint,
 ): PublishedPort {
-  const ports = allotted.get(builder) ?? allot(builder);
-  allotted.set(builder, ports);
+  const ports = allottedOf(builder);
   const { name, scheme, protocol, port, isExternal } = endpoint;
   const targetPort = endpoint.targetPort ?? ports.get(endpoint);
   if (targetPort === undefined) throw new Error(`The endpoint '${name}' of '${resourceName}' was declared too late.`);

@@ -1,9 +1,9 @@
 import { ArgumentError } from "../../../protocol/ats.js";
 import type { DistributedApplicationBuilder } from "../../core/builder.js";
 import { BaseResource, checkSameApp, editApp, type Resource } from "../../core/resource.js";
+import { resourceSetting } from "../../core/slots.js";
 import { checkPart } from "../../features/containers/image.js";
 import type { ParameterResource } from "../../features/parameters/parameters.js";
-import { choicesOf } from "../../features/publishing/exclusion.js";
 import { addForPublishing, deployedEnvironmentOf } from "./environment.js";
 
 /** For integrations: any resource that images can be pushed to. */
@@ -16,10 +16,12 @@ export function isRegistry(resource: Resource): resource is ContainerRegistry {
   return "imagePrefix" in resource;
 }
 
+const pushTargetOf = resourceSetting((): { registry?: ContainerRegistry } => ({}));
+
 /** The resource's, or its environment's, or the app's only one. */
 export function containerRegistryOf(resource: Resource): ContainerRegistry | undefined {
   const environment = deployedEnvironmentOf(resource);
-  const chosen = choicesOf(resource).registry ?? (environment && choicesOf(environment).registry);
+  const chosen = pushTargetOf(resource).registry ?? (environment && pushTargetOf(environment).registry);
   const all = chosen ? [chosen] : resource.builder.resources.filter(isRegistry);
   return all.length === 1 ? all[0] : undefined;
 }
@@ -65,12 +67,12 @@ export function addContainerRegistry(
 
 /**
  * Chooses the registry for the resource's image or, on an environment, for all of its images.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withContainerRegistry<T extends Resource>(builder: T, registry: Resource): T {
+export function withContainerRegistry<T extends Resource>(resource: T, registry: Resource): T {
   if (!isRegistry(registry)) {
     throw new ArgumentError("registry", `'${registry.name}' is not a registry. Use addContainerRegistry.`);
   }
-  checkSameApp(builder, registry, "registry");
-  return editApp(builder, () => (choicesOf(builder).registry = registry));
+  checkSameApp(resource, registry, "registry");
+  return editApp(resource, () => (pushTargetOf(resource).registry = registry));
 }

@@ -2,15 +2,15 @@
 
 import { join } from "node:path";
 import { inheritedVariables, startProcess } from "../../../platform/child-processes.js";
-import type { DataRequest } from "../../../platform/container-engine/exclusive-data.js";
+import { startWithExclusiveData, type DataRequest } from "../../../platform/container-engine/exclusive-data.js";
 import { findProgram, type Variables } from "../../../platform/processes.js";
 import { MessageIntent } from "../../core/interactor.js";
 import type { Resource } from "../../core/resource.js";
 import type { DeploymentState } from "../../core/settings/deployment-state.js";
-import type { PipelineStepContext } from "../../core/step-context.js";
+import type { PipelineStepContext, PublishedFile } from "../../core/step-context.js";
+import { findEngine } from "../../features/containers/engine.js";
 import { askToChoose, canAsk } from "../../features/interaction/prompts.js";
 import { environmentsOf } from "./environment.js";
-import type { PublishedFile } from "./output.js";
 
 /** With several environments, each has a folder of its own. */
 export function outputFolderOf(context: PipelineStepContext, environment: Resource): string {
@@ -106,10 +106,6 @@ export async function startServers(
   start: () => Promise<unknown>,
 ): Promise<void> {
   if (stores.length === 0) return start().then(() => {});
-  const [{ findEngine }, { startWithExclusiveData }] = await Promise.all([
-    import("../../../platform/container-engine/engine.js"),
-    import("../../../platform/container-engine/exclusive-data.js"),
-  ]);
   const { builder } = context.model;
   const request: DataRequest = {
     engine: await findEngine(builder),

@@ -4,9 +4,10 @@ import { createHash } from "node:crypto";
 import type { DistributedApplicationBuilder } from "../../core/builder.js";
 import type { EndpointProperty, EndpointReference } from "../../core/endpoint.js";
 import { hasConnectionString, type Resource } from "../../core/resource.js";
+import { appState } from "../../core/slots.js";
 import { MissingValueError, termOf, uriEncode, type ExpressionValue, type Term } from "../../core/values.js";
 import type { ParameterResource } from "../../features/parameters/parameters.js";
-import { choicesOf } from "../../features/publishing/exclusion.js";
+import { publishOptionsOf } from "../../features/publishing/publish-options.js";
 import type { ContainerImageReference, ContainerMountAnnotation } from "./description.js";
 
 /** A value that is not known, or may not be written down, when the app is published. */
@@ -63,22 +64,21 @@ function joined(parts: PublishedValue): PublishedValue {
   return value;
 }
 
-const lowerings = new WeakMap<DistributedApplicationBuilder, Lowering>();
+const looseLoweringOf = appState(
+  (builder) =>
+    new Lowering(builder, (endpoint) => {
+      throw new Error(`The ${String(endpoint)} has no address here.`);
+    }),
+);
 
 /** Those that `lowerValue` has made. */
 export function loosePlaceholdersOf(builder: DistributedApplicationBuilder): Placeholder[] {
-  return [...(lowerings.get(builder)?.placeholders.values() ?? [])];
+  return [...looseLoweringOf(builder).placeholders.values()];
 }
 
 /** For a value that belongs to no environment, and so can hold no endpoint. */
 export function lowerValue(builder: DistributedApplicationBuilder, value: string | ExpressionValue): PublishedValue {
-  const lowering =
-    lowerings.get(builder) ??
-    new Lowering(builder, (endpoint) => {
-      throw new Error(`The ${String(endpoint)} has no address here.`);
-    });
-  lowerings.set(builder, lowering);
-  return lowering.lower(termOf(value));
+  return looseLoweringOf(builder).lower(termOf(value));
 }
 
 export class Lowering {
@@ -93,7 +93,7 @@ export class Lowering {
     private readonly addressOf: (endpoint: EndpointReference, property: EndpointProperty) => Term,
   ) {
     for (const resource of builder.resources.filter(hasConnectionString)) {
-      const { connectionString } = choicesOf(resource);
+      const { connectionString } = publishOptionsOf(resource);
       if (connectionString) this.#replaced.set(resource.term, connectionString);
     }
   }
@@ -114,7 +114,7 @@ export class Lowering {
       case "endpoint":
         return lower(this.addressOf(term.endpoint, term.property));
       case "parameter":
-        return [this.#parameter(term.parameter, isOptional)];
+        return [this.#parameter(term.parameter as ParameterResource, isOptional)];
       case "output":
         return [this.#output(term)];
       case "uriEncoded":

@@ -3,7 +3,7 @@
 import { readFileSync } from "node:fs";
 import { join, posix } from "node:path";
 import { termOf, type Term } from "../../core/values.js";
-import type { Workload } from "../../core/workload.js";
+import type { Variables, Workload } from "../../core/workload.js";
 import { configureServer } from "../../features/certificates/serving.js";
 import {
   changesTrust,
@@ -16,7 +16,6 @@ import {
 import { configureTrust, containerPathsOf, type TrustPaths } from "../../features/certificates/trust.js";
 import { ContainerResource } from "../../features/containers/container.js";
 import type { ContainerFile } from "../../features/containers/files.js";
-import type { Variables } from "../../features/environment/variables.js";
 import { developmentCertificateOf, SERVER_FILES, serverFolderOf, type Files } from "./store.js";
 import { trustInContainer, trustOnMachine } from "./trust-files.js";
 
@@ -43,7 +42,8 @@ export async function provideCertificates(
 
 async function placeTrust(resource: Workload, files: Files): Promise<TrustPaths | undefined> {
   const development = trustsCertificate(resource) ? await developmentCertificateOf(resource.builder) : undefined;
-  if (!(resource instanceof ContainerResource)) return development && trustOnMachine(development, scopeOf(resource));
+  if (!(resource instanceof ContainerResource))
+    return development && trustOnMachine(resource.builder, development, scopeOf(resource));
   const placed = trustInContainer(resource, development ? [development.certificate] : [], scopeOf(resource));
   Object.assign(files, placed.files);
   return placed.paths;

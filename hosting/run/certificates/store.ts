@@ -15,6 +15,7 @@ import {
 import { homedir } from "node:os";
 import { dirname, join, resolve } from "node:path";
 import type { DistributedApplicationBuilder } from "../../core/builder.js";
+import { appState } from "../../core/slots.js";
 import { encryptedKey, pfxOf } from "../../features/certificates/formats.js";
 import { certificateNamesOf, type ServerPaths } from "../../features/certificates/settings.js";
 import { DAY, issueCertificate } from "./issue.js";
@@ -37,11 +38,11 @@ export interface DevelopmentCertificate {
 
 export type Files = Record<string, string | Buffer>;
 
-const certificates = new WeakMap<DistributedApplicationBuilder, Promise<DevelopmentCertificate>>();
+const certificateOf = appState((): { found?: Promise<DevelopmentCertificate> } => ({}));
 
 export function developmentCertificateOf(builder: DistributedApplicationBuilder): Promise<DevelopmentCertificate> {
-  const known = certificates.get(builder);
-  if (known) return known;
+  const known = certificateOf(builder);
+  if (known.found) return known.found;
   const given = builder.configuration.get("POLYHOST_CERTIFICATE_DIRECTORY");
   const base = given ? resolve(builder.appHostDirectory, given) : join(homedir(), ".polyhost", "certificates");
   const names = certificateNamesOf(builder);
@@ -50,13 +51,12 @@ export function developmentCertificateOf(builder: DistributedApplicationBuilder)
       ? base
       : join(base, `for-${createHash("sha256").update(names.join()).digest("hex").slice(0, 12)}`);
   const onMade = (file: string) => builder.live.log("polyhost", [`A development certificate has been made: ${file}`]);
-  const found = findOrMake(root, names, onMade).catch((error: Error) => {
-    certificates.delete(builder);
+  known.found = findOrMake(root, names, onMade).catch((error: Error) => {
+    known.found = undefined;
     const remedy = "POLYHOST_CERTIFICATE_DIRECTORY can name another folder.";
     throw new Error(`Cannot keep a development certificate in ${root} (${error.message}). ${remedy}`, { cause: error });
   });
-  certificates.set(builder, found);
-  return found;
+  return known.found;
 }
 
 async function findOrMake(

@@ -3,6 +3,8 @@
 import { createHash, type X509Certificate } from "node:crypto";
 import { existsSync } from "node:fs";
 import { delimiter, join, posix } from "node:path";
+import { DistributedApplicationBuilder } from "../../core/builder.js";
+import { appState } from "../../core/slots.js";
 import { termOf } from "../../core/values.js";
 import { bundleOf, javaStoreOf, subjectHashOf } from "../../features/certificates/formats.js";
 import { CertificateTrustScope } from "../../features/certificates/settings.js";
@@ -32,13 +34,17 @@ function filesFor(own: X509Certificate[], withRoots: boolean): Files & Record<ty
 }
 
 /** Reading some hundreds of roots is slow enough to do once for all processes. */
-const known = new WeakMap<DevelopmentCertificate, Map<boolean, TrustPaths>>();
+const writtenOf = appState(() => new Map<boolean, TrustPaths>());
 
-export function trustOnMachine(development: DevelopmentCertificate, scope: CertificateTrustScope): TrustPaths {
+export function trustOnMachine(
+  builder: DistributedApplicationBuilder,
+  development: DevelopmentCertificate,
+  scope: CertificateTrustScope,
+): TrustPaths {
   const withRoots = scope !== CertificateTrustScope.Override;
-  const made = known.get(development) ?? new Map<boolean, TrustPaths>();
+  const made = writtenOf(builder);
   const paths = made.get(withRoots) ?? writeOnMachine(development, withRoots);
-  known.set(development, made.set(withRoots, paths));
+  made.set(withRoots, paths);
   return paths;
 }
 

@@ -3,11 +3,12 @@
 import { randomInt } from "node:crypto";
 import { isIPv4 } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
-import { findEngine, type Engine } from "../../../platform/container-engine/engine.js";
+import type { Engine } from "../../../platform/container-engine/engine.js";
 import { labelArguments } from "../../../platform/container-engine/labels.js";
 import { sweepPrivateFiles } from "../../../platform/private-files.js";
 import type { DistributedApplicationBuilder } from "../../core/builder.js";
-import { lifetimeOf } from "../../features/containers/lifetime.js";
+import { findEngine } from "../../features/containers/engine.js";
+import { runLifetimeOf } from "../launch/overrides.js";
 import { startProxy, type Proxy } from "../network/proxy.js";
 import { recordEngine } from "./engine-records.js";
 import { sweep } from "./sweep.js";
@@ -43,7 +44,7 @@ export class AppNetwork {
     const engine = await findEngine(builder);
     await sweep(engine, identity);
     const forgetEngine = recordEngine(identity, engine.name);
-    const isPersistent = builder.resources.some((resource) => lifetimeOf(resource).isPersistent);
+    const isPersistent = builder.resources.some((resource) => runLifetimeOf(resource).isPersistent);
     const name = `polyhost-${identity.hash.slice(0, 8)}-${isPersistent ? "persistent" : randomSuffix()}`;
     const inspect = ["network", "inspect", name];
     const existing = isPersistent ? await engine.attempt(inspect) : undefined;

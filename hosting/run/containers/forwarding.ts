@@ -2,12 +2,12 @@
 
 import type { Engine } from "../../../platform/container-engine/engine.js";
 import { IPV4 } from "../../../platform/loopback.js";
-import { ProtocolType } from "../../core/endpoint.js";
+import { allocationOf, ProtocolType } from "../../core/endpoint.js";
+import { runChecksOf } from "../../core/health.js";
 import { logOf } from "../../core/logger.js";
-import { perResource } from "../../core/resource.js";
+import { resourceState } from "../../core/slots.js";
 import { HealthStatus } from "../../core/status.js";
 import type { ContainerResource } from "../../features/containers/container.js";
-import { isProxied } from "../../features/endpoints/endpoints.js";
 import type { Ports } from "../network/ports.js";
 import { portForwarderOf, type OpenForwards, type PortForward } from "./port-forwarders.js";
 
@@ -45,12 +45,12 @@ export class PortForwards {
     const bindings: PortBindings = {};
     const forwards = new Map<number, PortForward>();
     for (const endpoint of container.endpoints.filter(({ protocol }) => protocol === ProtocolType.Tcp)) {
-      const key = `${endpoint.allocation?.targetPort}/tcp`;
+      const allocation = allocationOf(container, endpoint);
+      const key = `${allocation?.targetPort}/tcp`;
       const [binding] = published[key] ?? [];
       if (!binding) continue;
-      const hasProxy = isProxied(container, endpoint);
       const remotePort = Number(binding.HostPort);
-      const fixed = hasProxy ? undefined : endpoint.allocation?.port;
+      const fixed = allocation?.isProxied ? undefined : allocation?.port;
       const localPort = fixed ?? (await this.#localPort(`${container.name} ${replica} ${key}`));
       const remoteAddress = ["", "0.0.0.0", "::"].includes(binding.HostIp) ? IPV4 : binding.HostIp;
       forwards.set(localPort, { localPort, remoteAddress, remotePort });
@@ -76,9 +76,9 @@ export class PortForwards {
 }
 
 /** Each replica's forwards. The container gets its health check with the first of them. */
-const checkedForwardsOf = perResource((container) => {
+const checkedForwardsOf = resourceState((container) => {
   const forwards = new Map<number, OpenForwards>();
-  container.healthChecks.push({
+  runChecksOf(container).push({
     key: HEALTH_KEY,
     timing: { period: HEALTH_MILLISECONDS },
     async check(_signal, replica) {

@@ -3,9 +3,10 @@
 import { existsSync } from "node:fs";
 import type { Engine } from "../../../platform/container-engine/engine.js";
 import { withPrivateFiles } from "../../../platform/private-files.js";
-import { evaluateForAppHost, unlessAborted } from "../../core/values.js";
+import { unlessAborted } from "../../core/values.js";
 import type { Build } from "../../features/containers/build.js";
 import { ImagePullPolicy, type ContainerResource } from "../../features/containers/container.js";
+import { buildOptionsFor } from "../../features/containers/engine.js";
 import { formatImage, qualify } from "../../features/containers/image.js";
 
 export interface LocalImage {
@@ -68,24 +69,4 @@ async function build(
     await engine.follow(["build", ...options, context], (lines) => live.log(container, lines), signal);
   });
   return requireImage(engine, name);
-}
-
-/** @param writePrivate Gives the path of a file, for as long as the build takes, that holds a secret. */
-export async function buildOptionsFor(
-  { name: engine }: Engine,
-  { pullPolicy, builder }: ContainerResource,
-  { stage, args, secrets }: Build,
-  writePrivate: (content: string) => string,
-  signal: AbortSignal,
-): Promise<string[]> {
-  const options = stage ? [`--target=${stage}`] : [];
-  if (pullPolicy === ImagePullPolicy.Always) options.push(engine === "podman" ? "--pull-always" : "--pull");
-  if (pullPolicy === ImagePullPolicy.Never && engine === "podman") options.push("--pull-never");
-  for (const [key, term] of args) options.push(`--build-arg=${key}=${await evaluateForAppHost(term, signal)}`);
-  for (const [id, term] of secrets) {
-    const value = await evaluateForAppHost(term, signal);
-    builder.live.secrets.add(value);
-    options.push(`--secret=id=${id},src=${writePrivate(value)}`);
-  }
-  return options;
 }

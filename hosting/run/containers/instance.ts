@@ -3,7 +3,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { killing } from "../../../platform/child-processes.js";
 import type { Engine } from "../../../platform/container-engine/engine.js";
-import type { Instance } from "../supervisor.js";
+import type { Instance } from "../launch/launcher.js";
 import { ContainerLog } from "./log.js";
 
 /** The time is always given, since Podman takes none from the docker command to mean "kill at once". */

@@ -5,16 +5,15 @@ import { startWithExclusiveData, type DataRequest } from "../../../platform/cont
 import { labelArguments } from "../../../platform/container-engine/labels.js";
 import { plainLine } from "../../../platform/lines.js";
 import type { DistributedApplicationBuilder } from "../../core/builder.js";
+import { allocationOf } from "../../core/endpoint.js";
 import { logOf } from "../../core/logger.js";
 import { unlessAborted } from "../../core/values.js";
 import type { Workload } from "../../core/workload.js";
 import type { ContainerResource } from "../../features/containers/container.js";
-import { dataMountsOf } from "../../features/containers/data-mounts.js";
-import { lifetimeOf } from "../../features/containers/lifetime.js";
-import { execsOf } from "../../features/health/in-container.js";
-import { terminalsOf } from "../../features/processes/terminal.js";
-import { canIsolateData } from "../launch/isolation.js";
-import type { MovableInstance, Plan } from "../local-runtime.js";
+import { execsOf } from "../../features/containers/exec.js";
+import { terminalOf, terminalOpenersOf } from "../../features/processes/terminal.js";
+import type { MovableInstance, Plan } from "../launch/launcher.js";
+import { canIsolate, containerNameOf, exclusiveDataOf, runLifetimeOf } from "../launch/overrides.js";
 import type { Ports } from "../network/ports.js";
 import { AppNetwork, randomSuffix } from "./app-network.js";
 import { isForwarded, PortForwards, type PortBindings } from "./forwarding.js";
@@ -55,8 +54,8 @@ export class ContainerLauncher {
     return {
       definition: () => [
         ...definitionOf(spec),
-        ["name", container.containerName],
-        ["lifetime", lifetimeOf(container)],
+        ["name", containerNameOf(container)],
+        ["lifetime", runLifetimeOf(container)],
         ["port forwarding", isForwarded(container)],
       ],
       start: () => this.#start(network, container, replica, spec, signal).catch(blameEngine),
@@ -93,7 +92,7 @@ export class ContainerLauncher {
     spec: ContainerSpec,
     signal: AbortSignal,
   ): Promise<MovableInstance> {
-    const { isPersistent, untilProcess } = lifetimeOf(container);
+    const { isPersistent, untilProcess } = runLifetimeOf(container);
     const { engine } = network;
     const since = new Date();
     const id = await (isPersistent ? findOrCreate : createForRun)(engine, container, spec);
@@ -109,12 +108,12 @@ export class ContainerLauncher {
       const forward = await this.#forwards.open(engine, container, replica, published, signal);
       let bindings = forward?.bindings ?? published;
       let owner = container;
-      const terminal = terminalsOf(container).isOn ? new ContainerTerminal(engine, id) : undefined;
+      const terminal = terminalOf(container).isOn ? new ContainerTerminal(engine, id) : undefined;
       const moveTo = (next: Workload) => {
         owner = next as ContainerResource;
         setPorts(owner, replica, bindings);
         forward?.moveTo(owner);
-        if (terminal) terminalsOf(owner).openers.set(replica, () => terminal.open());
+        if (terminal) terminalOpenersOf(owner).set(replica, () => terminal.open());
         execsOf(owner).set(replica, {
           engineName: engine.name,
           run: (command, input) => engine.run(["exec", "--interactive", id, ...command], { input: Buffer.from(input) }),
@@ -126,7 +125,7 @@ export class ContainerLauncher {
       const instance = watchContainer(engine, { id, isPersistent, since, onLines });
       const ended = instance.ended.catch(abandon).finally(() => {
         setPorts(owner, replica, (bindings = null));
-        terminalsOf(owner).openers.delete(replica);
+        terminalOpenersOf(owner).delete(replica);
         return Promise.all([forward?.close(), terminal?.close()]);
       });
       return { ...instance, ended, moveTo };
@@ -160,17 +159,17 @@ function startAlone(
   const request: DataRequest = {
     engine: network.engine,
     identity: container.builder.identity,
-    stores: dataMountsOf(container),
+    stores: exclusiveDataOf(container),
     // Two runs of an app share its persistent container.
     isOwn: ({ Id }) => Id === id,
-    canIsolate: canIsolateData(container),
+    canIsolate: exclusiveDataOf(container).every((mount) => canIsolate(container, mount)),
     signal,
   };
   return startWithExclusiveData(request, () => network.start(id));
 }
 
 function createForRun(engine: Engine, container: ContainerResource, spec: ContainerSpec): Promise<string> {
-  const name = container.containerName ?? `${container.name}-${randomSuffix()}`;
+  const name = containerNameOf(container) ?? `${container.name}-${randomSuffix()}`;
   return create(engine, name, labelArguments(container.builder.identity, false), spec);
 }
 
@@ -181,9 +180,10 @@ async function bindingsOf(engine: Engine, id: string, container: ContainerResour
 }
 
 /** Port 0 leads nowhere, where the port of a container that has gone could lead to someone else. */
-function setPorts({ endpoints }: ContainerResource, replica: number, bindings: PortBindings): void {
-  for (const { allocation, protocol } of endpoints) {
-    const [binding] = bindings?.[`${allocation?.targetPort}/${protocol}`] ?? [];
+function setPorts(container: ContainerResource, replica: number, bindings: PortBindings): void {
+  for (const endpoint of container.endpoints) {
+    const allocation = allocationOf(container, endpoint);
+    const [binding] = bindings?.[`${allocation?.targetPort}/${endpoint.protocol}`] ?? [];
     if (allocation) allocation.replicaPorts[replica] = Number(binding?.HostPort ?? 0);
   }
 }

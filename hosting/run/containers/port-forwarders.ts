@@ -1,7 +1,8 @@
 // How an integration leads to the ports of containers that run on another machine.
 
+import type { ContainerEngine } from "../../../platform/container-engine/engine.js";
 import type { DistributedApplicationBuilder } from "../../core/builder.js";
-import type { ContainerEngine } from "../for-integrations.js";
+import { appSetting } from "../../core/slots.js";
 
 /** A TCP port that an engine has published on its own machine, and the port on this one that is to lead there. */
 export interface PortForward {
@@ -23,14 +24,14 @@ export type PortForwarder = (
   signal: AbortSignal,
 ) => Promise<OpenForwards | undefined>;
 
-const forwarders = new WeakMap<DistributedApplicationBuilder, PortForwarder>();
+const forwardingOf = appSetting((): { forwarder?: PortForwarder } => ({}));
 
 /** Has `forwarder` lead to the ports of each container. It is called at each start, before the container is `Running`. */
 export function forwardContainerPorts(builder: DistributedApplicationBuilder, forwarder: PortForwarder): void {
   builder.checkEditable();
-  forwarders.set(builder, forwarder);
+  forwardingOf(builder).forwarder = forwarder;
 }
 
 export function portForwarderOf(builder: DistributedApplicationBuilder): PortForwarder | undefined {
-  return forwarders.get(builder);
+  return forwardingOf(builder).forwarder;
 }

@@ -6,17 +6,17 @@ import { dataLabelArgument } from "../../../platform/container-engine/exclusive-
 import { IPV4 } from "../../../platform/loopback.js";
 import { withPrivateFiles } from "../../../platform/private-files.js";
 import { checkFitsContainer, explainRefusal } from "../../../platform/process-limits.js";
-import type { Endpoint } from "../../core/endpoint.js";
+import { allocationOf, type Endpoint } from "../../core/endpoint.js";
 import { logOf } from "../../core/logger.js";
 import type { Resolver } from "../../core/values.js";
 import type { ContainerResource } from "../../features/containers/container.js";
-import { dataMountsOf, type DataMount } from "../../features/containers/data-mounts.js";
+import type { DataMount } from "../../features/containers/data-mounts.js";
 import type { ContainerFile } from "../../features/containers/files.js";
 import type { Mount } from "../../features/containers/mounts.js";
-import { isProxied } from "../../features/endpoints/endpoints.js";
-import { terminalsOf } from "../../features/processes/terminal.js";
+import { terminalOf } from "../../features/processes/terminal.js";
 import { variableParts, type Definition } from "../launch/definition.js";
 import { resolveInputs } from "../launch/inputs.js";
+import { exclusiveDataOf, mountsOf } from "../launch/overrides.js";
 import { listenAddressOf } from "../network/network.js";
 import type { AppNetwork } from "./app-network.js";
 import type { LocalImage } from "./images.js";
@@ -44,20 +44,20 @@ export async function specOf(
   const { variables, args, certificates } = await resolveInputs(container, replica, resolver);
   const files = [...certificates];
   for (const step of container.fileSteps) files.push(...(await step()));
-  const { name, hostName, aliases, endpoints, mounts, entrypoint, runtimeArgs } = container;
+  const { name, hostName, aliases, endpoints, entrypoint, runtimeArgs } = container;
   return {
     image,
     options: {
       network: network.joinArguments([...new Set([name.toLowerCase(), hostName, ...aliases])]),
       ports: [...new Set(endpoints.map((endpoint) => publishArgument(container, endpoint)))],
-      mounts: mounts.map((mount) => mountArgument(container, mount)),
+      mounts: mountsOf(container).map((mount) => mountArgument(container, mount)),
       "entry point": entrypoint === undefined ? [] : [`--entrypoint=${entrypoint}`],
-      "runtime arguments": [...(terminalsOf(container).isOn ? ["--tty", "--interactive"] : []), ...runtimeArgs],
+      "runtime arguments": [...(terminalOf(container).isOn ? ["--tty", "--interactive"] : []), ...runtimeArgs],
     },
     variables: new Map([...variables].map(([variable, { text }]) => [variable, text])),
     args: args.map(({ text }) => text),
     files,
-    data: dataMountsOf(container),
+    data: exclusiveDataOf(container),
   };
 }
 
@@ -73,10 +73,10 @@ export function definitionOf({ image, options, variables, args, files }: Contain
 
 /** Behind a proxy, the engine picks the port, so that nobody can take it first. */
 function publishArgument(container: ContainerResource, endpoint: Endpoint): string {
-  const { allocation, protocol } = endpoint;
+  const allocation = allocationOf(container, endpoint);
   const address = listenAddressOf(endpoint) ?? IPV4;
   const direct = `${address.includes(":") ? `[${address}]` : address}:${allocation?.port}`;
-  return `--publish=${isProxied(container, endpoint) ? `${IPV4}:` : direct}:${allocation?.targetPort}/${protocol}`;
+  return `--publish=${allocation?.isProxied ? `${IPV4}:` : direct}:${allocation?.targetPort}/${endpoint.protocol}`;
 }
 
 /** The engines read this as a line of CSV. */

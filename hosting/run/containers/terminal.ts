@@ -5,7 +5,7 @@ import { inheritedVariables } from "../../../platform/child-processes.js";
 import type { Engine } from "../../../platform/container-engine/engine.js";
 import { signalTree } from "../../../platform/processes.js";
 import type { Terminal } from "../../features/processes/terminal.js";
-import type { TerminalProcess } from "../terminal.js";
+import type { TerminalProcess } from "../launch/terminal.js";
 
 /** `attach` shows nothing from before it, not even a prompt. The engine's usual keys to detach would hold back Ctrl-P. */
 const ATTACH = `stty raw -echo; "$0" logs --tail=100 "$1"; exec "$0" attach --sig-proxy=false '--detach-keys=ctrl-]' "$1"`;
@@ -33,7 +33,7 @@ export class ContainerTerminal {
   /** The engines attach only to a terminal, whose size they pass on. */
   async #attach(): Promise<TerminalProcess> {
     const forget = () => (this.#attachment = undefined);
-    const { startInTerminal } = await import("../terminal.js");
+    const { startInTerminal } = await import("../launch/terminal.js");
     const args = ["-c", ATTACH, this.engine.program, this.id];
     const attachment = startInTerminal({ command: "/bin/sh", args, directory: tmpdir(), env: inheritedVariables() });
     attachment.then(({ ended }) => ended).then(forget, forget);

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import type { HealthCheck, HealthCheckResult } from "../../core/health.js";
 import { HealthStatus, worstHealth } from "../../core/status.js";
 import { unlessAborted } from "../../core/values.js";
-import type { HealthCheck, HealthCheckResult } from "../../features/health/health.js";
 
 const CHECK_TIMEOUT_MILLISECONDS = 10_000;
 const WHILE_HEALTHY_MILLISECONDS = 30_000;

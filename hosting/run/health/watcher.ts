@@ -2,8 +2,10 @@
 // stopped events, and the states of children.
 
 import type { DistributedApplicationBuilder } from "../../core/builder.js";
+import { healthChecksOf } from "../../core/health.js";
 import { logOf } from "../../core/logger.js";
-import { childrenOf, perResource, type Resource } from "../../core/resource.js";
+import { childrenOf, type Resource } from "../../core/resource.js";
+import { resourceState } from "../../core/slots.js";
 import { hasEnded, HealthStatus, type Status } from "../../core/status.js";
 import { Workload } from "../../core/workload.js";
 import { isHidden } from "../../features/display/display.js";
@@ -28,7 +30,7 @@ interface Watch {
   stopping?: Promise<unknown>;
 }
 
-const watchOf = perResource((): Watch => ({ monitors: new Map(), records: new Map(), hasAnnounced: false }));
+const watchOf = resourceState((): Watch => ({ monitors: new Map(), records: new Map(), hasAnnounced: false }));
 
 export function watchResources({ live }: DistributedApplicationBuilder): void {
   live.recheckHealth = recheckHealth;
@@ -97,11 +99,16 @@ function followHealth(resource: Resource, replica: number, status: Status): void
       .hold(announceUrls(resource, isHidden(resource, status)))
       .catch((error: unknown) => logFailure(resource, error));
   }
-  if (watch.monitors.has(replica) || resource.healthChecks.length === 0) return;
+  if (watch.monitors.has(replica) || healthChecksOf(resource).length === 0) return;
   const end = new AbortController();
   const report = (health: HealthStatus, detail: string | undefined) =>
     live.board.set(resource, { state: "Running", style: status.style, health, detail }, replica);
-  const monitor = monitorHealth(resource.healthChecks, replica, report, AbortSignal.any([end.signal, live.stopping]));
+  const monitor = monitorHealth(
+    healthChecksOf(resource),
+    replica,
+    report,
+    AbortSignal.any([end.signal, live.stopping]),
+  );
   watch.monitors.set(replica, { ...monitor, end });
 }
 

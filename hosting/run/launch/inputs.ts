@@ -1,6 +1,8 @@
 // All that one start of a process or a container is given.
 
-import { perResource } from "../../core/resource.js";
+import { EndpointProperty, localAddress } from "../../core/endpoint.js";
+import type { Resource } from "../../core/resource.js";
+import { resourceState } from "../../core/slots.js";
 import type { Resolved, Resolver } from "../../core/values.js";
 import type { Workload } from "../../core/workload.js";
 import { changesTrust, servesCertificate } from "../../features/certificates/settings.js";
@@ -16,7 +18,7 @@ export interface Inputs {
 }
 
 /** What each replica was last given. */
-export const latestInputsOf = perResource(() => new Map<number, Inputs>());
+export const latestInputsOf = resourceState(() => new Map<number, Inputs>());
 
 export async function resolveInputs(resource: Workload, replica: number, resolver: Resolver): Promise<Inputs> {
   const variables = await gatherEnvironment(resource);
@@ -33,4 +35,16 @@ export async function resolveInputs(resource: Workload, replica: number, resolve
   };
   latestInputsOf(resource).set(replica, inputs);
   return inputs;
+}
+
+/** Resolves values for a process on this machine. Each replica of `consumer` has target ports of its own. */
+export function hostResolver(consumer?: Resource, replica = 0): Resolver {
+  return {
+    parameter: (parameter) => parameter.read(),
+    endpoint(reference, property) {
+      const isOwnPort = reference.resource === consumer && property === EndpointProperty.TargetPort;
+      const ownPort = isOwnPort ? reference.allocation?.replicaPorts[replica] : undefined;
+      return ownPort === undefined ? localAddress(reference, property) : String(ownPort);
+    },
+  };
 }

@@ -1,51 +1,48 @@
 // Settings of endpoints that cannot work, found before anything starts.
 
-import { ProtocolType, type Endpoint } from "../../core/endpoint.js";
+import { ProtocolType } from "../../core/endpoint.js";
 import { replicasOf, type Resource, type ResourceWithEndpoints } from "../../core/resource.js";
 import { ContainerResource } from "../../features/containers/container.js";
-import { lifetimeOf } from "../../features/containers/lifetime.js";
-import { isProxied } from "../../features/endpoints/endpoints.js";
+import { containerNameOf, plannedEndpointsOf, runLifetimeOf, type PlannedEndpoint } from "../launch/overrides.js";
 import { checkFree } from "./ports.js";
 
-export interface Placed {
-  resource: ResourceWithEndpoints;
-  endpoint: Endpoint;
-}
-
-function describe({ resource, endpoint }: Placed): string {
+function describe({ resource, endpoint }: PlannedEndpoint): string {
   return `endpoint '${endpoint.name}' of '${resource.name}'`;
 }
 
 /** The ports on this machine that the apphost has chosen. A container's target port is on its own network. */
-export function fixedPortsOf({ resource, endpoint }: Placed): number[] {
-  const { port, targetPort } = endpoint;
-  const ofContainer = isProxied(resource, endpoint) ? [port] : [port ?? targetPort];
+export function fixedPortsOf({ resource, port, targetPort, hasProxy }: PlannedEndpoint): number[] {
+  const ofContainer = hasProxy ? [port] : [port ?? targetPort];
   const ports = resource instanceof ContainerResource ? ofContainer : [port, targetPort];
   return [...new Set(ports)].filter((fixed) => fixed !== undefined);
 }
 
 /** Those of a resource's fixed ports that it listens on itself, rather than through a proxy. */
 export function ownFixedPortsOf(resource: ResourceWithEndpoints): number[] {
-  return resource.endpoints.flatMap((endpoint) =>
-    fixedPortsOf({ resource, endpoint }).filter((port) => !isProxied(resource, endpoint) || port !== endpoint.port),
+  return plannedEndpointsOf(resource).flatMap((planned) =>
+    fixedPortsOf(planned).filter((port) => !planned.hasProxy || port !== planned.port),
   );
 }
 
 export function checkReplicas(resource: Resource): void {
   if (replicasOf(resource).length === 1 || !(resource instanceof ContainerResource)) return;
-  if (lifetimeOf(resource).isPersistent)
+  if (runLifetimeOf(resource).isPersistent)
     throw new Error(`'${resource.name}' cannot both be persistent and have replicas.`);
-  if (resource.containerName) throw new Error(`'${resource.name}' cannot both have a container name and replicas.`);
+  if (containerNameOf(resource)) throw new Error(`'${resource.name}' cannot both have a container name and replicas.`);
 }
 
-export function checkSettings(placed: Placed): void {
-  const problem = problemOf(placed);
-  if (problem !== undefined) throw new Error(`The ${describe(placed)} ${problem}`);
+export function checkSettings(planned: PlannedEndpoint): void {
+  const problem = problemOf(planned);
+  if (problem !== undefined) throw new Error(`The ${describe(planned)} ${problem}`);
 }
 
-function problemOf({ resource, endpoint }: Placed): string | undefined {
-  const { port, targetPort, protocol } = endpoint;
-  const hasProxy = isProxied(resource, endpoint);
+function problemOf({
+  resource,
+  endpoint: { protocol },
+  port,
+  targetPort,
+  hasProxy,
+}: PlannedEndpoint): string | undefined {
   const hasReplicas = replicasOf(resource).length > 1;
   if (hasProxy && protocol === ProtocolType.Udp) return "uses UDP, which cannot be proxied.";
   if (hasReplicas && !hasProxy) return "needs a proxy, since each replica listens on a port of its own.";
@@ -65,28 +62,28 @@ function problemOf({ resource, endpoint }: Placed): string | undefined {
 }
 
 /** @param held The ports that the app has already, from before a reload. */
-export async function checkFixedPorts(all: Placed[], held: ReadonlySet<number>): Promise<void> {
-  const users = new Map<string, Placed>();
-  for (const placed of all) {
-    const { resource, endpoint } = placed;
-    for (const port of fixedPortsOf(placed)) {
+export async function checkFixedPorts(all: PlannedEndpoint[], held: ReadonlySet<number>): Promise<void> {
+  const users = new Map<string, PlannedEndpoint>();
+  for (const planned of all) {
+    const { resource, endpoint } = planned;
+    for (const port of fixedPortsOf(planned)) {
       const earlier = users.get(`${endpoint.protocol} ${port}`);
       if (earlier) {
-        throw new Error(`Port ${port} is given to both the ${describe(earlier)} and the ${describe(placed)}.`);
+        throw new Error(`Port ${port} is given to both the ${describe(earlier)} and the ${describe(planned)}.`);
       }
-      users.set(`${endpoint.protocol} ${port}`, placed);
+      users.set(`${endpoint.protocol} ${port}`, planned);
       if (held.has(port)) continue;
       // Its own container may hold the port, kept or left by an earlier run. If another does, the engine will say so.
-      if (resource instanceof ContainerResource && !isProxied(resource, endpoint)) continue;
+      if (resource instanceof ContainerResource && !planned.hasProxy) continue;
       await checkFree(endpoint.protocol, port).catch((error: unknown) =>
-        Promise.reject(portError(placed, port, error)),
+        Promise.reject(portError(planned, port, error)),
       );
     }
   }
 }
 
-export function portError(placed: Placed, port: number, error: unknown): Error {
+export function portError(planned: PlannedEndpoint, port: number, error: unknown): Error {
   const { code, message } = error as NodeJS.ErrnoException;
   const cause = code === "EADDRINUSE" ? "is already in use" : `cannot be listened on (${message})`;
-  return new Error(`Port ${port}, for the ${describe(placed)}, ${cause}. Free it, or leave it out to get a free one.`);
+  return new Error(`Port ${port}, for the ${describe(planned)}, ${cause}. Free it, or leave it out to get a free one.`);
 }

@@ -5,23 +5,18 @@ import type { Allocation, Endpoint } from "../../core/endpoint.js";
 import { hasEndpoints, replicasOf, type Resource } from "../../core/resource.js";
 import { HealthStatus, isFinal, type Status } from "../../core/status.js";
 import { ContainerResource } from "../../features/containers/container.js";
-import { isProxied } from "../../features/endpoints/endpoints.js";
 import { hasGoneDown, noteConnection } from "../health/watcher.js";
-import {
-  checkFixedPorts,
-  checkReplicas,
-  checkSettings,
-  fixedPortsOf,
-  portError,
-  type Placed,
-} from "./endpoint-checks.js";
+import { plannedEndpointsOf, type PlannedEndpoint } from "../launch/overrides.js";
+import { checkFixedPorts, checkReplicas, checkSettings, fixedPortsOf, portError } from "./endpoint-checks.js";
 import { Ports } from "./ports.js";
 import { startProxy, type Proxy, type TargetObserver } from "./proxy.js";
+
+type Connected = PlannedEndpoint & { allocation: Allocation };
 
 /** A proxy, and the endpoint that it is for now. */
 interface Listener {
   proxy?: Proxy;
-  placed: Placed;
+  planned: Connected;
 }
 
 /** After a reload it is connected again, and endpoints keep the ports and the proxies that they had. */
@@ -29,31 +24,31 @@ export class Network {
   readonly ports = new Ports(new Set());
   /** By the address and port that they listen on. */
   readonly #listeners = new Map<string, Listener>();
-  #connected: Placed[] = [];
+  #connected: Connected[] = [];
 
   /** Fails if the endpoints cannot work. It changes nothing. */
   async check(resources: readonly Resource[]): Promise<void> {
     const all = endpointsOf(resources);
     resources.forEach(checkReplicas);
     all.forEach(checkSettings);
-    const held = this.#connected.flatMap(({ endpoint: { allocation } }) => [
-      allocation?.port ?? [],
-      allocation?.replicaPorts ?? [],
-    ]);
-    await checkFixedPorts(all, new Set(held.flat()));
+    const held = this.#connected.flatMap(({ allocation }) => [allocation.port, ...allocation.replicaPorts]);
+    await checkFixedPorts(all, new Set(held));
   }
 
   async connect(resources: readonly Resource[]): Promise<void> {
     const all = endpointsOf(resources);
-    const earlier = new Map(this.#connected.map((placed) => [nameOf(placed), placed]));
+    const earlier = new Map(this.#connected.map((planned) => [nameOf(planned), planned]));
     this.ports.fixed = new Set(all.flatMap(fixedPortsOf));
-    for (const placed of all) {
-      placed.endpoint.allocation = await allocate(placed, this.ports, earlier.get(nameOf(placed)));
+    const connected: Connected[] = [];
+    for (const planned of all) {
+      const allocation = await allocate(planned, this.ports, earlier.get(nameOf(planned)));
+      planned.resource.builder.live.allocations.set(planned.endpoint, allocation);
+      connected.push({ ...planned, allocation });
     }
-    this.#connected = all;
-    const proxied = all.filter(({ resource, endpoint }) => isProxied(resource, endpoint));
+    this.#connected = connected;
+    const proxied = connected.filter(({ hasProxy }) => hasProxy);
     this.#closeProxies(new Set(proxied.map(addressOf)));
-    for (const placed of proxied) await this.#listenFor(placed);
+    for (const planned of proxied) await this.#listenFor(planned);
   }
 
   async close(): Promise<void> {
@@ -61,21 +56,21 @@ export class Network {
     await this.ports.release();
   }
 
-  async #listenFor(placed: Placed): Promise<void> {
-    const listener = this.#listeners.get(addressOf(placed)) ?? { placed };
-    listener.placed = placed;
-    this.#listeners.set(addressOf(placed), listener);
-    const port = placed.endpoint.allocation?.port ?? 0;
-    const host = listenAddressOf(placed.endpoint);
+  async #listenFor(planned: Connected): Promise<void> {
+    const listener = this.#listeners.get(addressOf(planned)) ?? { planned };
+    listener.planned = planned;
+    this.#listeners.set(addressOf(planned), listener);
+    const { port } = planned.allocation;
+    const host = listenAddressOf(planned.endpoint);
     try {
       listener.proxy ??= await startProxy(
         port,
-        () => targetsOf(listener.placed),
+        () => targetsOf(listener.planned),
         host === undefined ? undefined : [host],
         observerFor(listener),
       );
     } catch (error) {
-      throw portError(placed, port, error);
+      throw portError(planned, port, error);
     }
   }
 
@@ -88,66 +83,62 @@ export class Network {
   }
 }
 
-function endpointsOf(resources: readonly Resource[]): Placed[] {
-  return resources
-    .filter(hasEndpoints)
-    .flatMap((resource) => resource.endpoints.map((endpoint) => ({ resource, endpoint })));
+function endpointsOf(resources: readonly Resource[]): PlannedEndpoint[] {
+  return resources.filter(hasEndpoints).flatMap(plannedEndpointsOf);
 }
 
-function nameOf({ resource, endpoint }: Placed): string {
+function nameOf({ resource, endpoint }: PlannedEndpoint): string {
   return `${resource.name}/${endpoint.name}/${endpoint.protocol}`.toLowerCase();
 }
 
-function addressOf({ endpoint }: Placed): string {
-  return `${listenAddressOf(endpoint) ?? ""} ${endpoint.allocation?.port}`;
+function addressOf({ endpoint, allocation }: Connected): string {
+  return `${listenAddressOf(endpoint) ?? ""} ${allocation.port}`;
 }
 
 /** @param earlier The same endpoint before a reload. */
-async function allocate(
-  { resource, endpoint }: Placed,
-  ports: Ports,
-  earlier: Placed | undefined,
-): Promise<Allocation> {
-  const hasProxy = isProxied(resource, endpoint);
-  const had = earlier?.endpoint.allocation;
-  const hadProxyAt = earlier && isProxied(earlier.resource, earlier.endpoint) ? had?.port : undefined;
-  const allot = async (kept?: number) => (kept && !ports.fixed.has(kept) ? kept : ports.allot(endpoint.protocol));
-  const fixed = endpoint.targetPort ?? endpoint.port;
+async function allocate(planned: PlannedEndpoint, ports: Ports, earlier: Connected | undefined): Promise<Allocation> {
+  const { resource, hasProxy } = planned;
+  const had = earlier?.allocation;
+  const allot = async (kept?: number) =>
+    kept && !ports.fixed.has(kept) ? kept : ports.allot(planned.endpoint.protocol);
+  const withPort = async (targetPort: number, replicaPorts: number[]) => {
+    const port = planned.port ?? (hasProxy ? await allot(had?.isProxied ? had.port : undefined) : targetPort);
+    return { isProxied: hasProxy, port, targetPort, replicaPorts };
+  };
+  const fixed = planned.targetPort ?? planned.port;
   if (resource instanceof ContainerResource && fixed !== undefined) {
-    const port = endpoint.port ?? (hasProxy ? await allot(hadProxyAt) : fixed);
     // The engine gives each replica its port as it starts. Until then, one that has been kept goes on serving.
-    return {
-      port,
-      targetPort: fixed,
-      replicaPorts: replicasOf(resource).map((replica) => had?.replicaPorts[replica] ?? 0),
-    };
+    return withPort(
+      fixed,
+      replicasOf(resource).map((replica) => had?.replicaPorts[replica] ?? 0),
+    );
   }
   const kept = earlier?.resource instanceof ContainerResource ? [] : (had?.replicaPorts ?? []);
-  const targetPort = endpoint.targetPort ?? (hasProxy ? undefined : endpoint.port) ?? (await allot(kept[0]));
+  const targetPort = planned.targetPort ?? (hasProxy ? undefined : planned.port) ?? (await allot(kept[0]));
   const replicaPorts = [targetPort];
   while (replicaPorts.length < replicasOf(resource).length) replicaPorts.push(await allot(kept[replicaPorts.length]));
-  return { port: hasProxy ? (endpoint.port ?? (await allot(hadProxyAt))) : targetPort, targetPort, replicaPorts };
+  return withPort(targetPort, replicaPorts);
 }
 
 /** The healthy replicas, or else all that may yet listen. */
-function targetsOf({ resource, endpoint }: Placed): number[] {
+function targetsOf({ resource, allocation }: Connected): number[] {
   const statuses = resource.builder.live.board.all(resource);
   const where = (test: (status: Status) => boolean) =>
-    endpoint.allocation?.replicaPorts.filter((_, replica) => statuses[replica] && test(statuses[replica])) ?? [];
+    allocation.replicaPorts.filter((_, replica) => statuses[replica] && test(statuses[replica]));
   const healthy = where(({ health }) => health === HealthStatus.Healthy);
   return healthy.length > 0 ? healthy : where((status) => !isFinal(status));
 }
 
-/** It reads `listener.placed` each time, since a reload changes that. */
+/** It reads `listener.planned` each time, since a reload changes that. */
 function observerFor(listener: Listener): TargetObserver {
-  const replicaAt = (port: number) => listener.placed.endpoint.allocation?.replicaPorts.indexOf(port) ?? -1;
+  const replicaAt = (port: number) => listener.planned.allocation.replicaPorts.indexOf(port);
   return {
-    onConnected: (port) => noteConnection(listener.placed.resource, replicaAt(port), port),
+    onConnected: (port) => noteConnection(listener.planned.resource, replicaAt(port), port),
     onTurnedAway() {
-      const { resource } = listener.placed;
+      const { resource } = listener.planned;
       void resource.builder.live.recheckHealth(resource);
     },
-    hasGoneDown: (port) => hasGoneDown(listener.placed.resource, replicaAt(port), port),
+    hasGoneDown: (port) => hasGoneDown(listener.planned.resource, replicaAt(port), port),
   };
 }
 

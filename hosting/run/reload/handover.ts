@@ -7,12 +7,11 @@ import { Workload } from "../../core/workload.js";
 import { waitsWithParents } from "../../features/lifecycle/waiting.js";
 import { changesBetween, fingerprintOf, type Fingerprint } from "../launch/definition.js";
 import { latestInputsOf } from "../launch/inputs.js";
-import type { MovableInstance, Plan } from "../local-runtime.js";
+import type { Instance, Launcher, MovableInstance, Plan } from "../launch/launcher.js";
 import { ownFixedPortsOf } from "../network/endpoint-checks.js";
-import type { Instance, Launcher } from "../supervisor.js";
 
 /** The latest start of one replica. */
-interface Copy {
+interface RunningInstance {
   /** The resource of the run that started it, or last took it over. */
   owner: Workload;
   replica: number;
@@ -23,29 +22,29 @@ interface Copy {
   order: number;
 }
 
-export class Keeper {
-  readonly #copies = new Map<string, Copy>();
-  /** The run that copies are kept for. With none, the app is ending. */
-  #heir: DistributedApplicationBuilder | undefined;
+export class ReloadHandover {
+  readonly #instances = new Map<string, RunningInstance>();
+  /** The run that instances are kept for. With none, the app is ending. */
+  #nextRun: DistributedApplicationBuilder | undefined;
   #starts = 0;
 
-  keepFor(heir: DistributedApplicationBuilder | undefined): void {
-    this.#heir = heir;
-    // A resource that fails, or is stopped, before it has come to its launch.
-    heir?.live.board.onChange((resource, replica, status) => {
-      const copy = this.#inherited(resource, replica);
-      if (copy?.state === "running" && isFinal(status)) void end(copy);
+  keepFor(nextRun: DistributedApplicationBuilder | undefined): void {
+    this.#nextRun = nextRun;
+    // If the new run fails or stops a resource before starting it, stop the old run's instance too.
+    nextRun?.live.board.onChange((resource, replica, status) => {
+      const running = this.#inherited(resource, replica);
+      if (running?.state === "running" && isFinal(status)) void end(running);
     });
   }
 
   isRunning(resource: Resource): boolean {
-    return this.#copiesOf(resource).some(({ state }) => state === "running");
+    return this.#instancesOf(resource).some(({ state }) => state === "running");
   }
 
   async endUnwanted(): Promise<void> {
-    const unwanted = [...this.#copies].filter(([, copy]) => !this.#isWanted(copy));
-    for (const [key] of unwanted) this.#copies.delete(key);
-    await Promise.all(unwanted.map(([, copy]) => end(copy)));
+    const unwanted = [...this.#instances].filter(([, running]) => !this.#isWanted(running));
+    for (const [key] of unwanted) this.#instances.delete(key);
+    await Promise.all(unwanted.map(([, running]) => end(running)));
   }
 
   async startOrTakeOver(resource: Workload, replica: number, plan: Plan, signal: AbortSignal): Promise<Instance> {
@@ -58,11 +57,18 @@ export class Keeper {
       signal.throwIfAborted();
     }
     const instance = await plan.start();
-    const copy: Copy = { owner: resource, replica, fingerprint, instance, state: "running", order: ++this.#starts };
-    this.#copies.set(keyOf(resource, replica), copy);
-    const note = (code: unknown) => (copy.state = code === 0 && copy.state === "running" ? "succeeded" : "over");
+    const running: RunningInstance = {
+      owner: resource,
+      replica,
+      fingerprint,
+      instance,
+      state: "running",
+      order: ++this.#starts,
+    };
+    this.#instances.set(keyOf(resource, replica), running);
+    const note = (code: unknown) => (running.state = code === 0 && running.state === "running" ? "succeeded" : "over");
     instance.ended.then(note, note);
-    return this.#lend(copy);
+    return this.#lend(running);
   }
 
   /** If a resource's new definition cannot be worked out, as when a callback throws, the old one goes on. */
@@ -79,47 +85,47 @@ export class Keeper {
     };
   }
 
-  #inherited(resource: Resource, replica: number): Copy | undefined {
-    const copy = this.#copies.get(keyOf(resource, replica));
-    return copy?.owner === resource ? undefined : copy;
+  #inherited(resource: Resource, replica: number): RunningInstance | undefined {
+    const running = this.#instances.get(keyOf(resource, replica));
+    return running?.owner === resource ? undefined : running;
   }
 
-  #copiesOf({ name }: Resource): Copy[] {
-    return [...this.#copies.values()].filter(({ owner }) => owner.name.toLowerCase() === name.toLowerCase());
+  #instancesOf({ name }: Resource): RunningInstance[] {
+    return [...this.#instances.values()].filter(({ owner }) => owner.name.toLowerCase() === name.toLowerCase());
   }
 
   /** A job that has succeeded is not run again, unless something that it waits for has been, such as its database. */
-  #stillCounts(copy: Copy, resource: Workload): boolean {
-    if (copy.state !== "succeeded") return copy.state === "running";
-    const needed = waitsWithParents(resource).flatMap(({ dependency }) => this.#copiesOf(dependency));
-    return needed.every(({ order }) => order < copy.order);
+  #stillCounts(running: RunningInstance, resource: Workload): boolean {
+    if (running.state !== "succeeded") return running.state === "running";
+    const needed = waitsWithParents(resource).flatMap(({ dependency }) => this.#instancesOf(dependency));
+    return needed.every(({ order }) => order < running.order);
   }
 
   /** One that holds a fixed port which it is not to have has to go first, since something else may need that. */
-  #isWanted({ owner, replica }: Copy): boolean {
-    const next = this.#heir?.find(owner.name);
+  #isWanted({ owner, replica }: RunningInstance): boolean {
+    const next = this.#nextRun?.find(owner.name);
     if (!(next instanceof Workload) || replica >= next.replicas) return false;
     return ownFixedPortsOf(owner).every((port) => ownFixedPortsOf(next).includes(port));
   }
 
-  #takeOver(copy: Copy, resource: Workload): Instance {
-    const inputs = latestInputsOf(copy.owner).get(copy.replica);
-    if (inputs) latestInputsOf(resource).set(copy.replica, inputs);
-    copy.owner = resource;
-    copy.instance.moveTo(resource);
-    return this.#lend(copy);
+  #takeOver(running: RunningInstance, resource: Workload): Instance {
+    const inputs = latestInputsOf(running.owner).get(running.replica);
+    if (inputs) latestInputsOf(resource).set(running.replica, inputs);
+    running.owner = resource;
+    running.instance.moveTo(resource);
+    return this.#lend(running);
   }
 
-  /** To the run that has it, a copy that is to be kept looks like one that outlives the app. */
-  #lend(copy: Copy): Instance {
-    const { instance } = copy;
+  /** To the run that has it, an instance that is to be kept looks like one that outlives the app. */
+  #lend(running: RunningInstance): Instance {
+    const { instance } = running;
     let letGo = () => {};
     const left = new Promise<{ detail: string }>((resolve) => (letGo = () => resolve({ detail: "It has been kept." })));
-    const isKept = () => this.#isWanted(copy);
+    const isKept = () => this.#isWanted(running);
     return {
       ended: Promise.race([instance.ended, left]),
       stop() {
-        if (copy.state === "running") copy.state = "stopping";
+        if (running.state === "running") running.state = "stopping";
         instance.stop();
       },
       get leave() {
@@ -138,7 +144,7 @@ function withoutInstanceId([part, value]: [string, unknown]): [string, unknown] 
   return [part, typeof value === "string" ? value.replace(/service\.instance\.id=[^,]*/, "") : value];
 }
 
-async function replace(earlier: Copy, resource: Workload, changes: string[]): Promise<void> {
+async function replace(earlier: RunningInstance, resource: Workload, changes: string[]): Promise<void> {
   const { live } = resource.builder;
   const { replica, state } = earlier;
   const cause = changes.length > 0 ? `this has changed: ${changes.join(", ")}` : "something that it waits for has";
@@ -149,10 +155,10 @@ async function replace(earlier: Copy, resource: Workload, changes: string[]): Pr
 }
 
 /** A persistent container is left, to be found again or replaced as at any start. */
-async function end(copy: Copy): Promise<void> {
-  const { instance } = copy;
-  if (copy.state === "running") {
-    copy.state = "stopping";
+async function end(running: RunningInstance): Promise<void> {
+  const { instance } = running;
+  if (running.state === "running") {
+    running.state = "stopping";
     if (instance.leave) instance.leave();
     else instance.stop();
   }

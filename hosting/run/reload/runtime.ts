@@ -1,4 +1,4 @@
-// For `run --watch`: one site for an apphost's runs, one after another.
+// For `run --watch`: one runtime for an apphost's runs, one after another.
 //
 // A new run is checked while the old one goes on. Only then is the old one stopped, and it lets go of its processes and
 // containers rather than ending them. The new run starts as any does, but takes over each that is as it describes.
@@ -7,22 +7,22 @@ import type { DistributedApplicationBuilder } from "../../core/builder.js";
 import { hasEnded } from "../../core/status.js";
 import { Workload } from "../../core/workload.js";
 import { ContainerResource } from "../../features/containers/container.js";
-import { lifetimeOf } from "../../features/containers/lifetime.js";
 import { parameterOf } from "../../features/parameters/value.js";
-import { LocalLauncher, type Site } from "../local-runtime.js";
+import type { Launcher } from "../launch/launcher.js";
+import { handledOf, runLifetimeOf } from "../launch/overrides.js";
+import { LocalLauncher, type LocalRuntime } from "../local-runtime.js";
 import { Network } from "../network/network.js";
-import type { Launcher } from "../supervisor.js";
-import { Keeper } from "./handover.js";
+import { ReloadHandover } from "./handover.js";
 
 interface Run {
   builder: DistributedApplicationBuilder;
   over: Promise<void>;
 }
 
-export class ReloadingSite implements Site {
+export class ReloadingRuntime implements LocalRuntime {
   readonly #network = new Network();
-  readonly #keeper = new Keeper();
-  readonly #launcher = new LocalLauncher(this.#network.ports, (...args) => this.#keeper.startOrTakeOver(...args));
+  readonly #handover = new ReloadHandover();
+  readonly #launcher = new LocalLauncher(this.#network.ports, (...args) => this.#handover.startOrTakeOver(...args));
   readonly #markOver = new WeakMap<DistributedApplicationBuilder, () => void>();
   #latest: Run | undefined;
   /** Whether the containers' network is one that outlives the app, once there is one. */
@@ -54,12 +54,12 @@ export class ReloadingSite implements Site {
     this.#latest = { builder, over: new Promise((resolve) => this.#markOver.set(builder, resolve)) };
     this.onTakeOver(previous?.over);
     if (previous) this.#keepStartsAndStops(previous.builder, builder);
-    this.#keeper.keepFor(builder);
+    this.#handover.keepFor(builder);
     previous?.builder.live.stop();
     await previous?.over;
-    await this.#keeper.endUnwanted();
+    await this.#handover.endUnwanted();
     await this.#network.connect(builder.resources);
-    return this.#keeper.guard(this.#launcher);
+    return this.#handover.guard(this.#launcher);
   }
 
   /** What a run that has failed was running is kept too, for the edit that puts it right. */
@@ -69,16 +69,16 @@ export class ReloadingSite implements Site {
 
   /** Stops the app for good. */
   async end(): Promise<void> {
-    this.#keeper.keepFor(undefined);
+    this.#handover.keepFor(undefined);
     this.#latest?.builder.live.stop();
     await this.#latest?.over;
-    await this.#keeper.endUnwanted();
+    await this.#handover.endUnwanted();
     await Promise.all([this.#network.close(), this.#launcher.close()]);
   }
 
   #checkLifetimes({ resources }: DistributedApplicationBuilder): void {
     if (!resources.some((resource) => resource instanceof ContainerResource)) return;
-    const isPersistent = resources.some((resource) => lifetimeOf(resource).isPersistent);
+    const isPersistent = resources.some((resource) => runLifetimeOf(resource).isPersistent);
     this.#isNetworkPersistent ??= isPersistent;
     if (isPersistent && !this.#isNetworkPersistent) {
       throw new Error("The app's first persistent container needs another network. Stop the app, and run it again.");
@@ -93,8 +93,8 @@ export class ReloadingSite implements Site {
     });
     this.#stopped = new Set(stopped.map(({ name }) => name));
     for (const workload of next.resources.filter((resource) => resource instanceof Workload)) {
-      if (this.#stopped.has(workload.name)) workload.startsExplicitly = true;
-      else if (this.#keeper.isRunning(workload)) workload.startsExplicitly = false;
+      if (this.#stopped.has(workload.name)) handledOf(workload).isRunning = false;
+      else if (this.#handover.isRunning(workload)) handledOf(workload).isRunning = true;
     }
   }
 }

@@ -114,89 +114,89 @@ export function addAzureContainerAppEnvironment(
 
 /**
  * Says whether the environment has Aspire's dashboard, which Azure hosts. By default it has.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withDashboard(
-  builder: AzureContainerAppEnvironmentResource,
+  resource: AzureContainerAppEnvironmentResource,
   enable = true,
 ): AzureContainerAppEnvironmentResource {
-  checkEditable(builder);
-  builder.hasDashboard = enable;
-  return builder;
+  checkEditable(resource);
+  resource.hasDashboard = enable;
+  return resource;
 }
 
 /**
  * Says whether HTTP endpoints are served, and referred to, only over HTTPS. By default they are.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withHttpsUpgrade(
-  builder: AzureContainerAppEnvironmentResource,
+  resource: AzureContainerAppEnvironmentResource,
   upgrade = true,
 ): AzureContainerAppEnvironmentResource {
-  checkEditable(builder);
-  builder.upgradesToHttps = upgrade;
-  return builder;
+  checkEditable(resource);
+  resource.upgradesToHttps = upgrade;
+  return resource;
 }
 
 /**
  * Has images pulled with this identity, which has to have the role AcrPull on the registry.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withAcrPullIdentity(
-  builder: AzureContainerAppEnvironmentResource,
+  resource: AzureContainerAppEnvironmentResource,
   identityBuilder: AzureUserAssignedIdentityResource,
 ): AzureContainerAppEnvironmentResource {
-  checkEditable(builder);
-  builder.pullIdentity = identityBuilder;
-  return builder;
+  checkEditable(resource);
+  resource.pullIdentity = identityBuilder;
+  return resource;
 }
 
 /**
  * Sends the apps' logs to this workspace, in place of one of the environment's own.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withAzureLogAnalyticsWorkspace(
-  builder: AzureContainerAppEnvironmentResource,
+  resource: AzureContainerAppEnvironmentResource,
   workspaceBuilder: AzureLogAnalyticsWorkspaceResource,
 ): AzureContainerAppEnvironmentResource {
-  checkEditable(builder);
-  builder.workspace = workspaceBuilder;
-  return builder;
+  checkEditable(resource);
+  resource.workspace = workspaceBuilder;
+  return resource;
 }
 
 /**
  * Names the environment and its parts as `azd` does, to take over what that has deployed. It outranks other schemes.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withAzdResourceNaming(
-  builder: AzureContainerAppEnvironmentResource,
+  resource: AzureContainerAppEnvironmentResource,
 ): AzureContainerAppEnvironmentResource {
-  checkEditable(builder);
-  builder.naming.add("azd");
-  builder.ownNames = { registry: interpolate("acr", UNIQUE_TO_GROUP), identity: interpolate("mi-", UNIQUE_TO_GROUP) };
-  return builder;
+  checkEditable(resource);
+  resource.naming.add("azd");
+  resource.ownNames = { registry: interpolate("acr", UNIQUE_TO_GROUP), identity: interpolate("mi-", UNIQUE_TO_GROUP) };
+  return resource;
 }
 
 /**
  * Shortens the name of the volumes' storage account, so that it stays unique however long the environment's is.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withCompactResourceNaming(
-  builder: AzureContainerAppEnvironmentResource,
+  resource: AzureContainerAppEnvironmentResource,
 ): AzureContainerAppEnvironmentResource {
-  checkEditable(builder);
-  builder.naming.add("compact");
-  return builder;
+  checkEditable(resource);
+  resource.naming.add("compact");
+  return resource;
 }
 
 /**
  * Keeps the digits of the environment's name, so that `env1` and `env2` differ in Azure.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withUniqueResourceNaming(
-  builder: AzureContainerAppEnvironmentResource,
+  resource: AzureContainerAppEnvironmentResource,
 ): AzureContainerAppEnvironmentResource {
-  checkEditable(builder);
-  builder.naming.add("unique");
-  return builder;
+  checkEditable(resource);
+  resource.naming.add("unique");
+  return resource;
 }

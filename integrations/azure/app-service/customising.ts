@@ -66,25 +66,25 @@ function applySettings(template: AzureResourceInfrastructure, { isAlwaysOn }: Az
 /**
  * Calls back to change the resource's site before it is published.
  * @param configureSlot For its slot, if the environment has one.
- * @ats
+ * @ats @atsTarget builder
  */
 export function publishAsAzureAppServiceWebsite<T extends ComputeResource>(
-  builder: T,
+  resource: T,
   configure?: SiteCallback,
   configureSlot?: SlotCallback,
 ): T {
-  builder.builder.checkNotDescribed();
-  if (configure) choicesOf(builder).callbacks.push(configure);
-  if (configureSlot) choicesOf(builder).slotCallbacks.push(configureSlot);
-  return builder;
+  resource.builder.checkNotDescribed();
+  if (configure) choicesOf(resource).callbacks.push(configure);
+  if (configureSlot) choicesOf(resource).slotCallbacks.push(configureSlot);
+  return resource;
 }
 
 /**
  * Silences the warning about names of variables that App Service changes.
- * @ats
+ * @ats @atsTarget builder
  */
-export function skipEnvironmentVariableNameChecks<T extends ComputeResource>(builder: T): T {
-  builder.builder.checkNotDescribed();
-  choicesOf(builder).skipsNameChecks = true;
-  return builder;
+export function skipEnvironmentVariableNameChecks<T extends ComputeResource>(resource: T): T {
+  resource.builder.checkNotDescribed();
+  choicesOf(resource).skipsNameChecks = true;
+  return resource;
 }

@@ -137,88 +137,88 @@ function addMonitoring(environment: AzureAppServiceEnvironmentResource): void {
 
 /**
  * Says whether the environment has Aspire's dashboard, which Azure hosts. By default it has.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withDashboard(
-  builder: AzureAppServiceEnvironmentResource,
+  resource: AzureAppServiceEnvironmentResource,
   enable = true,
 ): AzureAppServiceEnvironmentResource {
-  checkEditable(builder);
-  builder.hasDashboard = enable;
-  return builder;
+  checkEditable(resource);
+  resource.hasDashboard = enable;
+  return resource;
 }
 
 /**
  * Gives each site the connection string of Application Insights.
  * @param applicationInsights One that the apphost has added, or the location of a new one. By default, the app's.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withAzureApplicationInsights(
-  builder: AzureAppServiceEnvironmentResource,
+  resource: AzureAppServiceEnvironmentResource,
   applicationInsights?: string | ParameterResource | AzureApplicationInsightsResource,
 ): AzureAppServiceEnvironmentResource {
-  checkEditable(builder);
+  checkEditable(resource);
   if (applicationInsights === "") throw new ArgumentError("applicationInsights", "A location may not be empty.");
-  builder.chosenInsights =
+  resource.chosenInsights =
     applicationInsights instanceof AzureApplicationInsightsResource
       ? applicationInsights
       : { location: applicationInsights };
-  return builder;
+  return resource;
 }
 
 /**
  * Deploys to this slot of each site. A site itself is deployed only if it is not there yet.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withDeploymentSlot(
-  builder: AzureAppServiceEnvironmentResource,
+  resource: AzureAppServiceEnvironmentResource,
   deploymentSlot: string | ParameterResource,
 ): AzureAppServiceEnvironmentResource {
-  checkEditable(builder);
+  checkEditable(resource);
   if (typeof deploymentSlot === "string" && !/^(?!production$)[a-z\d][a-z\d-]*[a-z\d]$/i.test(deploymentSlot)) {
     const rule = "Give two or more letters, digits and inner hyphens, other than 'production'.";
-    throw new ArgumentError("deploymentSlot", `'${builder.name}' cannot have the slot '${deploymentSlot}'. ${rule}`);
+    throw new ArgumentError("deploymentSlot", `'${resource.name}' cannot have the slot '${deploymentSlot}'. ${rule}`);
   }
-  builder.slot = deploymentSlot;
-  return builder;
+  resource.slot = deploymentSlot;
+  return resource;
 }
 
 /**
  * Says whether sites are served, and referred to, only over HTTPS. By default they are.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withHttpsUpgrade(
-  builder: AzureAppServiceEnvironmentResource,
+  resource: AzureAppServiceEnvironmentResource,
   upgrade = true,
 ): AzureAppServiceEnvironmentResource {
-  checkEditable(builder);
-  builder.upgradesToHttps = upgrade;
-  return builder;
+  checkEditable(resource);
+  resource.upgradesToHttps = upgrade;
+  return resource;
 }
 
 /**
  * Has images pulled with this identity, which has to have the role AcrPull on the registry.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withAcrPullIdentity(
-  builder: AzureAppServiceEnvironmentResource,
+  resource: AzureAppServiceEnvironmentResource,
   identityBuilder: AzureUserAssignedIdentityResource,
 ): AzureAppServiceEnvironmentResource {
-  checkEditable(builder);
-  builder.pullIdentity = identityBuilder;
-  return builder;
+  checkEditable(resource);
+  resource.pullIdentity = identityBuilder;
+  return resource;
 }
 
 /**
  * Sets a parameter of the plan's template. It has `location`, which moves the plan's sites too.
- * @ats
+ * @ats @atsTarget builder
  * @atsName withParameter
  */
 export function withAppServiceParameter(
-  builder: AzureAppServiceEnvironmentResource,
+  resource: AzureAppServiceEnvironmentResource,
   name: string,
   value?: string | ParameterResource | BicepOutputReference,
 ): AzureAppServiceEnvironmentResource {
-  withParameter(builder.platform, name, value);
-  return builder;
+  withParameter(resource.platform, name, value);
+  return resource;
 }

@@ -60,13 +60,13 @@ export function addAzureApplicationInsights(
 
 /**
  * Keeps the telemetry in this workspace, in place of one of its own.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withLogAnalyticsWorkspace(
-  builder: AzureApplicationInsightsResource,
+  resource: AzureApplicationInsightsResource,
   logAnalyticsWorkspace: AzureLogAnalyticsWorkspaceResource,
 ): AzureApplicationInsightsResource {
-  builder.builder.checkEditable();
-  builder.workspace = logAnalyticsWorkspace;
-  return builder;
+  resource.builder.checkEditable();
+  resource.workspace = logAnalyticsWorkspace;
+  return resource;
 }

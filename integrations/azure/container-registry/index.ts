@@ -131,37 +131,37 @@ async function signIn(context: PipelineStepContext, registry: AzureContainerRegi
 
 /**
  * Chooses the registry for the resource's image or, on an environment, for all of its images.
- * @ats
+ * @ats @atsTarget builder
  * @atsId withContainerRegistryAzureContainerRegistry
  */
 export function withAzureContainerRegistry<T extends Resource>(
-  builder: T,
+  resource: T,
   registryBuilder: AzureContainerRegistryResource,
 ): T {
-  return withContainerRegistry(builder, registryBuilder);
+  return withContainerRegistry(resource, registryBuilder);
 }
 
 /**
  * The registry that an environment's, or a resource's, images go to.
- * @ats
+ * @ats @atsTarget builder
  */
-export function getAzureContainerRegistry(builder: Resource): AzureContainerRegistryResource {
-  const registry = containerRegistryOf(builder);
+export function getAzureContainerRegistry(resource: Resource): AzureContainerRegistryResource {
+  const registry = containerRegistryOf(resource);
   if (registry instanceof AzureContainerRegistryResource) return registry;
-  throw new Error(`'${builder.name}' has no Azure Container Registry. Call withAzureContainerRegistry.`);
+  throw new Error(`'${resource.name}' has no Azure Container Registry. Call withAzureContainerRegistry.`);
 }
 
 /**
  * Gives the resource's identity roles on a registry.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withContainerRegistryRoleAssignments<T extends Resource>(
-  builder: T,
+  resource: T,
   target: AzureContainerRegistryResource,
   roles: AzureContainerRegistryRole[],
 ): T {
   const chosen = Object.entries(AzureContainerRegistryRole).filter(([, id]) => roles.includes(id));
-  return withRoleAssignments(builder, target, Object.fromEntries(chosen));
+  return withRoleAssignments(resource, target, Object.fromEntries(chosen));
 }
 
 /**
@@ -170,18 +170,18 @@ export function withContainerRegistryRoleAssignments<T extends Resource>(
  * @param filter `REPOSITORY:TAG`, each a regular expression. By default, all.
  * @param ago How old a tag has to be. By default, any age will do.
  * @param keep How many of the newest to keep all the same.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withPurgeTask(
-  builder: AzureContainerRegistryResource,
+  resource: AzureContainerRegistryResource,
   schedule: string,
   filter = ".*:.*",
   ago: Duration = 0,
   keep: Int = 3,
   taskName?: string,
 ): AzureContainerRegistryResource {
-  checkEditable(builder);
-  const { purges } = builder;
+  checkEditable(resource);
+  const { purges } = resource;
   const name = taskName ?? (purges.size === 0 ? "purgeOldImages" : `purgeOldImages_${purges.size}`);
   const cron = schedule.trim().replace(/\s+/g, " ");
   if (!/^[\w*/,-]+( [\w*/,-]+){4}$/.test(cron))
@@ -198,5 +198,5 @@ export function withPurgeTask(
     schedule: cron,
     command: `acr purge --filter '${filter}' --ago ${Math.floor(ago / 60_000)}m --keep ${keep}`,
   });
-  return builder;
+  return resource;
 }

@@ -35,21 +35,24 @@ export function faultInGroupName(name: string): string | undefined {
 
 /**
  * Takes the location, such as `westeurope`, from a parameter in place of the setting `Azure:Location`.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withLocation(builder: AzureEnvironmentResource, location: ParameterResource): AzureEnvironmentResource {
-  builder.location = location;
-  return builder;
+export function withLocation(
+  resource: AzureEnvironmentResource,
+  location: ParameterResource,
+): AzureEnvironmentResource {
+  resource.location = location;
+  return resource;
 }
 
 /**
  * Takes the resource group's name from a parameter in place of the setting `Azure:ResourceGroup`.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withResourceGroup(
-  builder: AzureEnvironmentResource,
+  resource: AzureEnvironmentResource,
   resourceGroup: ParameterResource,
 ): AzureEnvironmentResource {
-  builder.resourceGroup = resourceGroup;
-  return builder;
+  resource.resourceGroup = resourceGroup;
+  return resource;
 }

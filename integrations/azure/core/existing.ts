@@ -25,118 +25,118 @@ function use<T extends AzureResource>(resource: T, mode: Mode, existing: Existin
 
 /**
  * Whether the resource is one that exists already.
- * @ats
+ * @ats @atsTarget builder
  */
-export function isExisting(builder: AzureResource): boolean {
-  return builder.existing !== undefined;
+export function isExisting(resource: AzureResource): boolean {
+  return resource.existing !== undefined;
 }
 
-/** Uses a resource that exists, by default in the app's resource group. @ats */
+/** Uses a resource that exists, by default in the app's resource group. @ats @atsTarget builder */
 export function asExisting<T extends AzureResource>(
-  builder: T,
+  resource: T,
   name: string | ParameterResource,
   resourceGroup?: string | ParameterResource,
 ): T {
-  return use(builder, "both", { name, resourceGroup });
+  return use(resource, "both", { name, resourceGroup });
 }
 
-/** Like `asExisting`, in a resource group of another subscription. @ats */
+/** Like `asExisting`, in a resource group of another subscription. @ats @atsTarget builder */
 export function asExistingInResourceGroup<T extends AzureResource>(
-  builder: T,
+  resource: T,
   name: string | ParameterResource,
   resourceGroup: string | ParameterResource,
   subscription: string | ParameterResource,
 ): T {
-  return use(builder, "both", { name, resourceGroup, subscription });
+  return use(resource, "both", { name, resourceGroup, subscription });
 }
 
-/** Like `asExisting`, for a template whose `targetScope` is a subscription. @ats */
+/** Like `asExisting`, for a template whose `targetScope` is a subscription. @ats @atsTarget builder */
 export function asExistingInSubscription<T extends AzureResource>(
-  builder: T,
+  resource: T,
   name: string | ParameterResource,
   subscription: string | ParameterResource,
 ): T {
-  return use(builder, "both", { name, subscription, level: "subscription" });
+  return use(resource, "both", { name, subscription, level: "subscription" });
 }
 
-/** Like `asExisting`, for a template whose `targetScope` is the tenant. @ats */
-export function asExistingInTenant<T extends AzureResource>(builder: T, name: string | ParameterResource): T {
-  return use(builder, "both", { name, level: "tenant" });
+/** Like `asExisting`, for a template whose `targetScope` is the tenant. @ats @atsTarget builder */
+export function asExistingInTenant<T extends AzureResource>(resource: T, name: string | ParameterResource): T {
+  return use(resource, "both", { name, level: "tenant" });
 }
 
-/** Uses a resource that exists when the app is run, by default in the app's resource group. @ats */
+/** Uses a resource that exists when the app is run, by default in the app's resource group. @ats @atsTarget builder */
 export function runAsExisting<T extends AzureResource>(
-  builder: T,
+  resource: T,
   name: string | ParameterResource,
   resourceGroup?: string | ParameterResource,
 ): T {
-  return use(builder, "run", { name, resourceGroup });
+  return use(resource, "run", { name, resourceGroup });
 }
 
-/** Like `runAsExisting`, in a resource group of another subscription. @ats */
+/** Like `runAsExisting`, in a resource group of another subscription. @ats @atsTarget builder */
 export function runAsExistingInResourceGroup<T extends AzureResource>(
-  builder: T,
+  resource: T,
   name: string | ParameterResource,
   resourceGroup: string | ParameterResource,
   subscription: string | ParameterResource,
 ): T {
-  return use(builder, "run", { name, resourceGroup, subscription });
+  return use(resource, "run", { name, resourceGroup, subscription });
 }
 
-/** Like `runAsExisting`, for a template whose `targetScope` is a subscription. @ats */
+/** Like `runAsExisting`, for a template whose `targetScope` is a subscription. @ats @atsTarget builder */
 export function runAsExistingInSubscription<T extends AzureResource>(
-  builder: T,
+  resource: T,
   name: string | ParameterResource,
   subscription: string | ParameterResource,
 ): T {
-  return use(builder, "run", { name, subscription, level: "subscription" });
+  return use(resource, "run", { name, subscription, level: "subscription" });
 }
 
-/** Like `runAsExisting`, for a template whose `targetScope` is the tenant. @ats */
-export function runAsExistingInTenant<T extends AzureResource>(builder: T, name: string | ParameterResource): T {
-  return use(builder, "run", { name, level: "tenant" });
+/** Like `runAsExisting`, for a template whose `targetScope` is the tenant. @ats @atsTarget builder */
+export function runAsExistingInTenant<T extends AzureResource>(resource: T, name: string | ParameterResource): T {
+  return use(resource, "run", { name, level: "tenant" });
 }
 
-/** Uses a resource that exists when the app is published, by default in the app's resource group. @ats */
+/** Uses a resource that exists when the app is published, by default in the app's resource group. @ats @atsTarget builder */
 export function publishAsExisting<T extends AzureResource>(
-  builder: T,
+  resource: T,
   name: string | ParameterResource,
   resourceGroup?: string | ParameterResource,
 ): T {
-  return use(builder, "publish", { name, resourceGroup });
+  return use(resource, "publish", { name, resourceGroup });
 }
 
-/** Like `publishAsExisting`, in a resource group of another subscription. @ats */
+/** Like `publishAsExisting`, in a resource group of another subscription. @ats @atsTarget builder */
 export function publishAsExistingInResourceGroup<T extends AzureResource>(
-  builder: T,
+  resource: T,
   name: string | ParameterResource,
   resourceGroup: string | ParameterResource,
   subscription: string | ParameterResource,
 ): T {
-  return use(builder, "publish", { name, resourceGroup, subscription });
+  return use(resource, "publish", { name, resourceGroup, subscription });
 }
 
-/** Like `publishAsExisting`, for a template whose `targetScope` is a subscription. @ats */
+/** Like `publishAsExisting`, for a template whose `targetScope` is a subscription. @ats @atsTarget builder */
 export function publishAsExistingInSubscription<T extends AzureResource>(
-  builder: T,
+  resource: T,
   name: string | ParameterResource,
   subscription: string | ParameterResource,
 ): T {
-  return use(builder, "publish", { name, subscription, level: "subscription" });
+  return use(resource, "publish", { name, subscription, level: "subscription" });
 }
 
-/** Like `publishAsExisting`, for a template whose `targetScope` is the tenant. @ats */
-export function publishAsExistingInTenant<T extends AzureResource>(builder: T, name: string | ParameterResource): T {
-  return use(builder, "publish", { name, level: "tenant" });
+/** Like `publishAsExisting`, for a template whose `targetScope` is the tenant. @ats @atsTarget builder */
+export function publishAsExistingInTenant<T extends AzureResource>(resource: T, name: string | ParameterResource): T {
+  return use(resource, "publish", { name, level: "tenant" });
 }
 
 /**
  * Publishes only a secret parameter for the resource's connection string, and provisions nothing for it.
- * @ats
+ * @ats @atsTarget builder
  */
-export function publishAsConnectionString<T extends AzureResource>(builder: T): T {
+export function publishAsConnectionString<T extends AzureResource>(resource: T): T {
   // The hosting library offers this for containers, but asks only for a connection string, and fails without one.
-  replaceConnectionString(builder as Resource as ContainerResource);
-  builder.isOnlyConnectionString = true;
-  return builder;
+  replaceConnectionString(resource as Resource as ContainerResource);
+  resource.isOnlyConnectionString = true;
+  return resource;
 }

@@ -31,14 +31,14 @@ export function identityOf(resource: Resource): AzureUserAssignedIdentityResourc
 
 /**
  * Has the workload run as this identity, in place of one of its own.
- * @ats
+ * @ats @atsTarget builder
  * @atsId withUserAssignedIdentityAzureUserAssignedIdentity
  */
 export function withAzureUserAssignedIdentity<T extends ComputeResource>(
-  builder: T,
+  resource: T,
   identityResourceBuilder: AzureUserAssignedIdentityResource,
 ): T {
-  builder.builder.checkEditable();
-  identities.set(builder.builder.find(builder.name) ?? builder, identityResourceBuilder);
-  return builder;
+  resource.builder.checkEditable();
+  identities.set(resource.builder.find(resource.name) ?? resource, identityResourceBuilder);
+  return resource;
 }

@@ -245,13 +245,13 @@ export abstract class AzureProvisioningResource extends AzureBicepResource {
 
 /**
  * Calls back to change the resource's template before it is published or deployed.
- * @ats
+ * @ats @atsTarget builder
  */
 export function configureInfrastructure<T extends AzureProvisioningResource>(
-  builder: T,
+  resource: T,
   configure: (infrastructure: AzureResourceInfrastructure) => Promise<void>,
 ): T {
-  builder.builder.checkEditable();
-  builder.configurations.push(configure);
-  return builder;
+  resource.builder.checkEditable();
+  resource.configurations.push(configure);
+  return resource;
 }

@@ -172,21 +172,21 @@ export class BicepOutputReference implements ExpressionValue {
 
 /**
  * An output of the resource's template.
- * @ats
+ * @ats @atsTarget builder
  */
-export function getOutput(builder: AzureBicepResource, name: string): BicepOutputReference {
+export function getOutput(resource: AzureBicepResource, name: string): BicepOutputReference {
   if (!/^[A-Za-z_]\w*$/.test(name)) throw new ArgumentError("name", `'${name}' is not the name of an output.`);
-  builder.usedOutputs.add(name);
-  return builder.output(name);
+  resource.usedOutputs.add(name);
+  return resource.output(name);
 }
 
 /**
  * Sets a parameter of the resource's template. Text is converted to the parameter's type.
  * @param value Without one, the template's default is used.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withParameter<T extends AzureBicepResource>(
-  builder: T,
+  resource: T,
   name: string,
   value?:
     | string
@@ -197,16 +197,16 @@ export function withParameter<T extends AzureBicepResource>(
     | ReferenceExpression
     | EndpointReference,
 ): T {
-  builder.builder.checkEditable();
-  if (value === undefined) builder.arguments.delete(name);
-  else builder.arguments.set(name, value);
-  return builder;
+  resource.builder.checkEditable();
+  if (value === undefined) resource.arguments.delete(name);
+  else resource.arguments.set(name, value);
+  return resource;
 }
 
 /**
  * The resource's symbol in `main.bicep`.
- * @ats
+ * @ats @atsTarget builder
  */
-export function getBicepIdentifier(builder: AzureResource): string {
-  return identifierOf(builder.name);
+export function getBicepIdentifier(resource: AzureResource): string {
+  return identifierOf(resource.name);
 }

@@ -41,12 +41,12 @@ export function withRoleAssignments<T extends Resource>(
 
 /**
  * Gives those who refer to the resource no role on it, unless they ask for one.
- * @ats
+ * @ats @atsTarget builder
  */
-export function clearDefaultRoleAssignments<T extends AzureResource>(builder: T): T {
-  checkEditable(builder);
-  builder.defaultRoles = {};
-  return builder;
+export function clearDefaultRoleAssignments<T extends AzureResource>(resource: T): T {
+  checkEditable(resource);
+  resource.defaultRoles = {};
+  return resource;
 }
 
 interface RoleAssignment {

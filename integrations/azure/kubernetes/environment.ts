@@ -42,60 +42,60 @@ export class AzureKubernetesEnvironmentResource
 
 /**
  * Puts the nodes in a subnet, but for those of a pool that has its own.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withSubnet(
-  builder: AzureKubernetesEnvironmentResource,
+  resource: AzureKubernetesEnvironmentResource,
   subnet: AzureSubnetResource,
 ): AzureKubernetesEnvironmentResource {
-  builder.builder.checkEditable();
-  builder.cluster.subnet = subnet;
-  return builder;
+  resource.builder.checkEditable();
+  resource.cluster.subnet = subnet;
+  return resource;
 }
 
 /**
  * Has the images go to this registry, in place of the environment's own. `withContainerRegistry` does the same.
- * @ats
+ * @ats @atsTarget builder
  * @atsName withClusterRegistry
  */
 export function withContainerRegistry(
-  builder: AzureKubernetesEnvironmentResource,
+  resource: AzureKubernetesEnvironmentResource,
   registry: AzureContainerRegistryResource,
 ): AzureKubernetesEnvironmentResource {
-  return withAzureContainerRegistry(builder, registry);
+  return withAzureContainerRegistry(resource, registry);
 }
 
 /**
  * Says whether pods can sign in to Azure as their workloads' identities. By default they can.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withWorkloadIdentity(
-  builder: AzureKubernetesEnvironmentResource,
+  resource: AzureKubernetesEnvironmentResource,
   enabled = true,
 ): AzureKubernetesEnvironmentResource {
-  builder.builder.checkEditable();
-  builder.cluster.hasWorkloadIdentity = enabled;
-  return builder;
+  resource.builder.checkEditable();
+  resource.cluster.hasWorkloadIdentity = enabled;
+  return resource;
 }
 
 /**
  * An output of the cluster's template, such as `clusterFqdn`.
- * @ats
+ * @ats @atsTarget builder
  * @atsName getOutput
  */
-export function getClusterOutput(builder: AzureKubernetesEnvironmentResource, name: string): BicepOutputReference {
-  return getOutput(builder.cluster, name);
+export function getClusterOutput(resource: AzureKubernetesEnvironmentResource, name: string): BicepOutputReference {
+  return getOutput(resource.cluster, name);
 }
 
 /**
  * Calls back to change the cluster's template before it is published or deployed.
- * @ats
+ * @ats @atsTarget builder
  * @atsName configureInfrastructure
  */
 export function configureClusterInfrastructure(
-  builder: AzureKubernetesEnvironmentResource,
+  resource: AzureKubernetesEnvironmentResource,
   configure: (infrastructure: AzureResourceInfrastructure) => Promise<void>,
 ): AzureKubernetesEnvironmentResource {
-  configureInfrastructure(builder.cluster, configure);
-  return builder;
+  configureInfrastructure(resource.cluster, configure);
+  return resource;
 }

@@ -92,10 +92,10 @@ export function waitForAddOn(
 /**
  * Adds an Application Gateway for Containers. The subscription needs the previews that the manual names.
  * @param subnet At least a /24, which is handed over to the load balancer.
- * @ats
+ * @ats @atsTarget builder
  */
 export function addLoadBalancer(
-  builder: AzureKubernetesEnvironmentResource,
+  resource: AzureKubernetesEnvironmentResource,
   name: string,
   subnet: AzureSubnetResource,
 ): AzureKubernetesLoadBalancerResource {
@@ -104,9 +104,9 @@ export function addLoadBalancer(
     throw new ArgumentError("subnet", `'${name}' needs at least a /24, and '${subnet.name}' is ${range.text}.`);
   if (delegation && delegation.serviceName !== SERVICE)
     throw new ArgumentError("subnet", `'${name}' needs '${subnet.name}', which is for ${delegation.serviceName}.`);
-  const balancer = addForPublishing(new AzureKubernetesLoadBalancerResource(builder, name, subnet));
+  const balancer = addForPublishing(new AzureKubernetesLoadBalancerResource(resource, name, subnet));
   if (!delegation) withServiceDelegation(subnet, SERVICE);
-  builder.cluster.hasLoadBalancer = true;
+  resource.cluster.hasLoadBalancer = true;
   return balancer;
 }
 
@@ -120,23 +120,23 @@ function serve<T extends Router>(router: T, balancer: AzureKubernetesLoadBalance
 
 /**
  * Has the load balancer serve the gateway.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withLoadBalancer(
-  builder: KubernetesGatewayResource,
+  resource: KubernetesGatewayResource,
   loadBalancer: AzureKubernetesLoadBalancerResource,
 ): KubernetesGatewayResource {
-  return serve(builder, loadBalancer);
+  return serve(resource, loadBalancer);
 }
 
 /**
  * Has the load balancer serve the ingress.
- * @ats
+ * @ats @atsTarget builder
  * @atsName withLoadBalancer
  */
 export function withLoadBalancerOnIngress(
-  builder: KubernetesIngressResource,
+  resource: KubernetesIngressResource,
   loadBalancer: AzureKubernetesLoadBalancerResource,
 ): KubernetesIngressResource {
-  return serve(builder, loadBalancer);
+  return serve(resource, loadBalancer);
 }

@@ -39,51 +39,51 @@ function checkPool(environment: AzureKubernetesEnvironmentResource, pool: Pool, 
 /**
  * Adds a pool of Linux nodes that scales by itself. Workloads that name no pool run on the first.
  * @param name `system` is the pool that the cluster has anyway, which this then sizes.
- * @ats
+ * @ats @atsTarget builder
  */
 export function addNodePool(
-  builder: AzureKubernetesEnvironmentResource,
+  target: AzureKubernetesEnvironmentResource,
   name: string,
   vmSize = "Standard_D2s_v5",
   minCount: Int = 1,
   maxCount: Int = 3,
 ): AksNodePoolResource {
-  const { systemPool, addedPools } = builder.cluster;
+  const { systemPool, addedPools } = target.cluster;
   if (name === systemPool.name) {
-    withSystemNodePool(builder, vmSize, minCount, maxCount);
-    return addForPublishing(new AksNodePoolResource(builder, systemPool));
+    withSystemNodePool(target, vmSize, minCount, maxCount);
+    return addForPublishing(new AksNodePoolResource(target, systemPool));
   }
-  const pool = checkPool(builder, { name, vmSize, minCount, maxCount }, 0);
+  const pool = checkPool(target, { name, vmSize, minCount, maxCount }, 0);
   if (addedPools.some((other) => other.name === name))
-    throw new ArgumentError("name", `'${builder.name}' already has a pool named '${name}'.`);
-  const resource = addForPublishing(new AksNodePoolResource(builder, pool));
+    throw new ArgumentError("name", `'${target.name}' already has a pool named '${name}'.`);
+  const resource = addForPublishing(new AksNodePoolResource(target, pool));
   addedPools.push(pool);
   return resource;
 }
 
 /**
  * Sizes the pool `system`, which runs Kubernetes's own pods.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withSystemNodePool(
-  builder: AzureKubernetesEnvironmentResource,
+  resource: AzureKubernetesEnvironmentResource,
   vmSize = "Standard_D2s_v5",
   minCount: Int = 1,
   maxCount: Int = 3,
 ): AzureKubernetesEnvironmentResource {
-  builder.builder.checkEditable();
-  const { systemPool } = builder.cluster;
-  Object.assign(systemPool, checkPool(builder, { name: systemPool.name, vmSize, minCount, maxCount }, 1));
-  return builder;
+  resource.builder.checkEditable();
+  const { systemPool } = resource.cluster;
+  Object.assign(systemPool, checkPool(resource, { name: systemPool.name, vmSize, minCount, maxCount }, 1));
+  return resource;
 }
 
 /**
  * Puts the pool's nodes in a subnet of their own, in the network of the environment's subnet.
- * @ats
+ * @ats @atsTarget builder
  * @atsName withSubnet
  */
-export function withNodePoolSubnet(builder: AksNodePoolResource, subnet: AzureSubnetResource): AksNodePoolResource {
-  builder.builder.checkEditable();
-  builder.pool.subnet = subnet;
-  return builder;
+export function withNodePoolSubnet(resource: AksNodePoolResource, subnet: AzureSubnetResource): AksNodePoolResource {
+  resource.builder.checkEditable();
+  resource.pool.subnet = subnet;
+  return resource;
 }

@@ -10,44 +10,44 @@ import type { AzureSubnetResource } from "./networks.js";
  * Hands the subnet over to a service of Azure's, in place of any other.
  * @param serviceName Such as `Microsoft.App/environments`.
  * @param name The delegation's. By default, the service's.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withServiceDelegation(
-  builder: AzureSubnetResource,
+  resource: AzureSubnetResource,
   serviceName: string,
   name?: string,
 ): AzureSubnetResource {
-  builder.builder.checkEditable();
+  resource.builder.checkEditable();
   if (!/^\w+(\.\w+)+(\/\w+)+$/.test(serviceName)) {
     const example = "such as Microsoft.App/environments";
-    throw new ArgumentError("serviceName", `'${builder.name}' needs a service ${example}, and not '${serviceName}'.`);
+    throw new ArgumentError("serviceName", `'${resource.name}' needs a service ${example}, and not '${serviceName}'.`);
   }
-  if (name !== undefined && name !== serviceName) checkedName(builder.name, "name", name);
-  const [tenant] = builder.tenants;
+  if (name !== undefined && name !== serviceName) checkedName(resource.name, "name", name);
+  const [tenant] = resource.tenants;
   if (tenant && !isSameName(tenant.subnetNeeds.serviceName, serviceName))
-    throw new Error(`'${tenant.name}' is in the subnet '${builder.name}', so that cannot be for ${serviceName}.`);
-  builder.delegation = { name: name ?? serviceName, serviceName };
-  return builder;
+    throw new Error(`'${tenant.name}' is in the subnet '${resource.name}', so that cannot be for ${serviceName}.`);
+  resource.delegation = { name: name ?? serviceName, serviceName };
+  return resource;
 }
 
 /**
  * Puts an environment's workloads in the subnet, and hands that over to its service.
- * @ats
+ * @ats @atsTarget builder
  * @atsId withSubnetDelegatedSubnet
  */
 export function withDelegatedSubnet<T extends AzureDelegatedSubnetResource>(
-  builder: T,
+  resource: T,
   subnet: AzureSubnetResource,
 ): T {
-  builder.builder.checkEditable();
-  if (subnet.tenants.has(builder)) return builder;
-  const problem = obstacleOf(builder, subnet);
+  resource.builder.checkEditable();
+  if (subnet.tenants.has(resource)) return resource;
+  const problem = obstacleOf(resource, subnet);
   if (problem)
-    throw new ArgumentError("subnet", `'${builder.name}' cannot be in the subnet '${subnet.name}': ${problem}.`);
-  if (!subnet.delegation) withServiceDelegation(subnet, builder.subnetNeeds.serviceName);
-  subnet.tenants.add(builder);
-  builder.subnetId = getOutput(subnet.network, subnet.id.name);
-  return builder;
+    throw new ArgumentError("subnet", `'${resource.name}' cannot be in the subnet '${subnet.name}': ${problem}.`);
+  if (!subnet.delegation) withServiceDelegation(subnet, resource.subnetNeeds.serviceName);
+  subnet.tenants.add(resource);
+  resource.subnetId = getOutput(subnet.network, subnet.id.name);
+  return resource;
 }
 
 function obstacleOf(

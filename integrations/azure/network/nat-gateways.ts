@@ -85,41 +85,44 @@ export function addNatGateway(builder: DistributedApplicationBuilder, name: stri
 
 /**
  * Adds an address that the gateway's traffic comes from.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withPublicIPAddress(
-  builder: AzureNatGatewayResource,
+  resource: AzureNatGatewayResource,
   publicIPAddress: AzurePublicIPAddressResource,
 ): AzureNatGatewayResource {
-  builder.builder.checkEditable();
+  resource.builder.checkEditable();
   const { gateway, name } = publicIPAddress;
-  if (gateway === builder) return builder;
+  if (gateway === resource) return resource;
   if (gateway) throw new ArgumentError("publicIPAddress", `'${name}' is an address of '${gateway.name}' already.`);
-  if (builder.addresses.size === MOST_ADDRESSES)
+  if (resource.addresses.size === MOST_ADDRESSES)
     throw new ArgumentError(
       "publicIPAddress",
-      `'${builder.name}' has ${MOST_ADDRESSES} addresses, the most that Azure takes.`,
+      `'${resource.name}' has ${MOST_ADDRESSES} addresses, the most that Azure takes.`,
     );
-  publicIPAddress.gateway = builder;
-  builder.addresses.add(publicIPAddress);
-  return builder;
+  publicIPAddress.gateway = resource;
+  resource.addresses.add(publicIPAddress);
+  return resource;
 }
 
 /**
  * Sends the subnet's traffic to the internet through the gateway.
- * @ats
+ * @ats @atsTarget builder
  */
-export function withNatGateway(builder: AzureSubnetResource, natGateway: AzureNatGatewayResource): AzureSubnetResource {
-  builder.builder.checkEditable();
+export function withNatGateway(
+  resource: AzureSubnetResource,
+  natGateway: AzureNatGatewayResource,
+): AzureSubnetResource {
+  resource.builder.checkEditable();
   const stranger = [...natGateway.subnets].find(
-    (one) => one.natGateway === natGateway && one.network !== builder.network,
+    (one) => one.natGateway === natGateway && one.network !== resource.network,
   );
   if (stranger)
     throw new ArgumentError(
       "natGateway",
       `'${natGateway.name}' serves '${stranger.network.name}', and a gateway serves only one network.`,
     );
-  natGateway.subnets.add(builder);
-  builder.natGateway = natGateway;
-  return builder;
+  natGateway.subnets.add(resource);
+  resource.natGateway = natGateway;
+  return resource;
 }

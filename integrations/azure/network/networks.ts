@@ -152,20 +152,20 @@ export function addAzureVirtualNetwork(
  * Adds a subnet.
  * @param addressPrefix A part of the network's addresses, such as `10.0.1.0/24`.
  * @param subnetName Its name in Azure. By default, the resource's.
- * @ats
+ * @ats @atsTarget builder
  */
 export function addSubnet(
-  builder: AzureVirtualNetworkResource,
+  resource: AzureVirtualNetworkResource,
   name: string,
   addressPrefix: string | ParameterResource,
   subnetName?: string,
 ): AzureSubnetResource {
-  const subnet = new AzureSubnetResource(builder, name, addressPrefix, subnetName ?? name);
+  const subnet = new AzureSubnetResource(resource, name, addressPrefix, subnetName ?? name);
   checkedName(name, subnetName === undefined ? "name" : "subnetName", subnet.subnetName);
-  const twin = builder.subnets.find((other) => isSameName(other.subnetName, subnet.subnetName));
+  const twin = resource.subnets.find((other) => isSameName(other.subnetName, subnet.subnetName));
   if (twin) throw new Error(`'${name}' and '${twin.name}' would both be the subnet '${twin.subnetName}'. Rename one.`);
   // A later call may say that the network exists, and then the default range is not its own.
-  checkPlace(subnet, builder.addressPrefix === undefined ? undefined : builder.range);
-  builder.subnets.push(addForPublishing(subnet));
+  checkPlace(subnet, resource.addressPrefix === undefined ? undefined : resource.range);
+  resource.subnets.push(addForPublishing(subnet));
   return subnet;
 }

@@ -122,18 +122,18 @@ export function addNetworkSecurityPerimeter(
 
 /**
  * Lets some traffic cross the perimeter.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withAccessRule(
-  builder: AzureNetworkSecurityPerimeterResource,
+  resource: AzureNetworkSecurityPerimeterResource,
   rule: AzureNspAccessRule,
 ): AzureNetworkSecurityPerimeterResource {
-  builder.builder.checkEditable();
-  checkedName(builder.name, "rule", rule.name);
-  const problem = builder.rules.some(({ name }) => isSameName(name, rule.name)) ? "is there already" : problemOf(rule);
-  if (problem) throw new ArgumentError("rule", `The rule '${rule.name}' of '${builder.name}' ${problem}.`);
-  builder.rules.push(rule);
-  return builder;
+  resource.builder.checkEditable();
+  checkedName(resource.name, "rule", rule.name);
+  const problem = resource.rules.some(({ name }) => isSameName(name, rule.name)) ? "is there already" : problemOf(rule);
+  if (problem) throw new ArgumentError("rule", `The rule '${rule.name}' of '${resource.name}' ${problem}.`);
+  resource.rules.push(rule);
+  return resource;
 }
 
 /**

@@ -63,33 +63,33 @@ export function addNetworkSecurityGroup(
 
 /**
  * Adds a rule to the group.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withSecurityRule(
-  builder: AzureNetworkSecurityGroupResource,
+  resource: AzureNetworkSecurityGroupResource,
   rule: AzureSecurityRule,
 ): AzureNetworkSecurityGroupResource {
-  builder.builder.checkEditable();
-  checkRule(builder.name, builder.rules, rule);
-  builder.rules.push(rule);
-  return builder;
+  resource.builder.checkEditable();
+  checkRule(resource.name, resource.rules, rule);
+  resource.rules.push(rule);
+  return resource;
 }
 
 /**
  * Filters the subnet's traffic by the group's rules. Later calls of `allowInbound` and its like add to that group.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withNetworkSecurityGroup(
-  builder: AzureSubnetResource,
+  resource: AzureSubnetResource,
   nsg: AzureNetworkSecurityGroupResource,
 ): AzureSubnetResource {
-  builder.builder.checkEditable();
-  if (builder.hasOwnRules && builder.securityGroup !== nsg)
+  resource.builder.checkEditable();
+  if (resource.hasOwnRules && resource.securityGroup !== nsg)
     throw new Error(
-      `'${builder.name}' would lose the rules that it has. Call withNetworkSecurityGroup before adding any.`,
+      `'${resource.name}' would lose the rules that it has. Call withNetworkSecurityGroup before adding any.`,
     );
-  builder.securityGroup = nsg;
-  return builder;
+  resource.securityGroup = nsg;
+  return resource;
 }
 
 interface Shorthand {
@@ -140,10 +140,10 @@ function unusedName({ rules }: AzureNetworkSecurityGroupResource, words: (string
 /**
  * Lets traffic into the subnet. What is left out matches anything.
  * @param priority By default, after all the rules so far.
- * @ats
+ * @ats @atsTarget builder
  */
 export function allowInbound(
-  builder: AzureSubnetResource,
+  resource: AzureSubnetResource,
   port?: string,
   from?: string,
   to?: string,
@@ -151,16 +151,16 @@ export function allowInbound(
   priority?: Int,
   name?: string,
 ): AzureSubnetResource {
-  return addRule(builder, "Allow", "Inbound", { port, from, to, protocol, priority, name });
+  return addRule(resource, "Allow", "Inbound", { port, from, to, protocol, priority, name });
 }
 
 /**
  * Keeps traffic out of the subnet. What is left out matches anything.
  * @param priority By default, after all the rules so far.
- * @ats
+ * @ats @atsTarget builder
  */
 export function denyInbound(
-  builder: AzureSubnetResource,
+  resource: AzureSubnetResource,
   port?: string,
   from?: string,
   to?: string,
@@ -168,16 +168,16 @@ export function denyInbound(
   priority?: Int,
   name?: string,
 ): AzureSubnetResource {
-  return addRule(builder, "Deny", "Inbound", { port, from, to, protocol, priority, name });
+  return addRule(resource, "Deny", "Inbound", { port, from, to, protocol, priority, name });
 }
 
 /**
  * Lets traffic leave the subnet. What is left out matches anything.
  * @param priority By default, after all the rules so far.
- * @ats
+ * @ats @atsTarget builder
  */
 export function allowOutbound(
-  builder: AzureSubnetResource,
+  resource: AzureSubnetResource,
   port?: string,
   from?: string,
   to?: string,
@@ -185,16 +185,16 @@ export function allowOutbound(
   priority?: Int,
   name?: string,
 ): AzureSubnetResource {
-  return addRule(builder, "Allow", "Outbound", { port, from, to, protocol, priority, name });
+  return addRule(resource, "Allow", "Outbound", { port, from, to, protocol, priority, name });
 }
 
 /**
  * Keeps traffic from leaving the subnet. What is left out matches anything.
  * @param priority By default, after all the rules so far.
- * @ats
+ * @ats @atsTarget builder
  */
 export function denyOutbound(
-  builder: AzureSubnetResource,
+  resource: AzureSubnetResource,
   port?: string,
   from?: string,
   to?: string,
@@ -202,5 +202,5 @@ export function denyOutbound(
   priority?: Int,
   name?: string,
 ): AzureSubnetResource {
-  return addRule(builder, "Deny", "Outbound", { port, from, to, protocol, priority, name });
+  return addRule(resource, "Deny", "Outbound", { port, from, to, protocol, priority, name });
 }

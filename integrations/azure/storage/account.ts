@@ -88,12 +88,12 @@ export function addAzureStorage(builder: DistributedApplicationBuilder, name: st
 
 /**
  * Gives the resource's identity these roles on a storage account, in place of those to use all its data.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withStorageRoleAssignments<T extends Resource>(
-  builder: T,
+  resource: T,
   target: AzureStorageResource,
   roles: AzureStorageRole[],
 ): T {
-  return withRoleAssignments(builder, target, rolesOf(roles));
+  return withRoleAssignments(resource, target, rolesOf(roles));
 }

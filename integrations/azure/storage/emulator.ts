@@ -36,17 +36,17 @@ export class AzureStorageEmulatorResource extends ContainerResource {
 
 /**
  * Has the app run Azurite, as the container `<name>-emulator`, in place of the account. It changes nothing that is published.
- * @ats
+ * @ats @atsTarget builder
  */
 export async function runAsEmulator(
-  builder: AzureStorageResource,
+  resource: AzureStorageResource,
   configureContainer?: (emulator: AzureStorageEmulatorResource) => Promise<void>,
 ): Promise<AzureStorageResource> {
-  if (builder.builder.executionContext.isPublishMode) return builder;
-  if (builder.hasDataLake) throw new Error("Azurite has no Data Lake.");
-  const emulator = builder.parent instanceof AzureStorageEmulatorResource ? builder.parent : addEmulator(builder);
+  if (resource.builder.executionContext.isPublishMode) return resource;
+  if (resource.hasDataLake) throw new Error("Azurite has no Data Lake.");
+  const emulator = resource.parent instanceof AzureStorageEmulatorResource ? resource.parent : addEmulator(resource);
   await configureContainer?.(emulator);
-  return builder;
+  return resource;
 }
 
 function addEmulator(account: AzureStorageResource): AzureStorageEmulatorResource {
@@ -78,50 +78,50 @@ async function createContents({ contents }: AzureStorageResource, emulator: Cont
 /**
  * Keeps the data from run to run, in a volume.
  * @param name By default, one that is this app's own.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withDataVolume(
-  builder: AzureStorageEmulatorResource,
+  resource: AzureStorageEmulatorResource,
   name?: string,
   isReadOnly = false,
 ): AzureStorageEmulatorResource {
-  return withVolume(builder, "/data", name ?? dataVolumeName(builder.account), isReadOnly);
+  return withVolume(resource, "/data", name ?? dataVolumeName(resource.account), isReadOnly);
 }
 
 /**
  * Keeps the data from run to run, in a folder.
  * @param path Relative to the apphost's folder. By default, `.azurite/<name>`.
- * @ats
+ * @ats @atsTarget builder
  */
 export function withDataBindMount(
-  builder: AzureStorageEmulatorResource,
+  resource: AzureStorageEmulatorResource,
   path?: string,
   isReadOnly = false,
 ): AzureStorageEmulatorResource {
-  return withBindMount(builder, path ?? `.azurite/${builder.account.name}`, "/data", isReadOnly);
+  return withBindMount(resource, path ?? `.azurite/${resource.account.name}`, "/data", isReadOnly);
 }
 
-/** Fixes the port of blobs on this machine. @ats */
-export function withBlobPort(builder: AzureStorageEmulatorResource, port: Int): AzureStorageEmulatorResource {
-  return setHostPort(builder, "blob", port);
+/** Fixes the port of blobs on this machine. @ats @atsTarget builder */
+export function withBlobPort(resource: AzureStorageEmulatorResource, port: Int): AzureStorageEmulatorResource {
+  return setHostPort(resource, "blob", port);
 }
 
-/** Fixes the port of queues on this machine. @ats */
-export function withQueuePort(builder: AzureStorageEmulatorResource, port: Int): AzureStorageEmulatorResource {
-  return setHostPort(builder, "queue", port);
+/** Fixes the port of queues on this machine. @ats @atsTarget builder */
+export function withQueuePort(resource: AzureStorageEmulatorResource, port: Int): AzureStorageEmulatorResource {
+  return setHostPort(resource, "queue", port);
 }
 
-/** Fixes the port of tables on this machine. @ats */
-export function withTablePort(builder: AzureStorageEmulatorResource, port: Int): AzureStorageEmulatorResource {
-  return setHostPort(builder, "table", port);
+/** Fixes the port of tables on this machine. @ats @atsTarget builder */
+export function withTablePort(resource: AzureStorageEmulatorResource, port: Int): AzureStorageEmulatorResource {
+  return setHostPort(resource, "table", port);
 }
 
-/** Has Azurite refuse a client whose API version is newer than its own. By default it serves any. @ats */
+/** Has Azurite refuse a client whose API version is newer than its own. By default it serves any. @ats @atsTarget builder */
 export function withApiVersionCheck(
-  builder: AzureStorageEmulatorResource,
+  resource: AzureStorageEmulatorResource,
   enable = true,
 ): AzureStorageEmulatorResource {
-  checkEditable(builder);
-  builder.checksApiVersion = enable;
-  return builder;
+  checkEditable(resource);
+  resource.checksApiVersion = enable;
+  return resource;
 }

@@ -135,67 +135,67 @@ function withDataLake(account: AzureStorageResource): AzureStorageResource {
   return account;
 }
 
-/** Adds the account's blobs, for others to refer to. @ats */
-export function addBlobs(builder: AzureStorageResource, name: string): AzureBlobStorageResource {
-  return addChild(new AzureBlobStorageResource(builder, name, "blob"));
+/** Adds the account's blobs, for others to refer to. @ats @atsTarget builder */
+export function addBlobs(resource: AzureStorageResource, name: string): AzureBlobStorageResource {
+  return addChild(new AzureBlobStorageResource(resource, name, "blob"));
 }
 
-/** Adds the account's queues, for others to refer to. @ats */
-export function addQueues(builder: AzureStorageResource, name: string): AzureQueueStorageResource {
-  return addChild(new AzureQueueStorageResource(builder, name, "queue"));
+/** Adds the account's queues, for others to refer to. @ats @atsTarget builder */
+export function addQueues(resource: AzureStorageResource, name: string): AzureQueueStorageResource {
+  return addChild(new AzureQueueStorageResource(resource, name, "queue"));
 }
 
-/** Adds the account's tables, for others to refer to. @ats */
-export function addTables(builder: AzureStorageResource, name: string): AzureTableStorageResource {
-  return addChild(new AzureTableStorageResource(builder, name, "table"));
+/** Adds the account's tables, for others to refer to. @ats @atsTarget builder */
+export function addTables(resource: AzureStorageResource, name: string): AzureTableStorageResource {
+  return addChild(new AzureTableStorageResource(resource, name, "table"));
 }
 
-/** Adds the account's Data Lake, and so gives it a hierarchical namespace. @ats */
-export function addDataLake(builder: AzureStorageResource, name: string): AzureDataLakeStorageResource {
-  return addChild(new AzureDataLakeStorageResource(withDataLake(builder), name, "dataLake"));
+/** Adds the account's Data Lake, and so gives it a hierarchical namespace. @ats @atsTarget builder */
+export function addDataLake(resource: AzureStorageResource, name: string): AzureDataLakeStorageResource {
+  return addChild(new AzureDataLakeStorageResource(withDataLake(resource), name, "dataLake"));
 }
 
 /**
  * Adds a container of blobs, which is created unless it is there.
  * @param blobContainerName Its name in the account. By default, `name`.
- * @ats
+ * @ats @atsTarget builder
  */
 export function addBlobContainer(
-  builder: AzureStorageResource,
+  resource: AzureStorageResource,
   name: string,
   blobContainerName: string = name,
 ): AzureBlobStorageContainerResource {
-  builder.contents.containers.add(checkedName("blobContainerName", blobContainerName));
+  resource.contents.containers.add(checkedName("blobContainerName", blobContainerName));
   const item = { name: blobContainerName, key: "ContainerName", property: "BlobContainerName" };
-  return addChild(new AzureBlobStorageContainerResource(builder, name, "blob", item));
+  return addChild(new AzureBlobStorageContainerResource(resource, name, "blob", item));
 }
 
 /**
  * Adds a queue, which is created unless it is there.
  * @param queueName Its name in the account. By default, `name`.
- * @ats
+ * @ats @atsTarget builder
  */
 export function addQueue(
-  builder: AzureStorageResource,
+  resource: AzureStorageResource,
   name: string,
   queueName: string = name,
 ): AzureQueueStorageQueueResource {
-  builder.contents.queues.add(checkedName("queueName", queueName));
+  resource.contents.queues.add(checkedName("queueName", queueName));
   const item = { name: queueName, key: "QueueName", property: "QueueName" };
-  return addChild(new AzureQueueStorageQueueResource(builder, name, "queue", item));
+  return addChild(new AzureQueueStorageQueueResource(resource, name, "queue", item));
 }
 
 /**
  * Adds a file system of the Data Lake, which is created unless it is there.
  * @param dataLakeFileSystemName Its name in the account. By default, `name`.
- * @ats
+ * @ats @atsTarget builder
  */
 export function addDataLakeFileSystem(
-  builder: AzureStorageResource,
+  resource: AzureStorageResource,
   name: string,
   dataLakeFileSystemName: string = name,
 ): AzureDataLakeStorageFileSystemResource {
-  withDataLake(builder).contents.containers.add(checkedName("dataLakeFileSystemName", dataLakeFileSystemName));
+  withDataLake(resource).contents.containers.add(checkedName("dataLakeFileSystemName", dataLakeFileSystemName));
   const item = { name: dataLakeFileSystemName, key: "FileSystemName", property: "DataLakeFileSystemName" };
-  return addChild(new AzureDataLakeStorageFileSystemResource(builder, name, "dataLake", item));
+  return addChild(new AzureDataLakeStorageFileSystemResource(resource, name, "dataLake", item));
 }

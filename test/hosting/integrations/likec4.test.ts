@@ -5,9 +5,8 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { LikeC4 } from "likec4";
 import { expect, onTestFinished, test, vi } from "vitest";
-import { setHost } from "../../../hosting/core/host.js";
 import * as hosting from "../../../hosting/index.js";
-import { ReloadingSite } from "../../../hosting/run/reload/runtime.js";
+import { ReloadingRuntime } from "../../../hosting/run/reload/runtime.js";
 import { prepareFolder } from "../../../integrations/likec4/folder.js";
 import {
   addAspireC4,
@@ -26,6 +25,7 @@ import { FUZZ } from "../../support/fuzz.js";
 import { BUSYBOX, podman, PODMAN, usePodman } from "../../support/podman.js";
 import { describeWith } from "../../support/toolchains.js";
 import { TestApp } from "../app.js";
+import { useHost } from "../host.js";
 
 // The test app runs on the source, and the integration would otherwise get the built copy.
 vi.mock("polyhost/hosting", () => import("../../../hosting/index.js"));
@@ -63,8 +63,7 @@ async function parse(source: string) {
 
 test("the file follows the states, and has each relationship but no secret", async () => {
   const dashboard = { loginUrl: "http://127.0.0.1:9/login?t=the-token", otlpUrl: "http://127.0.0.1:9", otlpKey: "k" };
-  setHost({ openDashboard: async () => dashboard });
-  onTestFinished(() => setHost({ openDashboard: undefined }));
+  useHost({ openDashboard: async () => dashboard });
   const app = new DiagramApp();
   app.diagram({ icons: { QUEUE: "tech:rabbitmq" } });
   const secret = hosting.addParameter(app.builder, "key", "hunter2-hunter2", undefined, true);
@@ -182,9 +181,8 @@ test("a model that LikeC4 refuses keeps the server from starting, if that is ask
 });
 
 test("after a reload the file is the new app's, and an edit that fails leaves it alone", async () => {
-  const site = new ReloadingSite(() => {});
-  setHost({ site, isAttended: true });
-  onTestFinished(() => setHost({ site: undefined, isAttended: false }));
+  const site = new ReloadingRuntime(() => {});
+  useHost({ runtime: site, isAttended: true });
   const folder = folderWith();
   const load = (name: string, port?: number) => {
     const app = new DiagramApp([], folder);

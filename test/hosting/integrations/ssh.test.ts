@@ -1,14 +1,14 @@
 // The engine publishes ports on its own namespace's loopback, so the tunnel is the only way to them.
 
 import { beforeAll, beforeEach, expect, onTestFinished, test, vi } from "vitest";
-import { setHost } from "../../../hosting/core/host.js";
 import * as hosting from "../../../hosting/index.js";
-import { ReloadingSite } from "../../../hosting/run/reload/runtime.js";
+import { ReloadingRuntime } from "../../../hosting/run/reload/runtime.js";
 import { addSshTunneling } from "../../../integrations/ssh/index.js";
 import { folderWith, run, succeed } from "../../support/commands.js";
 import { DOCKER_CLIENT, podman, PODMAN, usePodman } from "../../support/podman.js";
 import { describeWith } from "../../support/toolchains.js";
 import { ContainerApp, IDLE } from "../containers/app.js";
+import { useHost } from "../host.js";
 import { ENGINE, REMOTE, SSH_PORTS, SSHD, useRemoteEngine } from "./remote-engine.js";
 
 // The test app runs on the source, and the integration would otherwise get the built copy.
@@ -79,20 +79,19 @@ describeWith([PODMAN, DOCKER_CLIENT, SSHD], "SSH tunnels to a remote engine", ()
     vi.stubEnv("DOCKER_HOST", undefined);
     await succeed("docker", ["context", "create", "far", `--docker=host=ssh://root@${REMOTE}:${SSH_PORTS.other}`]);
     vi.stubEnv("DOCKER_CONTEXT", "far");
-    const site = new ReloadingSite(() => {});
-    setHost({ site });
-    onTestFinished(() => setHost({ site: undefined }));
+    const runtime = new ReloadingRuntime(() => {});
+    useHost({ runtime });
     const folder = folderWith();
     const seen: number[][] = [];
     for (const app of [new RemoteApp([], folder), new RemoteApp([], folder)]) {
       void app.run();
-      onTestFinished(() => site.end());
+      onTestFinished(() => runtime.end());
       await app.untilRunning("web");
       expect(await app.get()).toBe("far");
       seen.push(await tunnels());
     }
     expect(seen).toEqual([[expect.any(Number)], seen[0]]);
-    await site.end();
+    await runtime.end();
     expect(await tunnels()).toEqual([]);
   });
 

@@ -11,12 +11,12 @@ import {
   supervise,
   type ProcessSpec,
   type RunningProcess,
-} from "../../platform/child-processes.js";
-import { plainLine } from "../../platform/lines.js";
-import { explainRefusal } from "../../platform/process-limits.js";
-import { findTerminalTools } from "../../platform/processes.js";
-import { shellLine } from "../../platform/shell.js";
-import { NO_TERMINAL_TOOLS, type Terminal } from "../features/processes/terminal.js";
+} from "../../../platform/child-processes.js";
+import { plainLine } from "../../../platform/lines.js";
+import { explainRefusal } from "../../../platform/process-limits.js";
+import { findTerminalTools } from "../../../platform/processes.js";
+import { shellLine } from "../../../platform/shell.js";
+import { NO_TERMINAL_TOOLS, type Terminal } from "../../features/processes/terminal.js";
 
 /** How much a newcomer is shown, and how far a client may fall behind. */
 const KEPT_CHARACTERS = 64 * 1024;
