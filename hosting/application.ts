@@ -1,6 +1,7 @@
 // An app from its creation to its run. This is where running and publishing meet.
 
 import { dirname, resolve } from "node:path";
+import { UsageError } from "../protocol/ats.js";
 import { DistributedApplicationBuilder } from "./core/builder.js";
 import { hostOfCall } from "./core/host.js";
 import { identityOf } from "./core/settings/identity.js";
@@ -26,7 +27,7 @@ export class DistributedApplication {
    */
   async run(cancellationToken?: AbortSignal): Promise<void> {
     const { builder } = this;
-    if (builder.live.outcome) throw new Error("The app has been run already.");
+    if (builder.live.outcome) throw new UsageError("The app has been run already.");
     if (cancellationToken?.aborted) builder.live.stop();
     cancellationToken?.addEventListener("abort", () => builder.live.stop(), { once: true });
     builder.live.outcome = runOrPublish(builder);

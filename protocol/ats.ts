@@ -23,6 +23,19 @@ export class ArgumentError extends Error {
 }
 
 /**
+ * Throw this for any other mistake of the caller's, such as a call that comes too late. The client gets `USAGE_ERROR`.
+ * Name calls as your library does: the message reaches the client with them in its language's spelling.
+ */
+export class UsageError extends Error {
+  override readonly name = "UsageError";
+}
+
+/** Throw this when a correct call could not be carried out, as when a tool fails. The client gets `OPERATION_FAILED`. */
+export class OperationError extends Error {
+  override readonly name = "OperationError";
+}
+
+/**
  * What a client wrote with its SDK's expression helper. A class tagged `@atsExpression` receives one in its
  * static `fromTemplate`. Every object in it is a handle's object or an expression that the class has already made.
  */

@@ -7,6 +7,8 @@ export type ErrorCode =
   | "CALLBACK_ERROR"
   | "CANCELLED"
   | "LIMIT_EXCEEDED"
+  | "USAGE_ERROR"
+  | "OPERATION_FAILED"
   | "INTERNAL_ERROR";
 
 export type ErrorDetails = { parameter?: string; expected?: string; actual?: string };

@@ -1,7 +1,7 @@
 // Runs an apphost for a test, in a process of its own, and steers it through its control API.
 
 import { finished } from "node:stream/promises";
-import { ArgumentError, type Duration } from "polyhost/ats";
+import { ArgumentError, UsageError, type Duration } from "polyhost/ats";
 import type { CommandResultFormat, ExecuteCommandResult } from "polyhost/hosting";
 import { unlessAborted } from "../../hosting/core/values.js";
 import { runAsChild, type ChildApp } from "../control/child.js";
@@ -114,7 +114,7 @@ export async function startApp(
   if (client) return new AppUnderTest(run, client);
   const outcome = late.aborted ? `did not start in ${timeout / 1000} s` : "did not start";
   await stopChild(run);
-  throw new Error(`The app ${outcome}.\n${await output()}`);
+  throw new UsageError(`The app ${outcome}.\n${await output()}`);
 }
 
 function checkTimeout(timeout: Duration): number {

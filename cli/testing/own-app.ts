@@ -1,6 +1,6 @@
 // Aspire's own capabilities for tests, which are about an app that the caller has built and is running.
 
-import { ArgumentError } from "polyhost/ats";
+import { ArgumentError, UsageError } from "polyhost/ats";
 import { ContainerResource, dashboardLink, type DistributedApplication } from "polyhost/hosting";
 import { unlessAborted } from "../../hosting/core/values.js";
 import { chosenEndpointOf, connectionStringOf, endpointUrlOf } from "../../hosting/features/endpoints/addresses.js";
@@ -38,7 +38,7 @@ export async function getEndpointForNetworkExport(
   }
   const resource = app.builder.named("resourceName", resourceName);
   if (!(resource instanceof ContainerResource)) {
-    throw new Error(`'${resource.name}' is not a container. A container reaches it only by a reference to it.`);
+    throw new UsageError(`'${resource.name}' is not a container. A container reaches it only by a reference to it.`);
   }
   await untilRunning(app);
   const { scheme, targetPort } = chosenEndpointOf(resource, endpointName);
@@ -52,12 +52,13 @@ export async function getEndpointForNetworkExport(
 export async function getDashboardUrl(app: DistributedApplication): Promise<URL> {
   await untilRunning(app);
   const link = dashboardLink(app.builder);
-  if (link === undefined) throw new Error("The app runs without a dashboard.");
+  if (link === undefined) throw new UsageError("The app runs without a dashboard.");
   return new URL(link);
 }
 
 async function untilRunning({ builder }: DistributedApplication): Promise<void> {
-  if (builder.executionContext.isPublishMode) throw new Error("The app is being published, so nothing of it runs.");
+  if (builder.executionContext.isPublishMode)
+    throw new UsageError("The app is being published, so nothing of it runs.");
   await unlessAborted(builder.live.runner, builder.live.stopping);
 }
 

@@ -2,7 +2,7 @@
 
 import type { X509Certificate } from "node:crypto";
 import { posix } from "node:path";
-import { ArgumentError } from "../../protocol/ats.js";
+import { ArgumentError, UsageError } from "../../protocol/ats.js";
 import type { DistributedApplicationExecutionContext } from "../core/builder.js";
 import { localAddress } from "../core/endpoint.js";
 import { logError, type Logger } from "../core/logger.js";
@@ -63,7 +63,7 @@ export class ExecutionConfigurationBuilder {
 
 /** Starts to work out what a process or a container would be started with. @ats */
 export function createExecutionConfiguration(resource: Resource): ExecutionConfigurationBuilder {
-  if (!(resource instanceof Workload)) throw new Error("Only a process or a container is started.");
+  if (!(resource instanceof Workload)) throw new UsageError("Only a process or a container is started.");
   return new ExecutionConfigurationBuilder(resource);
 }
 

@@ -1,4 +1,4 @@
-import { ArgumentError, type Int } from "../../protocol/ats.js";
+import { ArgumentError, OperationError, type Int } from "../../protocol/ats.js";
 import { isSameName } from "../core/names.js";
 import type { Resource } from "../core/resource.js";
 import { ResourceNotificationService } from "../core/services.js";
@@ -79,7 +79,7 @@ export function waitForResourceStates(
   const reached = () => {
     const status = board.get(resource);
     if (targetStates.some((target) => isSameName(target, status.state))) return status.state;
-    if (isFinal(status) && !status.isAttended) throw new Error(`'${resource.name}' ${outcomeOf(status)}.`);
+    if (isFinal(status) && !status.isAttended) throw new OperationError(`'${resource.name}' ${outcomeOf(status)}.`);
     return undefined;
   };
   return board.until(resource, reached, stopping);

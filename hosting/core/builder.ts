@@ -1,4 +1,4 @@
-import { ArgumentError } from "../../protocol/ats.js";
+import { ArgumentError, UsageError } from "../../protocol/ats.js";
 import { DistributedApplicationEventing } from "./eventing.js";
 import type { DashboardOptions, Host } from "./host.js";
 import { LiveApp } from "./live.js";
@@ -133,7 +133,7 @@ export class DistributedApplicationBuilder {
 
   /** A change that comes too late would otherwise be lost without a word. */
   checkEditable(): void {
-    if (this.#hasStarted) throw new Error("The app has already started. Make this call before run().");
+    if (this.#hasStarted) throw new UsageError("The app has already started. Make this call before run().");
   }
 
   markStarted(): void {
@@ -143,7 +143,9 @@ export class DistributedApplicationBuilder {
   /** For a change that a running app can still take: publishing reads the resources only once. */
   checkNotDescribed(): void {
     if (!this.#isDescribed) return;
-    throw new Error("The app has already been read for publishing. Make this call before run(), or in BeforePublish.");
+    throw new UsageError(
+      "The app has already been read for publishing. Make this call before run(), or in BeforePublish.",
+    );
   }
 
   markDescribed(): void {

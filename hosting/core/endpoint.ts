@@ -1,7 +1,7 @@
 // An endpoint, and references to it. `endpoints.ts` has the capabilities that declare one.
 
 import { isIP } from "node:net";
-import { ArgumentError, type Int } from "../../protocol/ats.js";
+import { ArgumentError, UsageError, type Int } from "../../protocol/ats.js";
 import { ReferenceExpression } from "./expression.js";
 import { isSameName } from "./names.js";
 import type { ResourceWithEndpoints } from "./resource.js";
@@ -130,7 +130,7 @@ export class EndpointReference implements ExpressionValue {
   /** The endpoint is looked up late, since it may be declared after it has been referred to. */
   get endpoint(): Endpoint {
     const endpoint = findEndpoint(this.resource, this.endpointName);
-    if (!endpoint) throw new Error(this.errorMessage);
+    if (!endpoint) throw new UsageError(this.errorMessage);
     return endpoint;
   }
 
@@ -234,9 +234,9 @@ export class EndpointReference implements ExpressionValue {
     const { allocation } = this;
     if (allocation) return allocation;
     if (this.resource.builder.executionContext.isPublishMode) {
-      throw new Error("It has no port when publishing. Pass the endpoint itself, or one of its properties.");
+      throw new UsageError("It has no port when publishing. Pass the endpoint itself, or one of its properties.");
     }
-    throw new Error("It has no port until the app starts. Pass the endpoint itself, or read this in a callback.");
+    throw new UsageError("It has no port until the app starts. Pass the endpoint itself, or read this in a callback.");
   }
 }
 

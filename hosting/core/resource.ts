@@ -1,6 +1,6 @@
 // The kinds of resource, by what can be done with them. Each capability is a function that takes one of these.
 
-import { ArgumentError } from "../../protocol/ats.js";
+import { ArgumentError, UsageError } from "../../protocol/ats.js";
 import type { DistributedApplicationBuilder } from "./builder.js";
 import type { Endpoint } from "./endpoint.js";
 import type { HealthCheck } from "./health.js";
@@ -143,7 +143,8 @@ export function isSealed(resource: Resource): boolean {
 /** For integrations: fails if it is too late to change the resource, since it has started or been published. */
 export function checkEditable(resource: Resource): void {
   resource.builder.checkNotDescribed();
-  if (isSealed(resource)) throw new Error("It has already started. Make this call before run(), or before it starts.");
+  if (isSealed(resource))
+    throw new UsageError("It has already started. Make this call before run(), or before it starts.");
 }
 
 /** For integrations: has each assignment to these properties pass `checkEditable`. Call it once they have values. */

@@ -1,5 +1,6 @@
 // Values that are not known when the apphost states them, and the one evaluator that resolves them.
 
+import { UsageError } from "../../protocol/ats.js";
 import type { EndpointProperty, EndpointReference } from "./endpoint.js";
 import type { Resource } from "./resource.js";
 
@@ -56,10 +57,10 @@ export interface Resolved {
 }
 
 /** A parameter has no value. */
-export class MissingValueError extends Error {}
+export class MissingValueError extends UsageError {}
 
 /** An output was read before the step that provisions its resource. */
-export class NotProvisionedError extends Error {}
+export class NotProvisionedError extends UsageError {}
 
 export async function evaluate(term: Term, resolver: Resolver): Promise<Resolved> {
   switch (term.kind) {
@@ -106,7 +107,7 @@ export async function evaluateForAppHost(term: Term, signal: AbortSignal | undef
     parameter: (parameter) => parameter.read(),
     async endpoint(endpoint, property) {
       if (endpoint.resource.builder.executionContext.isPublishMode) {
-        throw new Error(`The ${String(endpoint)} has no address when publishing. Pass it on as a value instead.`);
+        throw new UsageError(`The ${String(endpoint)} has no address when publishing. Pass it on as a value instead.`);
       }
       const runner = await unlessAborted(endpoint.resource.builder.live.runner, signal);
       return runner.resolver.endpoint(endpoint, property);

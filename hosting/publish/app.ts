@@ -1,6 +1,7 @@
 // One publishing of an app: its events, and the steps that were asked for.
 
 import { dirname, resolve } from "node:path";
+import { UsageError } from "../../protocol/ats.js";
 import type { DistributedApplicationBuilder } from "../core/builder.js";
 import { PipelineConfigurationContext, PipelineStep, WellKnownPipelineSteps as Steps } from "../core/pipeline.js";
 import { MANIFEST_PUBLISHER, type PublishRequest } from "../core/settings/publish-request.js";
@@ -113,5 +114,5 @@ function checkHasTarget({ pipeline }: DistributedApplicationBuilder, target: str
   const needsOne = [Steps.Publish, Steps.Deploy, Steps.Destroy].includes(target);
   if (!needsOne || planned.some(({ step }) => pipeline.steps.has(step.name))) return;
   const other = target === Steps.Publish ? " For a manifest, pass --publisher manifest." : "";
-  throw new Error(`There is nothing to ${target}. ${NO_TARGET}${other}`);
+  throw new UsageError(`There is nothing to ${target}. ${NO_TARGET}${other}`);
 }

@@ -1,6 +1,7 @@
 // Lowers the model, once for each environment, to the description that its target prints.
 
 import { describeMount } from "../../platform/container-engine/exclusive-data.js";
+import { UsageError } from "../../protocol/ats.js";
 import { addressAt, EndpointProperty, EndpointReference } from "../core/endpoint.js";
 import type { HealthCheck } from "../core/health.js";
 import { warnAbout } from "../core/logger.js";
@@ -68,7 +69,7 @@ class Describer {
     const all = environmentsOf(builder);
     const own = builder.resources.filter((one) => isDeployed(one) && environmentOf(one, all) === environment);
     if (dashboard && builder.find(dashboard.name)) {
-      throw new Error(
+      throw new UsageError(
         `The dashboard of '${environment.name}' needs the name '${dashboard.name}'. Rename that resource.`,
       );
     }
@@ -87,7 +88,7 @@ class Describer {
         checkPublishesNoSecret(workload);
         workloads.push(workload);
       } catch (error) {
-        throw new Error(`Cannot publish '${resource.name}': ${(error as Error).message}`, { cause: error });
+        throw new UsageError(`Cannot publish '${resource.name}': ${(error as Error).message}`, { cause: error });
       }
     }
     return {
@@ -190,7 +191,7 @@ class Describer {
   #portOf({ resource, endpoint }: EndpointReference): PublishedPort {
     if (this.#members.has(originalOf(resource))) return deployedPortOf(resource, endpoint);
     const reason = isDeployed(resource) ? `is not deployed to '${this.environment.name}'` : "is not deployed";
-    throw new Error(
+    throw new UsageError(
       `It refers to '${resource.name}', which ${reason}. When publishing, give its address as a parameter.`,
     );
   }

@@ -1,5 +1,6 @@
 // Runs steps, each as soon as those that it waits for have succeeded.
 
+import { OperationError } from "../../protocol/ats.js";
 import type { DistributedApplicationBuilder } from "../core/builder.js";
 import type { PipelineStep } from "../core/pipeline.js";
 import {
@@ -31,9 +32,9 @@ export class Execution {
     }
     const results = await Promise.all(this.#results.values());
     if (results.every(Boolean)) return;
-    if (this.#isCancelled) throw new Error("The pipeline was cancelled.");
+    if (this.#isCancelled) throw new OperationError("The pipeline was cancelled.");
     const names = this.#failed.map((name) => `'${name}'`).join(", ");
-    throw new Error(`The ${this.#failed.length === 1 ? "step" : "steps"} ${names} failed.`);
+    throw new OperationError(`The ${this.#failed.length === 1 ? "step" : "steps"} ${names} failed.`);
   }
 
   async hasSucceeded(stepName: string): Promise<boolean> {

@@ -1,5 +1,6 @@
 // Which steps a request needs, and in what order.
 
+import { UsageError } from "../../protocol/ats.js";
 import type { PipelineStep } from "../core/pipeline.js";
 import { didYouMean } from "../core/spelling.js";
 
@@ -12,13 +13,13 @@ export interface PlannedStep {
 export function checkNames(steps: readonly PipelineStep[]): void {
   const names = new Set<string>();
   for (const { name } of steps) {
-    if (names.has(name)) throw new Error(`There are two steps named '${name}'. Rename the step, or the resource.`);
+    if (names.has(name)) throw new UsageError(`There are two steps named '${name}'. Rename the step, or the resource.`);
     names.add(name);
   }
   for (const step of steps) {
     const unknown = [...step.dependsOnSteps, ...step.requiredBySteps].find((name) => !names.has(name));
     if (unknown !== undefined)
-      throw new Error(`The step '${step.name}' names '${unknown}'. ${noSuchStep(unknown, steps)}`);
+      throw new UsageError(`The step '${step.name}' names '${unknown}'. ${noSuchStep(unknown, steps)}`);
   }
 }
 
@@ -42,11 +43,11 @@ export function plan(steps: readonly PipelineStep[], targets: readonly string[])
     const ordered = new Set<PlannedStep>();
     const visit = (name: string, path: string[]) => {
       const node = nodes.get(name);
-      if (!node) throw new Error(`Cannot run '${name}'. ${noSuchStep(name, steps)}`);
+      if (!node) throw new UsageError(`Cannot run '${name}'. ${noSuchStep(name, steps)}`);
       if (ordered.has(node)) return;
       if (path.includes(name)) {
         const cycle = [...path.slice(path.indexOf(name)), name].join(" -> ");
-        throw new Error(`These steps depend on each other, so none could run: ${cycle}.`);
+        throw new UsageError(`These steps depend on each other, so none could run: ${cycle}.`);
       }
       for (const need of node.needs) visit(need, [...path, name]);
       ordered.add(node);

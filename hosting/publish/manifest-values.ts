@@ -1,5 +1,6 @@
 // How the manifest spells values: text with `{resource.property}` in it.
 
+import { UsageError } from "../../protocol/ats.js";
 import type { DistributedApplicationBuilder } from "../core/builder.js";
 import { EndpointProperty } from "../core/endpoint.js";
 import { hasConnectionString, type Resource, type ResourceWithConnectionString } from "../core/resource.js";
@@ -49,7 +50,7 @@ export class Expressions {
     if (output) return `{${output.resource.name}.outputs.${output.name}}`;
     if (formOf) return this.#placeholder(formOf.placeholder, formOf.form === "uri-encoded");
     if (source instanceof ParameterResource) return this.#parameter(source, isInUri);
-    throw new Error(`A manifest cannot hold this: ${description}.`);
+    throw new UsageError(`A manifest cannot hold this: ${description}.`);
   }
 
   #spell(term: Term, isInUri: boolean): string {
@@ -79,7 +80,8 @@ export class Expressions {
         return endpointExpression(term);
       case "conditional": {
         const condition = knownText(term.condition, true);
-        if (condition === undefined) throw new Error("A manifest cannot hold a condition on a value that comes later.");
+        if (condition === undefined)
+          throw new UsageError("A manifest cannot hold a condition on a value that comes later.");
         return spell(condition.toLowerCase() === term.matchValue.toLowerCase() ? term.whenTrue : term.whenFalse);
       }
     }
@@ -98,11 +100,11 @@ export class Expressions {
 function endpointExpression({ endpoint, property }: Term & { kind: "endpoint" }): string {
   const { resource } = endpoint;
   if (isExcluded(resource) || isOnlyConnectionString(resource)) {
-    throw new Error(
+    throw new UsageError(
       `It refers to '${resource.name}', which is left out. When publishing, give its address as a parameter.`,
     );
   }
-  if (!endpoint.exists) throw new Error(endpoint.errorMessage);
+  if (!endpoint.exists) throw new UsageError(endpoint.errorMessage);
   if (property === EndpointProperty.TlsEnabled) return endpoint.tlsEnabled ? "True" : "False";
   return endpoint.property(property).valueExpression;
 }

@@ -1,6 +1,7 @@
 // Aspire's manifest: the model itself as JSON, for other tools to deploy.
 
 import { basename, relative, sep } from "node:path";
+import { UsageError } from "../../protocol/ats.js";
 import { warnAbout } from "../core/logger.js";
 import { hasConnectionString, type Resource } from "../core/resource.js";
 import { resourceSetting } from "../core/slots.js";
@@ -33,7 +34,7 @@ export async function publishManifest(context: PipelineStepContext): Promise<voi
     try {
       resources[resource.name] = await writer.entryOf(resource);
     } catch (error) {
-      throw new Error(`Cannot publish '${resource.name}': ${(error as Error).message}`, { cause: error });
+      throw new UsageError(`Cannot publish '${resource.name}': ${(error as Error).message}`, { cause: error });
     }
   }
   for (const [name, entry] of writer.expressions.further) resources[name] ??= entry;

@@ -1,5 +1,6 @@
 // The steps that every pipeline has, and those for each image that is built.
 
+import { UsageError } from "../../protocol/ats.js";
 import type { DistributedApplicationBuilder } from "../core/builder.js";
 import {
   PipelineStep,
@@ -138,7 +139,7 @@ async function processParameters(context: PipelineStepContext): Promise<void> {
   ]);
   const errors = results.flatMap((result) => (result.status === "rejected" ? [result.reason as Error] : []));
   const problems = errors.filter((error) => !(error instanceof NotProvisionedError)).map(({ message }) => message);
-  if (problems.length > 0) throw new Error([...new Set(problems)].join("\n"));
+  if (problems.length > 0) throw new UsageError([...new Set(problems)].join("\n"));
   if (builder.publishRequest?.clearsCache) return;
 
   const parameters = [...builder.resources, ...placeholders.map(({ source }) => source)]

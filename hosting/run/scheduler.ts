@@ -1,6 +1,7 @@
 // Starts all of an app's resources, decides when the app is over, and stops them in order.
 
 import { setImmediate as nextTurn } from "node:timers/promises";
+import { OperationError } from "../../protocol/ats.js";
 import type { DistributedApplicationBuilder } from "../core/builder.js";
 import type { LiveApp } from "../core/live.js";
 import { childrenOf, type Resource } from "../core/resource.js";
@@ -147,6 +148,6 @@ export class Scheduler {
       const isExpected = waits.some(({ wait }) => "exitCode" in wait && wait.exitCode === status.exitCode);
       return isExpected ? [] : [`'${resource.name}' ${outcomeOf(status)}`];
     });
-    if (failures.length > 0) throw new Error(`Nothing is left running: ${failures.join(", ")}.`);
+    if (failures.length > 0) throw new OperationError(`Nothing is left running: ${failures.join(", ")}.`);
   }
 }

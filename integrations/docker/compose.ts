@@ -2,6 +2,7 @@
 
 import { isUtf8 } from "node:buffer";
 import { createHash } from "node:crypto";
+import { UsageError } from "polyhost/ats";
 import {
   ImagePullPolicy,
   RestartPolicy,
@@ -173,7 +174,8 @@ function checkDataIsNotShared(workloads: readonly PublishedWorkload[]): void {
     for (const { dataStore } of mounts.filter((mount) => mount.dataStore)) {
       const other = owners.get(dataStore) ?? name;
       const servers = other === name ? `The replicas of '${name}'` : `'${other}' and '${name}'`;
-      if (other !== name || replicas > 1) throw new Error(`${servers} would share ${dataStore}, and destroy its data.`);
+      if (other !== name || replicas > 1)
+        throw new UsageError(`${servers} would share ${dataStore}, and destroy its data.`);
       owners.set(dataStore, name);
     }
   }
@@ -190,13 +192,14 @@ export function checkExpressible(workloads: readonly PublishedWorkload[]): void 
     const warn = (message: string) => warnAbout(resource, message);
     const fixed = workload.ports.filter(({ isExternal, port }) => isExternal && port !== undefined);
     if (replicas > 1 && (fixed.length > 0 || workload.containerName !== undefined)) {
-      throw new Error(
+      throw new UsageError(
         `'${resource.name}' has replicas, which in Compose cannot share a fixed port or a container's name.`,
       );
     }
     for (const { port, protocol } of fixed) {
       const other = hostPorts.get(`${port}/${protocol}`) ?? name;
-      if (other !== name) throw new Error(`'${other}' and '${name}' would both take the port ${port} of the machine.`);
+      if (other !== name)
+        throw new UsageError(`'${other}' and '${name}' would both take the port ${port} of the machine.`);
       hostPorts.set(`${port}/${protocol}`, name);
     }
     if (workload.startsExplicitly && awaited.has(name)) warn("Others wait for it, so Compose starts it unasked.");

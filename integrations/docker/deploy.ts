@@ -1,6 +1,7 @@
 // Brings a published Compose file up, and down again, with the user's Compose.
 
 import { join } from "node:path";
+import { OperationError } from "polyhost/ats";
 import {
   confirmDestruction,
   containerEngineOf,
@@ -32,7 +33,7 @@ export async function findCompose(context: PipelineStepContext): Promise<Compose
     const version = await compose(context, ["version"], { isQuiet: true }).catch(() => []);
     if (version.some((line) => /^Docker Compose version (?!v?1\.)/.test(line))) return compose;
   }
-  throw new Error(
+  throw new OperationError(
     `Docker Compose 2.23 or later was not found, as '${engine} compose' or 'docker-compose'. Install it.`,
   );
 }

@@ -1,5 +1,6 @@
 // Makes a Compose file into the plain data that is printed.
 
+import { UsageError } from "polyhost/ats";
 import type { ComposeFile } from "./file.js";
 import { SecretReference, Service } from "./service.js";
 
@@ -7,7 +8,7 @@ type Fields = Record<string, unknown>;
 
 export function documentOf({ extensions, ...file }: ComposeFile): Fields {
   const stray = [...extensions.keys()].find((key) => !key.startsWith("x-"));
-  if (stray !== undefined) throw new Error(`The Compose file's extension '${stray}' has to start with x-.`);
+  if (stray !== undefined) throw new UsageError(`The Compose file's extension '${stray}' has to start with x-.`);
   const byName = (members: Map<string, { name: string }>) =>
     new Map([...members.values()].map((one) => [one.name, one]));
   const sections = Object.entries(file).map(([key, value]) => [key, value instanceof Map ? byName(value) : value]);

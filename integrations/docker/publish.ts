@@ -2,6 +2,7 @@
 
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { UsageError } from "polyhost/ats";
 import {
   describeEnvironment,
   outputFolderOf,
@@ -52,7 +53,7 @@ export async function publish(
   const variables: Variables = new Map();
   for (const placeholder of placeholders.values()) {
     const name = variableNameOf(placeholder);
-    if (variables.has(name)) throw new Error(`Two values would be published as the variable ${name}. Rename one.`);
+    if (variables.has(name)) throw new UsageError(`Two values would be published as the variable ${name}. Rename one.`);
     variables.set(name, new CapturedEnvironmentVariable(placeholder));
   }
   const references = new Map([...placeholders.values()].map((one) => [shown([one]), referenceTo(one)]));

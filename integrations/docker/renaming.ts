@@ -1,5 +1,6 @@
 // Has a Compose file follow the names that an apphost has given its services, networks, volumes, configs and secrets.
 
+import { UsageError } from "polyhost/ats";
 import type { ComposeFile } from "./file.js";
 import type { Service } from "./service.js";
 
@@ -35,7 +36,7 @@ function namesIn(members: Map<string, { name: string }>, kind: Kind): Map<string
   for (const [key, member] of members) {
     const { name } = member;
     if (name === key) continue;
-    const refusal = (reason: string) => new Error(`The ${kind} '${key}' cannot be named '${name}': ${reason}.`);
+    const refusal = (reason: string) => new UsageError(`The ${kind} '${key}' cannot be named '${name}': ${reason}.`);
     if (!NAME.test(name)) throw refusal("use only letters, digits, and . _ or -");
     const isTaken = [...members.values()].some((other) => other !== member && other.name === name);
     if (isTaken) throw refusal(`another ${kind} has that name`);

@@ -2,7 +2,7 @@
 
 import { existsSync, readFileSync } from "node:fs";
 import { isAbsolute, join } from "node:path";
-import { ArgumentError } from "polyhost/ats";
+import { ArgumentError, UsageError } from "polyhost/ats";
 import {
   dockerfileStageArg,
   dockerfileStageRun,
@@ -49,7 +49,7 @@ export function recipeOf(app: GoAppResource, build: GoBuild): ImageRecipe {
 
 function moduleFileOf(context: ImageContext): string {
   const file = join(context.folder, "go.mod");
-  if (!existsSync(file)) throw new Error(`There is no go.mod in ${context.folder}, or above it.`);
+  if (!existsSync(file)) throw new UsageError(`There is no go.mod in ${context.folder}, or above it.`);
   const text = readFileSync(file, "utf8").replace(/\/\/.*/g, "");
   // A vendor folder has copies of those too.
   if (existsSync(join(context.folder, "vendor"))) return text;

@@ -1,5 +1,5 @@
 import { existsSync } from "node:fs";
-import { ArgumentError } from "polyhost/ats";
+import { ArgumentError, UsageError } from "polyhost/ats";
 import {
   addSetupStep,
   onBeforeResourceStarted,
@@ -76,7 +76,9 @@ function buildArgsOf(app: JavaAppResource, tool: BuildTool): string[] | undefine
 function check(app: JavaAppResource): void {
   requirePath(app, "folder", ".");
   if (app.jarPath === undefined && !app.launchArgs && !app.frameworkGoals) {
-    throw new Error("It has nothing to run. Call withMavenGoal or withGradleTask, or add it with addJavaAppWithJar.");
+    throw new UsageError(
+      "It has nothing to run. Call withMavenGoal or withGradleTask, or add it with addJavaAppWithJar.",
+    );
   }
   if (app.jarPath === undefined || app.buildArgs) requireWrapper(app, requireTool(app));
 }

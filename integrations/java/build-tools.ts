@@ -2,7 +2,7 @@
 
 import { existsSync, statSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import { ArgumentError } from "polyhost/ats";
+import { ArgumentError, UsageError } from "polyhost/ats";
 import type { BuildTool, JavaAppResource } from "./resources.js";
 
 const isWindows = process.platform === "win32";
@@ -48,7 +48,7 @@ export function requireTool(app: JavaAppResource): BuildTool {
   const problem = hasBuildFile(app.workingDirectory, "Maven")
     ? "has build files of both Maven and Gradle. Choose one by naming a goal, a task or a build."
     : "has no pom.xml, build.gradle or settings.gradle.";
-  throw new Error(`The folder ${app.workingDirectory} ${problem}`);
+  throw new UsageError(`The folder ${app.workingDirectory} ${problem}`);
 }
 
 /** Where the wrapper is, or ought to be. That of a module is in a folder above, within the same repository. */
@@ -74,7 +74,7 @@ export function requireWrapper(app: JavaAppResource, tool: BuildTool): void {
   const wrapper = wrapperOf(app, tool);
   if (existsSync(wrapper)) return;
   const remedy = `Make one with '${TOOLS[tool].makeWrapper}', or name one with withWrapperPath.`;
-  throw new Error(`The ${tool} wrapper ${wrapper} does not exist. ${remedy}`);
+  throw new UsageError(`The ${tool} wrapper ${wrapper} does not exist. ${remedy}`);
 }
 
 /** Through `sh`, since a wrapper that was committed on Windows is not executable. */

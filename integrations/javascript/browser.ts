@@ -3,7 +3,7 @@
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { ArgumentError } from "polyhost/ats";
+import { ArgumentError, OperationError, UsageError } from "polyhost/ats";
 import {
   addExecutable,
   findProgram,
@@ -64,14 +64,14 @@ export function withBrowserDebugger<T extends JavaScriptAppResource>(resource: T
 function findBrowser(wanted: string): string {
   const candidates = [...(BROWSERS.get(wanted) ?? []), ...[...BROWSERS.values()].flat()];
   const found = candidates.map((command) => findProgram(command, ".")).find((path) => path !== undefined);
-  if (found === undefined) throw new Error("No browser was found. Install Edge, Chrome or Chromium.");
+  if (found === undefined) throw new OperationError("No browser was found. Install Edge, Chrome or Chromium.");
   return found;
 }
 
 function pageOf(app: JavaScriptAppResource): EndpointReference {
   const withScheme = (scheme: string) => app.endpoints.find((endpoint) => endpoint.scheme === scheme);
   const endpoint = withScheme("https") ?? withScheme("http");
-  if (!endpoint) throw new Error(`'${app.name}' has no HTTP or HTTPS endpoint to open.`);
+  if (!endpoint) throw new UsageError(`'${app.name}' has no HTTP or HTTPS endpoint to open.`);
   return getEndpoint(app, endpoint.name);
 }
 

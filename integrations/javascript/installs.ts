@@ -1,5 +1,6 @@
 // How each package manager gets into an image, installs there, and drops the development packages.
 
+import { UsageError } from "polyhost/ats";
 import { shellLine } from "polyhost/hosting";
 import { hasFile, packageFileOf } from "./project.js";
 import type { JavaScriptAppResource, PackageManager } from "./resources.js";
@@ -82,6 +83,6 @@ function pinnedVersionOf(app: JavaScriptAppResource, command: string): string | 
   if (typeof packageManager !== "string" || !packageManager.startsWith(`${command}@`)) return undefined;
   const version = /@(\d+\.\d+\.\d+(?:-[\w.]+)?)(?:\+[\w.]+)?$/.exec(packageManager)?.[1];
   if (version === undefined)
-    throw new Error(`Its package.json's packageManager, '${packageManager}', names no exact version.`);
+    throw new UsageError(`Its package.json's packageManager, '${packageManager}', names no exact version.`);
   return version;
 }

@@ -2,6 +2,7 @@
 
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { UsageError } from "polyhost/ats";
 import type { JavaScriptAppResource } from "./resources.js";
 
 const DEFAULT_NODE = "22";
@@ -26,7 +27,7 @@ export function packageFileOf(app: JavaScriptAppResource): PackageFile {
     return (JSON.parse(textOf(app, "package.json").trim() || "{}") ?? {}) as PackageFile;
   } catch (error) {
     const file = join(app.workingDirectory, "package.json");
-    throw new Error(`${file} is not JSON: ${(error as Error).message}`, { cause: error });
+    throw new UsageError(`${file} is not JSON: ${(error as Error).message}`, { cause: error });
   }
 }
 
@@ -36,7 +37,7 @@ export function hasScript(app: JavaScriptAppResource, name: string): boolean {
 
 export function requireScript(app: JavaScriptAppResource, name: string, remedy: string): void {
   if (!hasScript(app, name))
-    throw new Error(`${join(app.workingDirectory, "package.json")} has no script '${name}'. ${remedy}`);
+    throw new UsageError(`${join(app.workingDirectory, "package.json")} has no script '${name}'. ${remedy}`);
 }
 
 export function nodeVersionOf(app: JavaScriptAppResource): string {
@@ -48,7 +49,7 @@ export function nodeVersionOf(app: JavaScriptAppResource): string {
 export function requireStandalone(app: JavaScriptAppResource): void {
   const configs = ["js", "mjs", "cjs", "ts", "mts"].map((ending) => textOf(app, `next.config.${ending}`));
   if (configs.some((text) => text.includes("standalone"))) return;
-  throw new Error(
+  throw new UsageError(
     `Its image needs output: "standalone" in the next.config file of ${app.workingDirectory}. ` +
       "If that is set in some other way, call disableBuildValidation.",
   );

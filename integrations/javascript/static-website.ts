@@ -1,6 +1,7 @@
 // A front end's build, served by YARP, which also forwards its calls to an API.
 
 import { posix } from "node:path";
+import { UsageError } from "polyhost/ats";
 import {
   getEndpoint,
   warnAbout,
@@ -45,5 +46,7 @@ function destinationOf({ target, endpointName }: ApiProxy): EndpointReference {
   const withScheme = (scheme: string) => target.endpoints.find((endpoint) => endpoint.scheme === scheme)?.name;
   const name = endpointName ?? withScheme("http") ?? withScheme("https");
   if (name !== undefined) return getEndpoint(target, name);
-  throw new Error(`It forwards to '${target.name}', which has no HTTP endpoint. Declare one with withHttpEndpoint.`);
+  throw new UsageError(
+    `It forwards to '${target.name}', which has no HTTP endpoint. Declare one with withHttpEndpoint.`,
+  );
 }

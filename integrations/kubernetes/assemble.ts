@@ -1,5 +1,6 @@
 // Makes an environment's description, and what was added to its cluster, into a chart.
 
+import { UsageError } from "polyhost/ats";
 import { describeEnvironment, warnAbout, type Resource } from "polyhost/hosting";
 import { addIssuerObject, CertManagerIssuerResource } from "./cert-manager.js";
 import { Chart, type ChartAdditions } from "./chart.js";
@@ -40,7 +41,7 @@ async function naming(resource: Resource, add: () => void | Promise<void>): Prom
   try {
     await add();
   } catch (error) {
-    throw new Error(`Cannot publish '${resource.name}': ${(error as Error).message}`, { cause: error });
+    throw new UsageError(`Cannot publish '${resource.name}': ${(error as Error).message}`, { cause: error });
   }
 }
 

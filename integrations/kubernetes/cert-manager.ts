@@ -1,5 +1,6 @@
 // Certificates from an ACME server, through cert-manager.
 
+import { UsageError } from "polyhost/ats";
 import { addForPublishing, checkEditable, warnAbout, type ParameterResource } from "polyhost/hosting";
 import type { Chart } from "./chart.js";
 import { checkIsPartOf, ClusterPart, partsOf, type KubernetesEnvironmentResource } from "./environment.js";
@@ -48,8 +49,8 @@ export class CertManagerIssuerResource extends ClusterPart {
 
 export function addIssuerObject(chart: Chart, issuer: CertManagerIssuerResource): void {
   const { account } = issuer;
-  if (!account) throw new Error("It has no server. Call withLetsEncryptProduction or withAcmeServer.");
-  if (!issuer.solvesOverHttp) throw new Error("It has no solver. Call withHttp01Solver.");
+  if (!account) throw new UsageError("It has no server. Call withLetsEncryptProduction or withAcmeServer.");
+  if (!issuer.solvesOverHttp) throw new UsageError("It has no solver. Call withHttp01Solver.");
   const name = objectName(issuer.name);
   const routers = partsOf(chart.environment, Router).filter(
     ({ annotations, backends }) => annotations.get(ISSUER_ANNOTATION) === name && backends.length > 0,

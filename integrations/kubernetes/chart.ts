@@ -1,5 +1,6 @@
 // A chart while it is put together: its objects, by the template that each is in, and its values.
 
+import { UsageError } from "polyhost/ats";
 import type { EnvironmentDescription, Resource } from "polyhost/hosting";
 import type { KubernetesEnvironmentResource } from "./environment.js";
 import { labelValue } from "./names.js";
@@ -58,8 +59,8 @@ export class Chart {
     const path = `${owner.name}/${file}.yaml`;
     const identity = [kind, metadata.namespace, name].join("/");
     const other = this.#owners.get(identity);
-    if (other) throw new Error(`The ${kind} '${name}' is already one of '${other.name}'. Rename one.`);
-    if (this.templates.has(path)) throw new Error(`Two of its objects would be in templates/${path}. Rename one.`);
+    if (other) throw new UsageError(`The ${kind} '${name}' is already one of '${other.name}'. Rename one.`);
+    if (this.templates.has(path)) throw new UsageError(`Two of its objects would be in templates/${path}. Rename one.`);
     this.#owners.set(identity, owner);
     const labels = new Map([...labelsOf(owner), ...(metadata.labels ?? [])]);
     this.templates.set(path, { ...object, metadata: { ...metadata, labels } });

@@ -1,7 +1,7 @@
 // A Kubernetes environment, its dashboard, and the calls that set them up.
 
 import { resolve } from "node:path";
-import { ArgumentError, type Int } from "polyhost/ats";
+import { ArgumentError, UsageError, type Int } from "polyhost/ats";
 import {
   BaseResource,
   checkEditable,
@@ -135,7 +135,7 @@ export function partsOf<T extends ClusterPart>(
 
 export function checkIsPartOf(environment: KubernetesEnvironmentResource, part: ClusterPart): void {
   if (part.environment === environment) return;
-  throw new Error(`'${part.name}' belongs to '${part.environment.name}', and not to '${environment.name}'.`);
+  throw new UsageError(`'${part.name}' belongs to '${part.environment.name}', and not to '${environment.name}'.`);
 }
 
 /** Gives a function that keeps a list for each workload. A process and its published container are one. */

@@ -2,6 +2,7 @@
 
 import { isUtf8 } from "node:buffer";
 import { posix } from "node:path";
+import { UsageError } from "polyhost/ats";
 import { warnAbout, type PublishedWorkload } from "polyhost/hosting";
 import type { Chart } from "./chart.js";
 import { objectName } from "./names.js";
@@ -18,7 +19,7 @@ export function addFiles(chart: Chart, workload: PublishedWorkload): Storage & {
   if (files.length === 0) return { volumes: [], volumeMounts: [], templates: [] };
   const size = files.reduce((sum, { content }) => sum + content.length, 0);
   if (size > CONFIG_MAP_BYTES) {
-    throw new Error(`Its files have ${size} bytes, and a ConfigMap holds 1 MiB. Put them in its image.`);
+    throw new UsageError(`Its files have ${size} bytes, and a ConfigMap holds 1 MiB. Put them in its image.`);
   }
 
   const name = objectName(workload.name, "-files");

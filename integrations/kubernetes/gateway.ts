@@ -1,5 +1,6 @@
 // Routes from outside the cluster, as a Gateway and HTTPRoutes of the Gateway API.
 
+import { UsageError } from "polyhost/ats";
 import { addForPublishing, type EndpointReference, type ParameterResource } from "polyhost/hosting";
 import type { Chart } from "./chart.js";
 import type { KubernetesEnvironmentResource } from "./environment.js";
@@ -26,7 +27,7 @@ export enum GatewayPathMatchType {
 export class KubernetesGatewayResource extends Router {}
 
 export function addGatewayObjects(chart: Chart, gateway: KubernetesGatewayResource): void {
-  if (gateway.className === undefined) throw new Error("It has no class. Call withGatewayClass.");
+  if (gateway.className === undefined) throw new UsageError("It has no class. Call withGatewayClass.");
   chart.add(gateway, "gateway", {
     apiVersion: API_VERSION,
     kind: "Gateway",

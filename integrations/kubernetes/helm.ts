@@ -1,5 +1,6 @@
 // Installs and removes releases with the user's `helm`.
 
+import { OperationError, UsageError } from "polyhost/ats";
 import { confirmDestruction, deploymentStateOf, runTool, warnAbout, type PipelineStepContext } from "polyhost/hosting";
 import type { KubernetesEnvironmentResource } from "./environment.js";
 
@@ -14,7 +15,7 @@ export async function checkHelm(context: PipelineStepContext): Promise<void> {
   const lines = await runTool(context, "helm", ["version", "--short"], { isQuiet: true });
   const version = lines.find((line) => /^v\d+\./.test(line));
   if (version !== undefined && Number.parseInt(version.slice(1)) >= 4) return;
-  throw new Error(`Helm 4 or later is needed, and 'helm version' says: ${version ?? lines.join(" ")}`);
+  throw new OperationError(`Helm 4 or later is needed, and 'helm version' says: ${version ?? lines.join(" ")}`);
 }
 
 export function shown({ name, namespace }: Release): string {
@@ -62,7 +63,9 @@ export class TrackedRelease {
   #checkIsOurs(release: Release, installed: string | undefined): void {
     if (installed === undefined || release.chart === undefined || installed === release.chart) return;
     const remedy = "Check which cluster this is. withHelm sets the names of the chart, the release and the namespace.";
-    throw new Error(`The release ${shown(release)} is of the chart '${installed}', not '${release.chart}'. ${remedy}`);
+    throw new UsageError(
+      `The release ${shown(release)} is of the chart '${installed}', not '${release.chart}'. ${remedy}`,
+    );
   }
 
   async #installedChartOf(release: Release): Promise<string | undefined> {

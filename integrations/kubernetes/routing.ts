@@ -1,5 +1,6 @@
 // What an ingress and a gateway have in common.
 
+import { UsageError } from "polyhost/ats";
 import { checkEditable, type EndpointReference, type ParameterResource } from "polyhost/hosting";
 import type { Chart } from "./chart.js";
 import { ClusterPart } from "./environment.js";
@@ -78,7 +79,9 @@ export function backendOf(
   const { name } = endpoint.resource;
   const published = description.portOf(endpoint);
   if (!endpoint.endpoint.isExternal) {
-    throw new Error(`The endpoint '${published.name}' of '${name}' is not external. Call withExternalHttpEndpoints.`);
+    throw new UsageError(
+      `The endpoint '${published.name}' of '${name}' is not external. Call withExternalHttpEndpoints.`,
+    );
   }
   const { host, port } = environment.addressOf(name, published);
   return { name: host, port };

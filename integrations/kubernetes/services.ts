@@ -1,5 +1,6 @@
 // The Services through which a workload is reached.
 
+import { UsageError } from "polyhost/ats";
 import type { PublishedPort, PublishedWorkload } from "polyhost/hosting";
 import { labelsOf, type Chart } from "./chart.js";
 import { choiceOf, type KubernetesEnvironmentResource } from "./environment.js";
@@ -29,7 +30,7 @@ function servicePortsOf(ports: PublishedPort[]): object[] {
     const number = `${port.port ?? port.targetPort}/${port.protocol}`;
     const earlier = byNumber.get(number) ?? port;
     if (earlier.targetPort !== port.targetPort) {
-      throw new Error(`Its endpoints '${earlier.name}' and '${port.name}' would both have the port ${number}.`);
+      throw new UsageError(`Its endpoints '${earlier.name}' and '${port.name}' would both have the port ${number}.`);
     }
     byNumber.set(number, earlier);
   }

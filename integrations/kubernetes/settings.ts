@@ -1,6 +1,6 @@
 // What an apphost sets either to a text or to a parameter.
 
-import { ArgumentError } from "polyhost/ats";
+import { ArgumentError, UsageError } from "polyhost/ats";
 import type { ParameterResource } from "polyhost/hosting";
 import { checked, type Rule } from "./names.js";
 
@@ -18,5 +18,5 @@ export async function readSetting(setting: Setting): Promise<string> {
   const { parameter, rule } = setting;
   const text = await parameter.read();
   if (rule.pattern.test(text)) return text;
-  throw new Error(`The parameter '${parameter.name}' is '${text}', which is not ${rule.expected}.`);
+  throw new UsageError(`The parameter '${parameter.name}' is '${text}', which is not ${rule.expected}.`);
 }

@@ -1,6 +1,7 @@
 // What a workload's volumes become in its pod.
 
 import { posix } from "node:path";
+import { UsageError } from "polyhost/ats";
 import { warnAbout, type PublishedMount, type PublishedWorkload } from "polyhost/hosting";
 import type { Chart } from "./chart.js";
 import { checkIsPartOf, choiceOf } from "./environment.js";
@@ -22,7 +23,8 @@ export function addStorage(chart: Chart, workload: PublishedWorkload): Storage {
     const name = objectName(source);
     const earlier = sources.get(name);
     if (earlier === undefined) storage.volumes.push({ name, ...volumeSourceOf(chart, workload, mount) });
-    else if (earlier !== source) throw new Error(`Its volumes '${earlier}' and '${source}' would both be '${name}'.`);
+    else if (earlier !== source)
+      throw new UsageError(`Its volumes '${earlier}' and '${source}' would both be '${name}'.`);
     sources.set(name, source);
     storage.volumeMounts.push({ name, mountPath: mount.target, readOnly: mount.isReadOnly || undefined });
   }
@@ -37,7 +39,7 @@ function mountsOf(chart: Chart, { resource, mounts }: PublishedWorkload): Mount[
       (one) => one.type === "volume" && one.name?.toLowerCase() === volume.name.toLowerCase(),
     );
     if (!mount && namesakes.length === 0) {
-      throw new Error(
+      throw new UsageError(
         `It has no volume named '${volume.name}'. Name one so, or call withKubernetesPersistentVolumeMount.`,
       );
     }

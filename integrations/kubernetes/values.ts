@@ -1,5 +1,6 @@
 // The chart's values, each at `<section>.<resource>.<key>` as in Aspire's charts.
 
+import { UsageError } from "polyhost/ats";
 import {
   ContainerImageReference,
   ParameterResource,
@@ -62,7 +63,7 @@ export class ChartValues {
     const path = entry.path.join(".");
     const earlier = this.#entries.get(path) ?? entry;
     if (earlier.placeholder !== entry.placeholder || earlier.published !== entry.published) {
-      throw new Error(
+      throw new UsageError(
         `"${earlier.description}" and "${entry.description}" would both be the value ${path}. Rename one.`,
       );
     }

@@ -1,5 +1,6 @@
 // A workload's variables and arguments: its ConfigMap, its Secret, and how its container gets them.
 
+import { UsageError } from "polyhost/ats";
 import { isSecretValue, textOf, type PublishedValue, type PublishedWorkload } from "polyhost/hosting";
 import type { Chart } from "./chart.js";
 import { objectName } from "./names.js";
@@ -28,7 +29,7 @@ export function addVariables(chart: Chart, workload: PublishedWorkload): Variabl
   const secret = new Map<string, Expression>();
   for (const [variable, value] of variables) {
     if (!KEY.test(variable))
-      throw new Error(`The variable '${variable}' may have only letters, digits, _, - and dots.`);
+      throw new UsageError(`The variable '${variable}' may have only letters, digits, _, - and dots.`);
     const text = textOf(value);
     if (text !== undefined) plain.set(variable, chart.values.variable(resource, variable, text));
     else if (!isSecretValue(value)) plain.set(variable, chart.values.expressionOf(resource, "config", value));
@@ -52,7 +53,7 @@ export function addVariables(chart: Chart, workload: PublishedWorkload): Variabl
 function argumentOf(value: PublishedValue, variable: string, variables: Map<string, PublishedValue>): string {
   const text = textOf(value);
   if (text !== undefined) return unexpanded(text);
-  if (variables.has(variable)) throw new Error(`The variable ${variable} is needed for an argument. Rename it.`);
+  if (variables.has(variable)) throw new UsageError(`The variable ${variable} is needed for an argument. Rename it.`);
   variables.set(variable, value);
   return `$(${variable})`;
 }

@@ -1,5 +1,6 @@
 // A workload as a Deployment, a StatefulSet or a Job, with all that its pods need.
 
+import { UsageError } from "polyhost/ats";
 import {
   hasConnectionString,
   ImagePullPolicy,
@@ -89,7 +90,8 @@ function serverOf(workload: PublishedWorkload, template: object, { volumes }: St
   const spec = { replicas, revisionHistoryLimit: 3, selector: { matchLabels: labelsOf(resource) } };
   const keepsData = volumes.some((volume) => !("emptyDir" in volume));
   const store = workload.mounts.find(({ type, dataStore }) => type === "volume" && dataStore)?.dataStore;
-  if (keepsData && replicas > 1 && store) throw new Error(`Its replicas would share ${store}, and destroy its data.`);
+  if (keepsData && replicas > 1 && store)
+    throw new UsageError(`Its replicas would share ${store}, and destroy its data.`);
   if (keepsData && replicas > 1) warnAbout(resource, "Its replicas all mount the same volumes.");
   if (hasConnectionString(resource) || bindingsOf(resource).length > 0) {
     // Its pods get a label that adds 11 characters to this name.

@@ -2,6 +2,7 @@
 
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
+import { UsageError } from "polyhost/ats";
 import { replaceFile } from "polyhost/hosting";
 import { DSL_FILE } from "./options.js";
 import { HEADER } from "./print.js";
@@ -16,10 +17,10 @@ export function prepareFolder(model: string, sources: string[]): void {
   const copies = new Map<string, string>();
   for (const source of sources) {
     const copy = join(folder, basename(source));
-    if (!existsSync(source)) throw new Error(`${source}, of additionalDSLFiles, does not exist.`);
+    if (!existsSync(source)) throw new UsageError(`${source}, of additionalDSLFiles, does not exist.`);
     if (copy === source) continue;
     if (copy === model || copies.has(copy)) {
-      throw new Error(`${source}, of additionalDSLFiles, has the name of another of the files.`);
+      throw new UsageError(`${source}, of additionalDSLFiles, has the name of another of the files.`);
     }
     if (existsSync(copy) && !isCopy(copy)) throw wouldBeLost(copy, `rename ${source}`);
     copies.set(copy, read(source) + COPY_MARK);
@@ -46,5 +47,5 @@ function read(path: string): string {
 }
 
 function wouldBeLost(path: string, remedy: string): Error {
-  return new Error(`${path} was not written by polyhost, and would be lost. Move it, or ${remedy}.`);
+  return new UsageError(`${path} was not written by polyhost, and would be lost. Move it, or ${remedy}.`);
 }

@@ -1,7 +1,7 @@
 // Polyhost.Hosting.LikeC4
 
 import { dirname } from "node:path";
-import { ArgumentError } from "polyhost/ats";
+import { ArgumentError, UsageError } from "polyhost/ats";
 import { subscribeBeforeStart, type DistributedApplicationBuilder, type Resource } from "polyhost/hosting";
 import { ModelFile } from "./model-file.js";
 import { checkOptions, type AspireC4Options } from "./options.js";
@@ -40,7 +40,7 @@ export function addAspireC4(builder: DistributedApplicationBuilder, options: Asp
       start(diagram);
     } catch (error) {
       // The apphost fails at its `run`, which does not tell whose fault it is.
-      throw new Error(`Cannot set up the LikeC4 diagram: ${(error as Error).message}`, { cause: error });
+      throw new UsageError(`Cannot set up the LikeC4 diagram: ${(error as Error).message}`, { cause: error });
     }
   });
   return diagram;

@@ -1,6 +1,6 @@
 // An AKS cluster in miniblue, and its kubeconfig.
 
-import { ArgumentError } from "polyhost/ats";
+import { ArgumentError, OperationError } from "polyhost/ats";
 import {
   addChild,
   BaseResource,
@@ -87,7 +87,7 @@ async function ask(
     signal: AbortSignal.any([builder.live.stopping, AbortSignal.timeout(TIMEOUT_MILLISECONDS)]),
   });
   if (response.ok) return response.json();
-  throw new Error(
+  throw new OperationError(
     `miniblue answered ${response.status} to ${method} ${path}: ${(await response.text()).slice(0, 500)}`,
   );
 }
@@ -104,7 +104,7 @@ async function kubeconfigOf(cluster: MiniblueAksClusterResource): Promise<string
     kubeconfigs?: { value?: string }[];
   };
   const kubeconfig = Buffer.from(answer.kubeconfigs?.[0]?.value ?? "", "base64").toString();
-  if (kubeconfig === "") throw new Error("miniblue gave no kubeconfig.");
+  if (kubeconfig === "") throw new OperationError("miniblue gave no kubeconfig.");
   return kubeconfig;
 }
 
@@ -116,7 +116,7 @@ async function provide(cluster: MiniblueAksClusterResource): Promise<void> {
   });
   for (const [, secret = ""] of cluster.kubeconfig.matchAll(CREDENTIAL)) cluster.builder.live.secrets.add(secret);
   if (cluster.parent.hasK3s && cluster.kubeconfig.includes(STUB_HOST)) {
-    throw new Error("miniblue cannot use the engine, so it made no k3s. Check withK3s's image and socket.");
+    throw new OperationError("miniblue cannot use the engine, so it made no k3s. Check withK3s's image and socket.");
   }
 }
 

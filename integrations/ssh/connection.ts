@@ -2,6 +2,7 @@
 
 import { createConnection } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
+import { OperationError } from "polyhost/ats";
 import { startProgram, type DistributedApplicationBuilder, type PortForward } from "polyhost/hosting";
 import type { Destination } from "./destination.js";
 
@@ -56,7 +57,7 @@ export async function connect(
   const ended = ssh.ended.then(() => fault ?? lastLine).finally(() => signal.removeEventListener("abort", stop));
 
   const probed = ready.then(() => probe(forwards)).then(() => fault);
-  if ((await Promise.race([probed, ended])) !== undefined) throw new Error(await ended);
+  if ((await Promise.race([probed, ended])) !== undefined) throw new OperationError(await ended);
   return { ended };
 }
 

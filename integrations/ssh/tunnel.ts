@@ -1,6 +1,7 @@
 // Keeps one container's ports forwarded, connecting again whenever the connection drops.
 
 import { setTimeout as sleep } from "node:timers/promises";
+import { OperationError } from "polyhost/ats";
 import type { DistributedApplicationBuilder, OpenForwards, PortForward } from "polyhost/hosting";
 import { connect, type Connection } from "./connection.js";
 import type { Destination } from "./destination.js";
@@ -51,7 +52,7 @@ export class Tunnel implements OpenForwards {
       } catch (error) {
         const { message } = error as Error;
         if (attempt === FIRST_ATTEMPTS || !BUSY.test(message)) {
-          throw new Error(`Cannot open an SSH tunnel to ${this.host}: ${message}${adviceOn(message)}`, {
+          throw new OperationError(`Cannot open an SSH tunnel to ${this.host}: ${message}${adviceOn(message)}`, {
             cause: error,
           });
         }

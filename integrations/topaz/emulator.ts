@@ -1,5 +1,6 @@
 // Topaz, an emulator of Azure. Its clients expect its own host names and ports, so it keeps those.
 
+import { UsageError } from "polyhost/ats";
 import {
   addCertificateNames,
   ContainerResource,
@@ -31,7 +32,7 @@ const SERVICES = ["vault", "blob.storage", "queue.storage", "table.storage", "se
 export function whileRunning({ builder, name }: Resource, value: ReferenceExpression): ReferenceExpression {
   return expression`${() => {
     if (builder.executionContext.isRunMode) return value;
-    throw new Error(`'${name}' is emulated, and so not published. Refer to it only if isRunMode.`);
+    throw new UsageError(`'${name}' is emulated, and so not published. Refer to it only if isRunMode.`);
   }}`;
 }
 

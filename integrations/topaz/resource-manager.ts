@@ -4,6 +4,7 @@ import { once } from "node:events";
 import type { IncomingMessage } from "node:http";
 import { request } from "node:https";
 import { text } from "node:stream/consumers";
+import { OperationError } from "polyhost/ats";
 import { developmentCertificateText, getEndpoint } from "polyhost/hosting";
 import { DOMAIN, PORTS, TENANT, type TopazResource } from "./emulator.js";
 
@@ -46,7 +47,7 @@ async function send(
 
 export function succeeded(answer: Answer, what: string): Answer {
   if (answer.status >= 200 && answer.status < 300) return answer;
-  throw new Error(`Topaz answered ${answer.status} to ${what}: ${answer.body.slice(0, 500)}`);
+  throw new OperationError(`Topaz answered ${answer.status} to ${what}: ${answer.body.slice(0, 500)}`);
 }
 
 export async function ask(topaz: TopazResource, method: string, path: string, body?: object): Promise<Answer> {

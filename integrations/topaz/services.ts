@@ -1,6 +1,6 @@
 // What an app connects to in Topaz. Each is created through Resource Manager once its parent has been.
 
-import { ArgumentError } from "polyhost/ats";
+import { ArgumentError, OperationError } from "polyhost/ats";
 import {
   addChild,
   BaseResource,
@@ -138,7 +138,7 @@ async function keyOf({ builder, name, placement }: TopazStorageAccountResource):
     `listing the keys of '${name}'`,
   );
   const key = (JSON.parse(body) as { keys?: { value?: string }[] }).keys?.[0]?.value;
-  if (key === undefined) throw new Error(`Topaz gave no key for '${name}'.`);
+  if (key === undefined) throw new OperationError(`Topaz gave no key for '${name}'.`);
   builder.live.secrets.add(key);
   return key;
 }

@@ -1,6 +1,6 @@
 // Adding routes and clusters to a proxy.
 
-import { ArgumentError } from "polyhost/ats";
+import { ArgumentError, UsageError } from "polyhost/ats";
 import {
   EndpointReference,
   ExternalServiceResource,
@@ -157,7 +157,7 @@ function checkAddress(parameter: string, address: unknown): string | ExpressionV
 /** YARP looks such an address up among the `services__` variables that a reference sets. */
 function discoveryAddress(endpoint: EndpointReference): string {
   const { scheme, endpointName, resource } = endpoint;
-  if (!endpoint.isHttp && !endpoint.isHttps) throw new Error(`The ${endpoint.toString()} does not speak HTTP.`);
+  if (!endpoint.isHttp && !endpoint.isHttps) throw new UsageError(`The ${endpoint.toString()} does not speak HTTP.`);
   return `${scheme}://${endpoint.isHttpSchemeNamedEndpoint ? "" : `_${endpointName}.`}${resource.name}`;
 }
 
@@ -166,7 +166,7 @@ function discoveryAddresses(resource: ResourceWithEndpoints): string[] {
     .map(({ name }) => getEndpoint(resource, name))
     .filter((endpoint) => (endpoint.isHttp || endpoint.isHttps) && !endpoint.excludeReferenceEndpoint);
   if (usable.length === 0) {
-    throw new Error(
+    throw new UsageError(
       `It forwards to '${resource.name}', which has no HTTP endpoint. Declare one with withHttpEndpoint.`,
     );
   }

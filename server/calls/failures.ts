@@ -34,14 +34,20 @@ export function toWireError(
   return { $error: { code, message, capability: clip(id), details } };
 }
 
-/** `ArgumentError` is known by its name, since a library may have its own copy of `polyhost/ats`. */
+const CODES = new Map<string, ErrorCode>([
+  ["AbortError", "CANCELLED"],
+  ["UsageError", "USAGE_ERROR"],
+  ["OperationError", "OPERATION_FAILED"],
+]);
+
+/** An error is known by its name, since a library may have its own copy of `polyhost/ats`. */
 function classify(error: unknown): { code: ErrorCode; details?: ErrorDetails } {
   if (error instanceof CallError) return error;
   if (!(error instanceof Error)) return { code: "INTERNAL_ERROR" };
   if (error.name === "ArgumentError" && "parameter" in error && typeof error.parameter === "string") {
     return { code: "INVALID_ARGUMENT", details: { parameter: error.parameter } };
   }
-  return { code: error.name === "AbortError" ? "CANCELLED" : "INTERNAL_ERROR" };
+  return { code: CODES.get(error.name) ?? "INTERNAL_ERROR" };
 }
 
 /** A library names its objects in messages by giving them a `toString`. */

@@ -3,7 +3,7 @@
 import * as fs from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { appHostWith } from "../hosting/integrations/apphost.js";
+import { appHostWith } from "../integrations/apphost.js";
 import { folderWith, polyhost } from "../support/commands.js";
 
 const read = (...path: string[]) => fs.readFileSync(join(...path), "utf8");

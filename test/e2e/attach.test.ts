@@ -1,7 +1,7 @@
 // `withTerminal` and `polyhost terminal attach`, from a real terminal.
 
 import { expect, test, vi } from "vitest";
-import { linesOf } from "../hosting/integrations/apphost.js";
+import { linesOf } from "../integrations/apphost.js";
 import { appHostFolder, isAlive, startRun } from "../support/apphosts.js";
 import { POLYHOST, polyhost, run as runProgram } from "../support/commands.js";
 import { BUSYBOX, PODMAN, usePodman } from "../support/podman.js";

@@ -2,9 +2,9 @@
 
 import { expect, test } from "vitest";
 import * as hosting from "../../hosting/index.js";
+import { appHostWith } from "../integrations/apphost.js";
 import { polyhost } from "../support/commands.js";
 import { TestApp } from "./app.js";
-import { appHostWith } from "./integrations/apphost.js";
 
 const IDLE = "setInterval(() => {}, 1000)";
 

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
+import { linesOf } from "../integrations/apphost.js";
 import { appHostFolder } from "../support/apphosts.js";
 import { polyhost } from "../support/commands.js";
-import { linesOf } from "./integrations/apphost.js";
 
 test("an apphost with Aspire's older names passes the type check, and they do their jobs", async () => {
   const profile = (port: number) => ({ commandName: "Project", applicationUrl: `http://localhost:${port}` });

@@ -4,7 +4,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, inject, test } from "vitest";
 import { parse } from "yaml";
-import { linesOf } from "../hosting/integrations/apphost.js";
+import { linesOf } from "../integrations/apphost.js";
 import { startRun } from "../support/apphosts.js";
 import { polyhost } from "../support/commands.js";
 import { describeWith, type Toolchain } from "../support/toolchains.js";

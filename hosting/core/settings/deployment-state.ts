@@ -3,6 +3,7 @@
 import { homedir } from "node:os";
 import { join } from "node:path";
 import type { Variables } from "../../../platform/processes.js";
+import { UsageError } from "../../../protocol/ats.js";
 import { Settings, type Setting, type SettingsFiles } from "./configuration.js";
 import { aspirePathHash } from "./identity.js";
 
@@ -24,7 +25,7 @@ export class DeploymentState {
     private readonly files: SettingsFiles | undefined,
   ) {
     if (!/^[\w-]+$/.test(environmentName)) {
-      throw new Error(`The environment's name '${environmentName}' may have only letters, digits, _ and -.`);
+      throw new UsageError(`The environment's name '${environmentName}' may have only letters, digits, _ and -.`);
     }
     const home = variables.ASPIRE_HOME?.trim() || join(variables.HOME || homedir(), ".aspire");
     this.appId = aspirePathHash(directory);
@@ -49,7 +50,7 @@ export class DeploymentState {
   }
 
   async #change(decide: Parameters<SettingsFiles["change"]>[1]): Promise<void> {
-    if (!this.files) throw new Error("The program that hosts this app stores no deployment state.");
+    if (!this.files) throw new UsageError("The program that hosts this app stores no deployment state.");
     const withVersion: typeof decide = (current) => [[VERSION_KEY, String(VERSION)], ...decide(this.#checked(current))];
     this.known.replace(await this.files.change(this.file, withVersion));
   }
@@ -57,7 +58,7 @@ export class DeploymentState {
   #checked(settings: Setting[]): Setting[] {
     const version = new Settings(settings).get(VERSION_KEY) ?? VERSION;
     if (Number(version) <= VERSION) return settings;
-    throw new Error(
+    throw new UsageError(
       `${this.file} has format version ${version}, and this polyhost reads up to ${VERSION}. Upgrade it.`,
     );
   }

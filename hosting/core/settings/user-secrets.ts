@@ -3,12 +3,14 @@
 import { homedir } from "node:os";
 import { join } from "node:path";
 import type { Variables } from "../../../platform/processes.js";
+import { UsageError } from "../../../protocol/ats.js";
 import { Settings, type Setting, type SettingChange, type SettingsFiles } from "./configuration.js";
 import type { AppIdentity } from "./identity.js";
 
 export function secretsFileOf({ hash }: AppIdentity, variables: Variables): string {
   const id = variables.ASPIRE_USER_SECRETS_ID?.trim() || `aspire-${hash.slice(0, 32)}`;
-  if (/[\\/]|^\.+$/.test(id)) throw new Error(`ASPIRE_USER_SECRETS_ID must be a folder's name, which '${id}' is not.`);
+  if (/[\\/]|^\.+$/.test(id))
+    throw new UsageError(`ASPIRE_USER_SECRETS_ID must be a folder's name, which '${id}' is not.`);
   // .NET goes by APPDATA wherever it is set, not only on Windows.
   const root = variables.APPDATA
     ? join(variables.APPDATA, "Microsoft/UserSecrets")
@@ -70,7 +72,7 @@ export class UserSecrets {
   }
 
   #files(): SettingsFiles {
-    if (!this.files) throw new Error("The program that hosts this app stores no secrets.");
+    if (!this.files) throw new UsageError("The program that hosts this app stores no secrets.");
     return this.files;
   }
 }

@@ -1,5 +1,5 @@
 import { posix } from "node:path";
-import type { Int } from "../../../protocol/ats.js";
+import { UsageError, type Int } from "../../../protocol/ats.js";
 import { logOf } from "../../core/logger.js";
 import {
   ContainerFileSystemItem,
@@ -31,7 +31,7 @@ export async function createCertificateFile(
     const [certificate] = file.type === "file" ? certificatesIn(file.content.toString()) : [];
     if (!certificate) {
       const problem = `${file.path}, which is to go into the container, holds no certificate in PEM.`;
-      if (!continueOnError) throw new Error(problem);
+      if (!continueOnError) throw new UsageError(problem);
       logOf(context.model)(`warning: ${problem}`);
       return [];
     }

@@ -1,5 +1,6 @@
 // What the apphost has said of each resource's certificates, and what follows from it.
 
+import { UsageError } from "../../../protocol/ats.js";
 import type { DistributedApplicationBuilder } from "../../core/builder.js";
 import type { Resource } from "../../core/resource.js";
 import { appSetting, resourceSetting } from "../../core/slots.js";
@@ -49,7 +50,7 @@ export const httpsSettingsOf = resourceSetting((): HttpsSettings => ({
 
 function isOn({ configuration }: DistributedApplicationBuilder, setting: string): boolean {
   const value = configuration.get(setting)?.trim() || "true";
-  if (!/^(true|false|0|1)$/i.test(value)) throw new Error(`${setting} must be true or false, not '${value}'.`);
+  if (!/^(true|false|0|1)$/i.test(value)) throw new UsageError(`${setting} must be true or false, not '${value}'.`);
   return /^(true|1)$/i.test(value);
 }
 

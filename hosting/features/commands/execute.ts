@@ -1,5 +1,6 @@
 // Finds a resource's commands and runs them.
 
+import { UsageError } from "../../../protocol/ats.js";
 import type { InteractionInput } from "../../core/interactor.js";
 import { logOf } from "../../core/logger.js";
 import type { Resource } from "../../core/resource.js";
@@ -58,7 +59,7 @@ function findCommand(resource: Resource, name: string): Command {
   const command = named(name.toLowerCase()) ?? named(OLDER_NAMES.get(name.toLowerCase()));
   if (command) return command;
   const known = commands.map((one) => one.name).join(", ") || "none";
-  throw new Error(`'${resource.name}' has no such command (it has ${known}).`);
+  throw new UsageError(`'${resource.name}' has no such command (it has ${known}).`);
 }
 
 async function run(
@@ -70,12 +71,14 @@ async function run(
   const { live } = resource.builder;
   if ((await stateOf(resource, command)) !== ResourceCommandState.Enabled) {
     const { state, health } = live.board.get(resource);
-    throw new Error(`It is not enabled while '${resource.name}' is ${[state, health].filter(Boolean).join(" and ")}.`);
+    throw new UsageError(
+      `It is not enabled while '${resource.name}' is ${[state, health].filter(Boolean).join(" and ")}.`,
+    );
   }
   const inputs = fillIn(command, values);
   const problems = await problemsWith(inputs, command.options.validateArguments, resource.builder, signal);
   if (problems.size > 0) {
-    throw new Error([...problems].map(([input, problem]) => `Argument '${input.name}': ${problem}`).join(" "));
+    throw new UsageError([...problems].map(([input, problem]) => `Argument '${input.name}': ${problem}`).join(" "));
   }
   return command.execute(new ExecuteCommandContext(resource, new InteractionInputCollection(inputs), signal));
 }
@@ -84,7 +87,8 @@ function fillIn({ options }: Command, values: Readonly<Record<string, string>>):
   const inputs = new InteractionInputCollection((options.arguments ?? []).map((input) => ({ ...input })));
   for (const [name, value] of Object.entries(values)) {
     const input = inputs.required(name);
-    if (input.disabled && value !== input.value) throw new Error(`Argument '${input.name}': It cannot be changed.`);
+    if (input.disabled && value !== input.value)
+      throw new UsageError(`Argument '${input.name}': It cannot be changed.`);
     input.value = value;
   }
   return inputs.toArray();

@@ -2,7 +2,7 @@
 
 import { resolve } from "node:path";
 import { inheritedVariables, startProcess } from "../../../platform/child-processes.js";
-import { ArgumentError, type Int } from "../../../protocol/ats.js";
+import { ArgumentError, UsageError, type Int } from "../../../protocol/ats.js";
 import type { Resource } from "../../core/resource.js";
 import {
   CommandResultFormat,
@@ -109,7 +109,7 @@ async function runProgram(
   lineCount: number,
   signal: AbortSignal,
 ): Promise<{ exitCode: number; output: string }> {
-  if (!spec.executablePath) throw new Error("No executablePath was given.");
+  if (!spec.executablePath) throw new UsageError("No executablePath was given.");
   signal.throwIfAborted();
   let kept: string[] = [];
   let total = 0;

@@ -1,7 +1,7 @@
 // Containers whose image is built from a Dockerfile.
 
 import { resolve } from "node:path";
-import { ArgumentError } from "../../../protocol/ats.js";
+import { ArgumentError, UsageError } from "../../../protocol/ats.js";
 import type { DistributedApplicationBuilder } from "../../core/builder.js";
 import { checkNotEmpty, checkVariableName } from "../../core/names.js";
 import { checkSameApp, edit, isSealed, type Resource } from "../../core/resource.js";
@@ -179,7 +179,7 @@ export function addDockerfileBuilder(
 }
 
 function buildOf({ build }: ContainerResource): Build {
-  if (!build) throw new Error("Its image is not built. Call withDockerfile first.");
+  if (!build) throw new UsageError("Its image is not built. Call withDockerfile first.");
   return build;
 }
 
@@ -217,7 +217,7 @@ export function withBuildSecret<T extends ContainerResource>(resource: T, name: 
 /** Publishing builds an image long after it has read the rest, so a step can still give the build its arguments. */
 function editBuild<T extends ContainerResource>(container: T, change: () => unknown): T {
   if (container.builder.executionContext.isRunMode) return edit(container, change);
-  if (isSealed(container)) throw new Error("Its image has already been built. Make this call before that step.");
+  if (isSealed(container)) throw new UsageError("Its image has already been built. Make this call before that step.");
   change();
   return container;
 }

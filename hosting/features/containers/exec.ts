@@ -1,5 +1,6 @@
 // For integrations: running a service's own tools inside its container, so that polyhost needs no client for it.
 
+import { OperationError } from "../../../protocol/ats.js";
 import { resourceState } from "../../core/slots.js";
 import type { ContainerResource } from "./container.js";
 
@@ -21,6 +22,6 @@ export async function runInContainer(
   { input = "", replica = 0 }: { input?: string; replica?: number } = {},
 ): Promise<string> {
   const exec = execsOf(container).get(replica);
-  if (!exec) throw new Error(`'${container.name}' is not running.`);
+  if (!exec) throw new OperationError(`'${container.name}' is not running.`);
   return exec.run(command, input);
 }

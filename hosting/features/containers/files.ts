@@ -2,7 +2,7 @@
 
 import { readdirSync, readFileSync, statSync } from "node:fs";
 import { basename, join, posix, resolve } from "node:path";
-import { ArgumentError, type Int } from "../../../protocol/ats.js";
+import { ArgumentError, UsageError, type Int } from "../../../protocol/ats.js";
 import { logOf } from "../../core/logger.js";
 import { edit, type Resource } from "../../core/resource.js";
 import type { ServiceProvider } from "../../core/services.js";
@@ -114,7 +114,7 @@ export function createFile(
       return [{ ...place(posix.join(folder, name), permissions, defaults, 0o666), type: "file", content }];
     } catch (error) {
       const problem = `Cannot read ${source} for the container: ${(error as Error).message}`;
-      if (!continueOnError) throw new Error(problem, { cause: error });
+      if (!continueOnError) throw new UsageError(problem, { cause: error });
       logOf(container)(`warning: ${problem}`);
       return [];
     }
@@ -187,7 +187,7 @@ export function withContainerFiles<T extends ContainerResource>(
   function describe(context: ContainerFileSystemCallbackContext, path: string): ContainerFileSystemItem {
     const stats = statSync(path);
     if (stats.isDirectory()) return createDirectory(context, basename(path), describeEach(context, path));
-    if (!stats.isFile()) throw new Error(`${path} is neither a file nor a folder, so it cannot be copied.`);
+    if (!stats.isFile()) throw new UsageError(`${path} is neither a file nor a folder, so it cannot be copied.`);
     const mode = stats.mode & 0o100 ? executable : undefined;
     return createFile(context, basename(path), undefined, path, undefined, undefined, mode);
   }
@@ -199,7 +199,7 @@ export function withContainerFiles<T extends ContainerResource>(
 
   async function describeSource(context: ContainerFileSystemCallbackContext): Promise<ContainerFileSystemItem[]> {
     const stats = statSync(source, { throwIfNoEntry: false });
-    if (!stats) throw new Error(`${source}, which is to be copied into the container, does not exist.`);
+    if (!stats) throw new UsageError(`${source}, which is to be copied into the container, does not exist.`);
     return stats.isDirectory() ? describeEach(context, source) : [describe(context, source)];
   }
   return withContainerFilesCallback(resource, destinationPath, describeSource, options);

@@ -1,7 +1,7 @@
 // Whether a container goes with the app or outlives it.
 
 import { isRunning } from "../../../platform/processes.js";
-import { ArgumentError, type Int } from "../../../protocol/ats.js";
+import { ArgumentError, UsageError, type Int } from "../../../protocol/ats.js";
 import { checkSameApp, editApp, type Resource } from "../../core/resource.js";
 import { resourceSetting } from "../../core/slots.js";
 import { ContainerResource } from "./container.js";
@@ -32,7 +32,7 @@ export function lifetimeOf(resource: Resource): Lifetime {
 
 function setLifetime<T extends Resource>(resource: T, given: Lifetime | { of: Resource }): T {
   if (!(resource instanceof ContainerResource) && ("of" in given || given.isPersistent)) {
-    throw new Error("Only a container can outlive the app.");
+    throw new UsageError("Only a container can outlive the app.");
   }
   return editApp(resource, () => (settingOf(resource).given = given));
 }

@@ -1,5 +1,6 @@
 // The links that are shown for a resource: one for each endpoint, and whatever the apphost makes of them.
 
+import { UsageError } from "../../../protocol/ats.js";
 import type { DistributedApplicationExecutionContext } from "../../core/builder.js";
 import { EndpointReference, findEndpoint, httpEndpointOf } from "../../core/endpoint.js";
 import { StartContext } from "../../core/events.js";
@@ -88,7 +89,7 @@ export class ResourceUrlsCallbackContext extends StartContext {
 
   /** One of the resource's endpoints, if it is a kind that has any. @ats @atsId getEndpoint */
   getEndpoint(name: string): EndpointReference {
-    if (!hasEndpoints(this.resource)) throw new Error(`'${this.resource.name}' cannot have endpoints.`);
+    if (!hasEndpoints(this.resource)) throw new UsageError(`'${this.resource.name}' cannot have endpoints.`);
     return new EndpointReference(this.resource, name);
   }
 }
@@ -102,7 +103,7 @@ export function withUrl<T extends Resource>(resource: T, url: string | Reference
   if (url !== "") return withUrls(resource, (context) => context.urls.add(url, displayText));
   const step: UrlStep = async (urls) => {
     const own = urls.find(({ endpoint }) => endpoint);
-    if (!own) throw new Error("An empty URL stands for that of its first endpoint, but it has none.");
+    if (!own) throw new UsageError("An empty URL stands for that of its first endpoint, but it has none.");
     own.displayText = displayText;
   };
   return edit(resource, () => stepsOf(resource).push(step));
@@ -132,7 +133,7 @@ export function withUrlForEndpoint<T extends Resource>(
 ): T {
   const step: UrlStep = async (urls) => {
     const url = urls.find(({ endpoint }) => endpoint && isSameName(endpoint.endpointName, endpointName));
-    if (!url) throw new Error(`There is no endpoint named '${endpointName}' whose URL could be changed.`);
+    if (!url) throw new UsageError(`There is no endpoint named '${endpointName}' whose URL could be changed.`);
     await callback(url);
   };
   return edit(resource, () => stepsOf(resource).push(step));

@@ -3,6 +3,7 @@
 
 import { inheritedVariables, startProcess } from "../../../platform/child-processes.js";
 import { findProgram } from "../../../platform/processes.js";
+import { OperationError } from "../../../protocol/ats.js";
 import { appState } from "../../core/slots.js";
 import type { ProcessResource } from "../processes/executable.js";
 
@@ -10,7 +11,9 @@ const buildsOf = appState((): { last: Promise<unknown> } => ({ last: Promise.res
 
 export function checkDotnet({ command, workingDirectory }: ProcessResource): void {
   if (findProgram(command, workingDirectory) !== undefined) return;
-  throw new Error(`The command '${command}' was not found. Install the .NET SDK, from https://dot.net, on PATH.`);
+  throw new OperationError(
+    `The command '${command}' was not found. Install the .NET SDK, from https://dot.net, on PATH.`,
+  );
 }
 
 export function buildInTurn(resource: ProcessResource, project: string): Promise<void> {
@@ -36,5 +39,5 @@ async function build(resource: ProcessResource, project: string): Promise<void> 
   live.stopping.addEventListener("abort", stop);
   const code = await running.ended;
   live.stopping.removeEventListener("abort", stop);
-  if (code !== 0) throw new Error(`'dotnet build' failed with exit code ${code}. Its log says why.`);
+  if (code !== 0) throw new OperationError(`'dotnet build' failed with exit code ${code}. Its log says why.`);
 }

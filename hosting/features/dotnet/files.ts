@@ -2,7 +2,7 @@
 
 import { existsSync, readdirSync, statSync } from "node:fs";
 import { dirname, join, parse, resolve } from "node:path";
-import { ArgumentError } from "../../../protocol/ats.js";
+import { ArgumentError, UsageError } from "../../../protocol/ats.js";
 import type { Host } from "../../core/host.js";
 import { checkNotEmpty } from "../../core/names.js";
 import { Configuration, Settings, type Setting } from "../../core/settings/configuration.js";
@@ -37,7 +37,8 @@ export function launchSettingsFileOf(project: string): string {
 
 export function readSettings({ settingsFiles }: Host, file: string): Setting[] {
   if (!existsSync(file)) return [];
-  if (!settingsFiles) throw new Error(`Cannot read ${file}: the program that serves this library reads no settings.`);
+  if (!settingsFiles)
+    throw new UsageError(`Cannot read ${file}: the program that serves this library reads no settings.`);
   return settingsFiles.read(file);
 }
 

@@ -1,6 +1,7 @@
 // Declares the endpoints that a project's settings ask for, and tells Kestrel, its web server, where to listen instead.
 
 import { isIP } from "node:net";
+import { UsageError } from "../../../protocol/ats.js";
 import { EndpointProperty, EndpointReference, type Endpoint } from "../../core/endpoint.js";
 import { isSameName } from "../../core/names.js";
 import type { ResourceWithEndpoints } from "../../core/resource.js";
@@ -54,7 +55,7 @@ function parseAddress(text: string, place: string): Binding["address"] {
   const plain = text.replace(/^(\w+:\/\/)[*+]/, (_, scheme: string) => `${scheme}0.0.0.0`);
   const url = URL.canParse(plain) ? new URL(plain) : undefined;
   if (!url || !/^https?:$/.test(url.protocol) || /^(unix|pipe)$/.test(url.hostname)) {
-    throw new Error(`${place} has '${text}', which is not an address such as http://localhost:5000.`);
+    throw new UsageError(`${place} has '${text}', which is not an address such as http://localhost:5000.`);
   }
   const scheme = url.protocol.slice(0, -1);
   const host = url.hostname.replace(/^\[|\]$/g, "");

@@ -1,5 +1,6 @@
 // A profile in launchSettings.json.
 
+import { UsageError } from "../../../protocol/ats.js";
 import type { Host } from "../../core/host.js";
 import { isSameName } from "../../core/names.js";
 import { Settings, type Setting } from "../../core/settings/configuration.js";
@@ -32,7 +33,7 @@ export function launchProfileOf(
   });
   const names = kinds.map(({ name }) => name);
   if (required !== undefined && !names.includes(required)) {
-    throw new Error(`${file} has no launch profile named '${required}' (it has ${names.join(", ") || "none"}).`);
+    throw new UsageError(`${file} has no launch profile named '${required}' (it has ${names.join(", ") || "none"}).`);
   }
   const runnable = kinds.filter(({ kind }) => isSameName(kind, "Project")).map(({ name }) => name);
   const name = required ?? runnable.find((one) => one === preferred) ?? runnable[0];

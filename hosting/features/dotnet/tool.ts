@@ -1,6 +1,6 @@
 // .NET tools, which `dotnet tool exec` fetches and runs without installing them.
 
-import { ArgumentError } from "../../../protocol/ats.js";
+import { ArgumentError, UsageError } from "../../../protocol/ats.js";
 import type { DistributedApplicationBuilder } from "../../core/builder.js";
 import { checkNotEmpty } from "../../core/names.js";
 import { edit } from "../../core/resource.js";
@@ -32,7 +32,7 @@ export class DotnetToolResource extends ExecutableResource {
 function argumentsOf(tool: DotnetToolResource): string[] {
   const { packageId, version, sources, allowsPrerelease, ignoresExistingFeeds, ignoresFailedSources } = tool;
   if (ignoresExistingFeeds && sources.length === 0) {
-    throw new Error("It ignores the existing feeds, and has no other. Add one with withToolSource.");
+    throw new UsageError("It ignores the existing feeds, and has no other. Add one with withToolSource.");
   }
   const args = ["tool", "exec", version === undefined ? packageId : `${packageId}@${version}`];
   for (const source of sources) args.push(ignoresExistingFeeds ? "--source" : "--add-source", source);

@@ -1,6 +1,6 @@
 // `withReference`: the variables that tell one resource how to reach another.
 
-import { ArgumentError } from "../../../protocol/ats.js";
+import { ArgumentError, UsageError } from "../../../protocol/ats.js";
 import { EndpointReference } from "../../core/endpoint.js";
 import { checkVariableName, portable } from "../../core/names.js";
 import {
@@ -106,7 +106,9 @@ function serviceVariables(source: Resource, { name, connectionName }: ReferenceO
   if (!hasEndpoints(source) || isOnlyConnectionString(source)) return [];
   const isOnlyService = !hasConnectionString(source);
   if (isOnlyService && source.endpoints.length === 0) {
-    throw new Error(`It refers to '${source.name}', which has no endpoint. Declare one, as with withHttpEndpoint.`);
+    throw new UsageError(
+      `It refers to '${source.name}', which has no endpoint. Declare one, as with withHttpEndpoint.`,
+    );
   }
   const serviceName = name ?? (isOnlyService ? connectionName : undefined);
   return source.endpoints

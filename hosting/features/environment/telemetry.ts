@@ -1,6 +1,7 @@
 // The variables that tell a resource's OpenTelemetry SDK where to send to.
 
 import { randomUUID } from "node:crypto";
+import { UsageError } from "../../../protocol/ats.js";
 import { isSameName } from "../../core/names.js";
 import { edit, type Resource, type ResourceWithEndpoints, type ResourceWithEnvironment } from "../../core/resource.js";
 import { resourceSetting } from "../../core/slots.js";
@@ -93,6 +94,7 @@ function receiverFor({ builder: { configuration, live } }: Resource, wanted: Otl
   const protocol = wanted ?? (configuration.get(OTLP_SETTINGS.grpc) ? OtlpProtocol.Grpc : OtlpProtocol.HttpProtobuf);
   const setting = protocol === OtlpProtocol.Grpc ? OTLP_SETTINGS.grpc : OTLP_SETTINGS.http;
   const url = configuration.get(setting);
-  if (url && (!/^https?:/i.test(url) || !URL.canParse(url))) throw new Error(`${setting} is not an HTTP or HTTPS URL.`);
+  if (url && (!/^https?:/i.test(url) || !URL.canParse(url)))
+    throw new UsageError(`${setting} is not an HTTP or HTTPS URL.`);
   return { url, protocol, key: configuration.get(OTLP_SETTINGS.key) };
 }

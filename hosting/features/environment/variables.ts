@@ -1,3 +1,4 @@
+import { UsageError } from "../../../protocol/ats.js";
 import { EndpointProperty, EndpointReference } from "../../core/endpoint.js";
 import { StartContext } from "../../core/events.js";
 import { ReferenceExpression } from "../../core/expression.js";
@@ -144,7 +145,7 @@ export async function evaluateEnvironment(variables: Variables, resolver: Resolv
       resolved.set(name, await evaluate(term, resolver));
     } catch (error) {
       if (isOptional && error instanceof MissingValueError) continue;
-      throw new Error(`Cannot set ${name}: ${(error as Error).message}`, { cause: error });
+      throw new UsageError(`Cannot set ${name}: ${(error as Error).message}`, { cause: error });
     }
   }
   return resolved;

@@ -1,4 +1,4 @@
-import { ArgumentError, type Int } from "../../../protocol/ats.js";
+import { ArgumentError, UsageError, type Int } from "../../../protocol/ats.js";
 import type { DistributedApplicationBuilder } from "../../core/builder.js";
 import { httpEndpointOf } from "../../core/endpoint.js";
 import { addCheck, ProbeType, type HealthCheck, type HealthCheckResult, type HealthTiming } from "../../core/health.js";
@@ -34,7 +34,7 @@ export function addHealthCheck(
 export function withHealthCheck<T extends Resource>(resource: T, key: string): T {
   function find(): () => Promise<HealthCheckResult> {
     const check = namedChecksOf(resource.builder).get(key);
-    if (!check) throw new Error(`There is no health check named '${key}'. Define it with addHealthCheck.`);
+    if (!check) throw new UsageError(`There is no health check named '${key}'. Define it with addHealthCheck.`);
     return check;
   }
   addCheck(resource, { key, check: async () => find()() });

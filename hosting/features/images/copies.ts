@@ -1,7 +1,7 @@
 // Files that one image builds and another holds, as a server does its front end.
 
 import { posix } from "node:path";
-import { ArgumentError } from "../../../protocol/ats.js";
+import { ArgumentError, UsageError } from "../../../protocol/ats.js";
 import type { DistributedApplicationBuilder } from "../../core/builder.js";
 import { logWarning, type Logger } from "../../core/logger.js";
 import { checkNotEmpty, portable } from "../../core/names.js";
@@ -138,7 +138,7 @@ export function checkBuildOnlyAreUsed(builder: DistributedApplicationBuilder): v
   const used = new Set<Resource>(published.flatMap(copySourcesOf));
   const unused = published.filter((resource) => containerOf(resource)?.build?.isBuildOnly && !used.has(resource));
   if (unused.length === 0) return;
-  throw new Error(
+  throw new UsageError(
     `Nothing would serve ${unused.map(({ name }) => `'${name}'`).join(", ")}, whose image only holds files. ` +
       "Call publishAsStaticWebsite, publishAsNodeServer or publishAsPackageScript on it, " +
       "or publishWithContainerFiles on the app that serves it.",

@@ -2,6 +2,7 @@
 
 import { existsSync } from "node:fs";
 import { dirname, isAbsolute, join, posix, relative, resolve, sep } from "node:path";
+import { UsageError } from "../../../protocol/ats.js";
 import { subscribeBeforeStart } from "../../core/events.js";
 import { warnAbout } from "../../core/logger.js";
 import { withDockerfileBuilder, type Build } from "../containers/build.js";
@@ -148,7 +149,7 @@ function contextOf({ workingDirectory }: ExecutableResource, recipe: ImageRecipe
     const full = resolve(workingDirectory, path);
     const fromContext = relativePath(folder, full);
     if (!isAbsolute(fromContext) && !/^\.\.(\/|$)/.test(fromContext)) return relativePath(workingDirectory, full);
-    throw new Error(`The ${what} ${full} is outside ${folder}, which is all that its image is built from.`);
+    throw new UsageError(`The ${what} ${full} is outside ${folder}, which is all that its image is built from.`);
   }
   return { folder, pathOf };
 }

@@ -1,6 +1,6 @@
 // Puts an app's questions to whoever the host offers. Each is withdrawn if it is cancelled or the app stops.
 
-import { ArgumentError } from "../../../protocol/ats.js";
+import { ArgumentError, UsageError } from "../../../protocol/ats.js";
 import type { DistributedApplicationBuilder } from "../../core/builder.js";
 import type { Buttons, Form, Heading, InteractionInput, Interactor, Message, Progress } from "../../core/interactor.js";
 import { isSameName } from "../../core/names.js";
@@ -83,7 +83,7 @@ async function interact<T>(
   const { interactor } = builder.host;
   if (!interactor || !canAsk(builder)) {
     const remedy = "Run polyhost in a terminal, or have the apphost check isAvailable() first.";
-    throw new Error(`There is nobody to show '${live.secrets.mask(title || (text ?? ""))}' to. ${remedy}`);
+    throw new UsageError(`There is nobody to show '${live.secrets.mask(title || (text ?? ""))}' to. ${remedy}`);
   }
   const over = new AbortController();
   const signal = AbortSignal.any([over.signal, live.stopping, ...(cancellation ? [cancellation] : [])]);

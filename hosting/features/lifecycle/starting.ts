@@ -1,6 +1,6 @@
 // The capabilities that say who starts a resource, how many copies of it, and when again.
 
-import { ArgumentError, type Duration, type Int } from "../../../protocol/ats.js";
+import { ArgumentError, UsageError, type Duration, type Int } from "../../../protocol/ats.js";
 import type { DistributedApplicationBuilder } from "../../core/builder.js";
 import { BaseResource, edit, editApp, type Resource, type ResourceWithWaitSupport } from "../../core/resource.js";
 import { RestartPolicy, Workload, type ComputeResource, type Wait } from "../../core/workload.js";
@@ -29,7 +29,7 @@ const MOST_REPLICAS = 1000;
  * @ats @atsTarget builder
  */
 export function withExplicitStart<T extends Resource>(resource: T): T {
-  if (!(resource instanceof Workload)) throw new Error("Only a process or a container is started.");
+  if (!(resource instanceof Workload)) throw new UsageError("Only a process or a container is started.");
   return editApp(resource, () => (resource.startsExplicitly = true));
 }
 

@@ -1,5 +1,6 @@
 // When a wait is met, and when it never will be. `waits.ts` has the capabilities that declare one.
 
+import { OperationError } from "../../../protocol/ats.js";
 import { waitsOf, type Resource } from "../../core/resource.js";
 import { resourceState } from "../../core/slots.js";
 import { HealthStatus, isFinal, type Status } from "../../core/status.js";
@@ -50,7 +51,7 @@ export async function awaitDependencies(resource: Resource, signal: AbortSignal)
 export async function awaitWait(wait: Wait, signal: AbortSignal): Promise<void> {
   const { dependency } = wait;
   const { board } = dependency.builder.live;
-  const fail = (outcome: string) => new Error(`It waits for '${dependency.name}', which ${outcome}.`);
+  const fail = (outcome: string) => new OperationError(`It waits for '${dependency.name}', which ${outcome}.`);
   const check = () => {
     const statuses = board.all(dependency);
     const lost = statuses.find((status) => !isMet(wait, status) && isHopeless(wait, status));

@@ -1,4 +1,4 @@
-import { ArgumentError, type Int } from "../../../protocol/ats.js";
+import { ArgumentError, UsageError, type Int } from "../../../protocol/ats.js";
 import { checkSameApp, editApp, waitsOf, type Resource, type ResourceWithWaitSupport } from "../../core/resource.js";
 import { WaitBehavior, type Wait } from "../../core/workload.js";
 
@@ -60,7 +60,7 @@ export function checkNoWaitCycle(resources: readonly Resource[]): void {
     if (cleared.has(resource)) return;
     if (path.includes(resource)) {
       const cycle = [...path.slice(path.indexOf(resource)), resource].map(({ name }) => name);
-      throw new Error(`These resources wait for each other, so none could start: ${cycle.join(" -> ")}.`);
+      throw new UsageError(`These resources wait for each other, so none could start: ${cycle.join(" -> ")}.`);
     }
     path.push(resource);
     for (const { dependency } of waitsOf(resource)) visit(dependency);

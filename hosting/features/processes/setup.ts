@@ -2,6 +2,7 @@
 
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
+import { UsageError } from "../../../protocol/ats.js";
 import { appSetting } from "../../core/slots.js";
 import { withParentRelationship } from "../display/display.js";
 import { withExplicitStart } from "../lifecycle/starting.js";
@@ -64,5 +65,5 @@ export function addSetupStep(
  */
 export function requirePath(app: ExecutableResource, what: string, path: string): void {
   const full = resolve(app.workingDirectory, path);
-  if (!existsSync(full)) throw new Error(`The ${what} ${full} does not exist.`);
+  if (!existsSync(full)) throw new UsageError(`The ${what} ${full} does not exist.`);
 }

@@ -1,6 +1,7 @@
 // Resources that run in a pseudo-terminal, for a person to attach to.
 
 import { findTerminalTools } from "../../../platform/processes.js";
+import { UsageError } from "../../../protocol/ats.js";
 import { logOf } from "../../core/logger.js";
 import { editApp, type Resource } from "../../core/resource.js";
 import { resourceSetting, resourceState } from "../../core/slots.js";
@@ -26,7 +27,7 @@ export const terminalOpenersOf = resourceState(() => new Map<number, () => Promi
  * @ats @atsTarget builder
  */
 export function withTerminal<T extends Resource>(resource: T): T {
-  if (!(resource instanceof Workload)) throw new Error("Only a process or a container can have a terminal.");
+  if (!(resource instanceof Workload)) throw new UsageError("Only a process or a container can have a terminal.");
   const warn = async () => logOf(resource)(`warning: It runs without a terminal. ${NO_TERMINAL_TOOLS}`);
   return editApp(resource, () => {
     if (findTerminalTools()) terminalOf(resource).isOn = true;

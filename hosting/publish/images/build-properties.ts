@@ -1,6 +1,7 @@
 // A project's MSBuild properties. Those that name its image, or say where that goes, are not handed to `dotnet`:
 // polyhost has to know the name to deploy it, and does the pushing itself.
 
+import { UsageError } from "../../../protocol/ats.js";
 import type { Resource } from "../../core/resource.js";
 import { evaluate, type Resolver } from "../../core/values.js";
 import { checkPart, parseImage } from "../../features/containers/image.js";
@@ -44,7 +45,7 @@ export interface ImageNaming {
 const BUILD_RESOLVER: Resolver = {
   parameter: (parameter) => parameter.read(),
   endpoint(endpoint) {
-    throw new Error(`The ${String(endpoint)} has no address while an image is built.`);
+    throw new UsageError(`The ${String(endpoint)} has no address while an image is built.`);
   },
 };
 
@@ -71,7 +72,8 @@ export async function imageNamingOf(resource: Resource): Promise<ImageNaming> {
   const given: Partial<Record<NamingProperty, string>> = {};
   const properties = containerOf(resource) ? [] : await readProperties(resource, (name) => !!namingPropertyOf(name));
   for (const { name, text, isSecret } of properties) {
-    if (isSecret) throw new Error(`The build property ${name} of '${resource.name}' is secret, and would be shown.`);
+    if (isSecret)
+      throw new UsageError(`The build property ${name} of '${resource.name}' is secret, and would be shown.`);
     given[namingPropertyOf(name) as NamingProperty] = text.trim() || undefined;
   }
   const tags = (given.ContainerImageTags ?? given.PublishImageTag ?? given.ContainerImageTag ?? "").split(";");
@@ -93,6 +95,8 @@ function checkNaming(resource: Resource, { repository, tags, registry }: ImageNa
     if (registry) checkPart("value", "registry", registry);
     for (const tag of tags) checkPart("value", "tag", tag);
   } catch (error) {
-    throw new Error(`In the build properties of '${resource.name}', ${(error as Error).message}`, { cause: error });
+    throw new UsageError(`In the build properties of '${resource.name}', ${(error as Error).message}`, {
+      cause: error,
+    });
   }
 }

@@ -4,6 +4,7 @@ import { existsSync, mkdirSync, rmSync } from "node:fs";
 import { dirname, extname, join, resolve } from "node:path";
 import type { Engine } from "../../../platform/container-engine/engine.js";
 import { withPrivateFiles } from "../../../platform/private-files.js";
+import { UsageError } from "../../../protocol/ats.js";
 import { seal, type Resource } from "../../core/resource.js";
 import { appState } from "../../core/slots.js";
 import type { PipelineStepContext } from "../../core/step-context.js";
@@ -80,7 +81,7 @@ export async function buildImage(context: PipelineStepContext, resource: Resourc
 async function commonOptions(engine: Engine, resource: Resource): Promise<string[]> {
   const { targetPlatform, imageFormat } = await buildOptionsOf(resource);
   if (targetPlatform === ContainerTargetPlatform.AllLinux && engine.name === "podman") {
-    throw new Error(
+    throw new UsageError(
       `Podman cannot tag one image of '${resource.name}' for several platforms. Choose one, or use Docker.`,
     );
   }
@@ -99,7 +100,7 @@ async function buildProject(context: PipelineStepContext, project: ProjectResour
   const { imageFormat, targetPlatform } = await buildOptionsOf(project);
   const naming = await imageNamingOf(project);
   if (naming.engine && naming.engine !== engine.name) {
-    throw new Error(
+    throw new UsageError(
       `The LocalRegistry of '${project.name}' is ${naming.engine}, but the app's images go to ${engine.name}. ` +
         "Choose the engine with ASPIRE_CONTAINER_RUNTIME.",
     );

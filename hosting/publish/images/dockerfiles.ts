@@ -2,6 +2,7 @@
 
 import { existsSync, readFileSync } from "node:fs";
 import { isAbsolute, join, relative, sep } from "node:path";
+import { UsageError } from "../../../protocol/ats.js";
 import type { DistributedApplicationBuilder } from "../../core/builder.js";
 import { warnAbout } from "../../core/logger.js";
 import type { Resource } from "../../core/resource.js";
@@ -30,15 +31,15 @@ export async function dockerfilesOf(resource: Resource, outputPath: string): Pro
   try {
     return build ? await generate(resource, build, outputPath) : [];
   } catch (error) {
-    throw new Error(`Cannot publish '${resource.name}': ${(error as Error).message}`, { cause: error });
+    throw new UsageError(`Cannot publish '${resource.name}': ${(error as Error).message}`, { cause: error });
   }
 }
 
 async function generate(resource: Resource, build: Build, outputPath: string): Promise<PublishedFile[]> {
   const { context, dockerfile, ignored } = build;
-  if (!existsSync(context)) throw new Error(`The folder ${context} does not exist.`);
+  if (!existsSync(context)) throw new UsageError(`The folder ${context} does not exist.`);
   const isGiven = typeof dockerfile === "string";
-  if (isGiven && !existsSync(dockerfile)) throw new Error(`There is no Dockerfile ${dockerfile}.`);
+  if (isGiven && !existsSync(dockerfile)) throw new UsageError(`There is no Dockerfile ${dockerfile}.`);
   const content = isGiven ? readFileSync(dockerfile, "utf8") : await dockerfile(resource.builder.live.stopping);
   checkCopies(resource, content);
 
@@ -84,7 +85,7 @@ function checkCopies(resource: Resource, dockerfile: string): void {
   const lost = copySourcesOf(resource).find((source) => !dockerfile.includes(imageArgumentOf(source)));
   if (!lost) return;
   const argument = imageArgumentOf(lost);
-  throw new Error(
+  throw new UsageError(
     `Its Dockerfile does not copy the files of '${lost.name}'. Declare 'ARG ${argument}' in it, and copy from that image.`,
   );
 }

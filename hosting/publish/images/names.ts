@@ -1,5 +1,6 @@
 // What a built image is called: on this machine, and where it is deployed.
 
+import { UsageError } from "../../../protocol/ats.js";
 import { originalOf, type Resource } from "../../core/resource.js";
 import { appState, resourceState } from "../../core/slots.js";
 import { formatImage, parseImage, type Image } from "../../features/containers/image.js";
@@ -52,7 +53,7 @@ export async function localImageOf(resource: Resource): Promise<string> {
 function registryOf(resource: Resource): ContainerRegistry | undefined {
   const registry = containerRegistryOf(resource);
   if (registry || !resource.builder.resources.some(isRegistry)) return registry;
-  throw new Error(
+  throw new UsageError(
     `There are several registries. Call withContainerRegistry on '${resource.name}', or its environment.`,
   );
 }
@@ -95,5 +96,5 @@ export async function checkHasRegistry(resource: Resource): Promise<void> {
   const environment = deployedEnvironmentOf(resource);
   const remote = await remoteImageOf(resource);
   if (!environment?.needsRegistry || remote?.registry !== undefined) return;
-  throw new Error(`'${environment.name}' has to pull the image of '${resource.name}'. Call addContainerRegistry.`);
+  throw new UsageError(`'${environment.name}' has to pull the image of '${resource.name}'. Call addContainerRegistry.`);
 }

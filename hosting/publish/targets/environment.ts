@@ -1,5 +1,6 @@
 // Compute environments, the places that an app is deployed to, and which resource goes to which.
 
+import { UsageError } from "../../../protocol/ats.js";
 import type { DistributedApplicationBuilder } from "../../core/builder.js";
 import { BaseResource, checkSameApp, editApp, type Resource } from "../../core/resource.js";
 import { resourceSetting } from "../../core/slots.js";
@@ -100,7 +101,9 @@ export function checkEachHasEnvironment(builder: DistributedApplicationBuilder):
   const homeless = builder.resources.filter((resource) => isDeployed(resource) && !environmentOf(resource, all));
   if (all.length === 0 || homeless.length === 0) return;
   const list = (resources: Resource[]) => resources.map(({ name }) => `'${name}'`).join(", ");
-  throw new Error(`There are several environments (${list(all)}). Call withComputeEnvironment on ${list(homeless)}.`);
+  throw new UsageError(
+    `There are several environments (${list(all)}). Call withComputeEnvironment on ${list(homeless)}.`,
+  );
 }
 
 /** Whether it is, or gets, an image that a target can run. */

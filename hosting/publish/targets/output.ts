@@ -3,6 +3,7 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, realpathSync, rmdirSync, rmSync, statSync } from "node:fs";
 import { basename, dirname, isAbsolute, join } from "node:path";
 import { removeDrafts, replaceFile, whileEditing, WriteError, type WriteOptions } from "../../../platform/files.js";
+import { UsageError } from "../../../protocol/ats.js";
 import type { OutputFolder, PublishedFile } from "../../core/step-context.js";
 
 export const DEFAULT_OUTPUT = "aspire-output";
@@ -60,7 +61,9 @@ export class Output implements OutputFolder {
     for (const { path, content, isShared } of files) {
       const file = join(directory, path);
       if (isShared || ours.has(path) || !existsSync(file) || readFileSync(file).equals(Buffer.from(content))) continue;
-      throw new Error(`${file} would be replaced, and polyhost did not write it. Remove it, or choose another folder.`);
+      throw new UsageError(
+        `${file} would be replaced, and polyhost did not write it. Remove it, or choose another folder.`,
+      );
     }
   }
 

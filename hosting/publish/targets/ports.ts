@@ -1,5 +1,6 @@
 // The ports of a published app. Each is allotted once, so that all files agree.
 
+import { UsageError } from "../../../protocol/ats.js";
 import type { DistributedApplicationBuilder } from "../../core/builder.js";
 import { transportOf, type Endpoint } from "../../core/endpoint.js";
 import { hasEndpoints, originalOf, type ResourceWithEndpoints } from "../../core/resource.js";
@@ -60,7 +61,8 @@ export function publishedPortOf(
   const ports = allottedOf(builder);
   const { name, scheme, protocol, port, isExternal } = endpoint;
   const targetPort = endpoint.targetPort ?? ports.get(endpoint);
-  if (targetPort === undefined) throw new Error(`The endpoint '${name}' of '${resourceName}' was declared too late.`);
+  if (targetPort === undefined)
+    throw new UsageError(`The endpoint '${name}' of '${resourceName}' was declared too late.`);
   return { name, scheme, protocol, transport: transportOf(endpoint), targetPort, port, isExternal };
 }
 

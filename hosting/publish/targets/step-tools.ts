@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { inheritedVariables, startProcess } from "../../../platform/child-processes.js";
 import { startWithExclusiveData, type DataRequest } from "../../../platform/container-engine/exclusive-data.js";
 import { findProgram, type Variables } from "../../../platform/processes.js";
+import { OperationError, UsageError } from "../../../protocol/ats.js";
 import { MessageIntent } from "../../core/interactor.js";
 import type { Resource } from "../../core/resource.js";
 import type { DeploymentState } from "../../core/settings/deployment-state.js";
@@ -35,16 +36,16 @@ export function publishFiles(
 
 /** What `deploy` remembers, for `destroy` and the next `deploy`. */
 export function deploymentStateOf({ model }: PipelineStepContext): DeploymentState {
-  if (!model.builder.deploymentState) throw new Error("There is no deployment state while the app runs.");
+  if (!model.builder.deploymentState) throw new UsageError("There is no deployment state while the app runs.");
   return model.builder.deploymentState;
 }
 
 /** Fails unless the person agrees, or has passed `--yes`. */
 export async function confirmDestruction({ model: { builder } }: PipelineStepContext, question: string): Promise<void> {
   if (builder.publishRequest?.isConfirmed) return;
-  if (!canAsk(builder)) throw new Error(`${question} There is nobody to ask, so pass --yes.`);
+  if (!canAsk(builder)) throw new UsageError(`${question} There is nobody to ask, so pass --yes.`);
   const message = { title: question, intent: MessageIntent.Confirmation, primary: "Destroy", secondary: "Cancel" };
-  if (!(await askToChoose(builder, message))) throw new Error("Nothing was destroyed.");
+  if (!(await askToChoose(builder, message))) throw new OperationError("Nothing was destroyed.");
 }
 
 /** What running a program takes of a step's context, so that it can also be done while the app runs. */
@@ -68,7 +69,8 @@ export async function runTool(
   { directory = builder.appHostDirectory, env, input, isQuiet }: ToolOptions = {},
 ): Promise<string[]> {
   cancellationToken.throwIfAborted();
-  if (findProgram(command, directory) === undefined) throw new Error(`'${command}' was not found. Install it on PATH.`);
+  if (findProgram(command, directory) === undefined)
+    throw new OperationError(`'${command}' was not found. Install it on PATH.`);
   const printed: string[] = [];
   const onLines = (lines: string[]) => {
     for (const line of lines) printed.push(line);
@@ -89,7 +91,7 @@ export async function runTool(
   cancellationToken.removeEventListener("abort", stop);
   if (exitCode === 0) return printed;
   const cause = isQuiet ? `:\n${printed.slice(-20).join("\n")}` : ".";
-  throw new Error(`'${command}' failed with exit code ${exitCode}${cause}`);
+  throw new OperationError(`'${command}' failed with exit code ${exitCode}${cause}`);
 }
 
 export interface ServersToStart {

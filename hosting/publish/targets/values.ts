@@ -1,6 +1,7 @@
 // Lowers the model's values to text and placeholders, which a target prints and `deploy` fills.
 
 import { createHash } from "node:crypto";
+import { UsageError } from "../../../protocol/ats.js";
 import type { DistributedApplicationBuilder } from "../../core/builder.js";
 import type { EndpointProperty, EndpointReference } from "../../core/endpoint.js";
 import { hasConnectionString, type Resource } from "../../core/resource.js";
@@ -45,7 +46,7 @@ export function textOf(value: PublishedValue): string | undefined {
 /** Fails if the apphost has read a secret and made it a part of this text. */
 export function checkHoldsNoSecret({ live }: DistributedApplicationBuilder, what: string, text: string): void {
   if (live.secrets.mask(text) === text) return;
-  throw new Error(
+  throw new UsageError(
     `${what} holds a secret, which would be published. Give a variable the secret's parameter, and not its text.`,
   );
 }
@@ -67,7 +68,7 @@ function joined(parts: PublishedValue): PublishedValue {
 const looseLoweringOf = appState(
   (builder) =>
     new Lowering(builder, (endpoint) => {
-      throw new Error(`The ${String(endpoint)} has no address here.`);
+      throw new UsageError(`The ${String(endpoint)} has no address here.`);
     }),
 );
 
@@ -131,7 +132,7 @@ export class Lowering {
     const earlier = this.placeholders.get(placeholder.name) ?? placeholder;
     if (earlier.description !== placeholder.description || earlier.isSecret !== placeholder.isSecret) {
       const both = `"${earlier.description}" and "${placeholder.description}"`;
-      throw new Error(`${both} would both be published as '${placeholder.name}'. Rename one.`);
+      throw new UsageError(`${both} would both be published as '${placeholder.name}'. Rename one.`);
     }
     this.placeholders.set(earlier.name, earlier);
     return earlier;

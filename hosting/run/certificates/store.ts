@@ -14,6 +14,7 @@ import {
 } from "node:fs";
 import { homedir } from "node:os";
 import { dirname, join, resolve } from "node:path";
+import { OperationError } from "../../../protocol/ats.js";
 import type { DistributedApplicationBuilder } from "../../core/builder.js";
 import { appState } from "../../core/slots.js";
 import { encryptedKey, pfxOf } from "../../features/certificates/formats.js";
@@ -54,7 +55,9 @@ export function developmentCertificateOf(builder: DistributedApplicationBuilder)
   known.found = findOrMake(root, names, onMade).catch((error: Error) => {
     known.found = undefined;
     const remedy = "POLYHOST_CERTIFICATE_DIRECTORY can name another folder.";
-    throw new Error(`Cannot keep a development certificate in ${root} (${error.message}). ${remedy}`, { cause: error });
+    throw new OperationError(`Cannot keep a development certificate in ${root} (${error.message}). ${remedy}`, {
+      cause: error,
+    });
   });
   return known.found;
 }

@@ -6,6 +6,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { Engine } from "../../../platform/container-engine/engine.js";
 import { labelArguments } from "../../../platform/container-engine/labels.js";
 import { sweepPrivateFiles } from "../../../platform/private-files.js";
+import { OperationError } from "../../../protocol/ats.js";
 import type { DistributedApplicationBuilder } from "../../core/builder.js";
 import { findEngine } from "../../features/containers/engine.js";
 import { runLifetimeOf } from "../launch/overrides.js";
@@ -122,7 +123,7 @@ export class AppNetwork {
         tunnel.proxy ??= await startProxy(port, () => [tunnel.targetPort], [this.gateway ?? ""]);
       } catch (error) {
         if ((error as NodeJS.ErrnoException).code === "EADDRNOTAVAIL") return false;
-        throw new Error(`Cannot listen for containers: ${(error as Error).message}`, { cause: error });
+        throw new OperationError(`Cannot listen for containers: ${(error as Error).message}`, { cause: error });
       }
     }
     return true;

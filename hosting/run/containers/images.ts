@@ -3,6 +3,7 @@
 import { existsSync } from "node:fs";
 import type { Engine } from "../../../platform/container-engine/engine.js";
 import { withPrivateFiles } from "../../../platform/private-files.js";
+import { UsageError } from "../../../protocol/ats.js";
 import { unlessAborted } from "../../core/values.js";
 import type { Build } from "../../features/containers/build.js";
 import { ImagePullPolicy, type ContainerResource } from "../../features/containers/container.js";
@@ -38,7 +39,7 @@ async function pull(engine: Engine, container: ContainerResource, signal: AbortS
   const local = pullPolicy === ImagePullPolicy.Always ? undefined : await findImage(engine, [formatImage(image), name]);
   if (local) return local;
   if (pullPolicy === ImagePullPolicy.Never) {
-    throw new Error(`The image ${name} is not on this machine, and its pull policy is Never.`);
+    throw new UsageError(`The image ${name} is not on this machine, and its pull policy is Never.`);
   }
   builder.live.board.set(container, { state: "Starting", detail: `pulling ${name}` });
   await engine.follow(["pull", name], (lines) => builder.live.log(container, lines), signal);
@@ -53,9 +54,9 @@ async function build(
 ): Promise<LocalImage> {
   const { context, dockerfile } = spec;
   const { live, identity } = container.builder;
-  if (!existsSync(context)) throw new Error(`The build's context ${context} does not exist.`);
+  if (!existsSync(context)) throw new UsageError(`The build's context ${context} does not exist.`);
   if (typeof dockerfile === "string" && !existsSync(dockerfile))
-    throw new Error(`There is no Dockerfile ${dockerfile}.`);
+    throw new UsageError(`There is no Dockerfile ${dockerfile}.`);
   live.board.set(container, { state: "Building" });
   const name = `localhost/${container.name.toLowerCase()}:polyhost-${identity.hash.slice(0, 8)}`;
 

@@ -4,6 +4,7 @@ import { spawn } from "node:child_process";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Engine } from "../../../platform/container-engine/engine.js";
 import { APP_LABEL, labelArguments, type Labels } from "../../../platform/container-engine/labels.js";
+import { UsageError } from "../../../protocol/ats.js";
 import { logOf } from "../../core/logger.js";
 import type { ContainerResource } from "../../features/containers/container.js";
 import { changesBetween, fingerprintOf } from "../launch/definition.js";
@@ -40,7 +41,7 @@ export async function findOrCreate(engine: Engine, container: ContainerResource,
 
   function changesIn({ labels }: Found): string[] {
     if (labels?.[APP_LABEL] !== identity.hash || labels[FINGERPRINT_LABEL] === undefined) {
-      throw new Error(
+      throw new UsageError(
         `The container ${name} exists, but is not this app's persistent one. Remove it, or use another name.`,
       );
     }

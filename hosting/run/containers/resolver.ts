@@ -1,5 +1,6 @@
 // Addresses as a container sees them.
 
+import { UsageError } from "../../../protocol/ats.js";
 import { addressAt, EndpointProperty, ProtocolType, type EndpointReference } from "../../core/endpoint.js";
 import type { Resolver } from "../../core/values.js";
 import { ContainerResource } from "../../features/containers/container.js";
@@ -16,7 +17,9 @@ export function containerResolver(network: AppNetwork, ports: Ports): Resolver {
   function tunnelTo(reference: EndpointReference): Promise<number> {
     const { endpoint, resource, port } = reference;
     if (endpoint.protocol === ProtocolType.Udp) {
-      throw new Error(`The ${reference.toString()} uses UDP, which cannot be carried from a container to a process.`);
+      throw new UsageError(
+        `The ${reference.toString()} uses UDP, which cannot be carried from a container to a process.`,
+      );
     }
     // The same number is free on the gateway only if it is we who listen on it, and on loopback alone.
     const isFree = isProxied(resource, endpoint) && endpoint.host === undefined;

@@ -16,6 +16,7 @@ import { plainLine } from "../../../platform/lines.js";
 import { explainRefusal } from "../../../platform/process-limits.js";
 import { findTerminalTools } from "../../../platform/processes.js";
 import { shellLine } from "../../../platform/shell.js";
+import { OperationError } from "../../../protocol/ats.js";
 import { NO_TERMINAL_TOOLS, type Terminal } from "../../features/processes/terminal.js";
 
 /** How much a newcomer is shown, and how far a client may fall behind. */
@@ -47,7 +48,7 @@ export async function startInTerminal(spec: ProcessSpec): Promise<TerminalProces
 
 function spawnScript(spec: ProcessSpec): ChildProcessWithoutNullStreams {
   const tools = findTerminalTools();
-  if (!tools) throw new Error(NO_TERMINAL_TOOLS);
+  if (!tools) throw new OperationError(NO_TERMINAL_TOOLS);
   const { args, directory, env } = spec;
   const lines = [
     `command -p stty ${FIRST_SIZE}`,
@@ -73,7 +74,9 @@ function spawnScript(spec: ProcessSpec): ChildProcessWithoutNullStreams {
 /** What the shell says of itself before it becomes the program. */
 function announcementOf(script: ChildProcessWithoutNullStreams): Promise<{ pid: number; device: string }> {
   return new Promise((resolve, reject) => {
-    script.on("error", reject).on("close", () => reject(new Error(`'script' made no terminal. ${NO_TERMINAL_TOOLS}`)));
+    script
+      .on("error", reject)
+      .on("close", () => reject(new OperationError(`'script' made no terminal. ${NO_TERMINAL_TOOLS}`)));
     (script.stdio[3] as Readable).once("data", (chunk: Buffer) => {
       const [pid, device = ""] = chunk.toString().trim().split(" ");
       resolve({ pid: Number(pid), device });

@@ -1,5 +1,6 @@
 // Settings of endpoints that cannot work, found before anything starts.
 
+import { OperationError, UsageError } from "../../../protocol/ats.js";
 import { ProtocolType } from "../../core/endpoint.js";
 import { replicasOf, type Resource, type ResourceWithEndpoints } from "../../core/resource.js";
 import { ContainerResource } from "../../features/containers/container.js";
@@ -27,13 +28,14 @@ export function ownFixedPortsOf(resource: ResourceWithEndpoints): number[] {
 export function checkReplicas(resource: Resource): void {
   if (replicasOf(resource).length === 1 || !(resource instanceof ContainerResource)) return;
   if (runLifetimeOf(resource).isPersistent)
-    throw new Error(`'${resource.name}' cannot both be persistent and have replicas.`);
-  if (containerNameOf(resource)) throw new Error(`'${resource.name}' cannot both have a container name and replicas.`);
+    throw new UsageError(`'${resource.name}' cannot both be persistent and have replicas.`);
+  if (containerNameOf(resource))
+    throw new UsageError(`'${resource.name}' cannot both have a container name and replicas.`);
 }
 
 export function checkSettings(planned: PlannedEndpoint): void {
   const problem = problemOf(planned);
-  if (problem !== undefined) throw new Error(`The ${describe(planned)} ${problem}`);
+  if (problem !== undefined) throw new UsageError(`The ${describe(planned)} ${problem}`);
 }
 
 function problemOf({
@@ -69,7 +71,7 @@ export async function checkFixedPorts(all: PlannedEndpoint[], held: ReadonlySet<
     for (const port of fixedPortsOf(planned)) {
       const earlier = users.get(`${endpoint.protocol} ${port}`);
       if (earlier) {
-        throw new Error(`Port ${port} is given to both the ${describe(earlier)} and the ${describe(planned)}.`);
+        throw new UsageError(`Port ${port} is given to both the ${describe(earlier)} and the ${describe(planned)}.`);
       }
       users.set(`${endpoint.protocol} ${port}`, planned);
       if (held.has(port)) continue;
@@ -85,5 +87,7 @@ export async function checkFixedPorts(all: PlannedEndpoint[], held: ReadonlySet<
 export function portError(planned: PlannedEndpoint, port: number, error: unknown): Error {
   const { code, message } = error as NodeJS.ErrnoException;
   const cause = code === "EADDRINUSE" ? "is already in use" : `cannot be listened on (${message})`;
-  return new Error(`Port ${port}, for the ${describe(planned)}, ${cause}. Free it, or leave it out to get a free one.`);
+  return new OperationError(
+    `Port ${port}, for the ${describe(planned)}, ${cause}. Free it, or leave it out to get a free one.`,
+  );
 }

@@ -5,6 +5,7 @@ import { createSocket } from "node:dgram";
 import { once } from "node:events";
 import { createServer } from "node:net";
 import { IPV4, listenOnLoopback } from "../../../platform/loopback.js";
+import { OperationError } from "../../../protocol/ats.js";
 import { ProtocolType } from "../../core/endpoint.js";
 
 /** Below the range from which systems pick the ports of outgoing connections. */
@@ -48,7 +49,7 @@ export class Ports {
       const port = randomInt(FIRST_PORT, LAST_PORT + 1);
       if (!this.fixed.has(port) && (await this.#claim(protocol, port))) return port;
     }
-    throw new Error(`No free port was found from ${FIRST_PORT} to ${LAST_PORT}.`);
+    throw new OperationError(`No free port was found from ${FIRST_PORT} to ${LAST_PORT}.`);
   }
 
   async release(): Promise<void> {

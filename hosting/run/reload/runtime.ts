@@ -3,6 +3,7 @@
 // A new run is checked while the old one goes on. Only then is the old one stopped, and it lets go of its processes and
 // containers rather than ending them. The new run starts as any does, but takes over each that is as it describes.
 
+import { UsageError } from "../../../protocol/ats.js";
 import type { DistributedApplicationBuilder } from "../../core/builder.js";
 import { hasEnded } from "../../core/status.js";
 import { Workload } from "../../core/workload.js";
@@ -81,7 +82,9 @@ export class ReloadingRuntime implements LocalRuntime {
     const isPersistent = resources.some((resource) => runLifetimeOf(resource).isPersistent);
     this.#isNetworkPersistent ??= isPersistent;
     if (isPersistent && !this.#isNetworkPersistent) {
-      throw new Error("The app's first persistent container needs another network. Stop the app, and run it again.");
+      throw new UsageError(
+        "The app's first persistent container needs another network. Stop the app, and run it again.",
+      );
     }
   }
 

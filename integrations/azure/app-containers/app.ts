@@ -1,6 +1,7 @@
 // Prints a workload as a container app, or as a job.
 
 import { isUtf8 } from "node:buffer";
+import { UsageError } from "polyhost/ats";
 import {
   hasConnectionString,
   isSecretValue,
@@ -36,7 +37,7 @@ export function appModuleOf(environment: ManagedEnvironment, workload: Published
   module.configurations.push(async (template) => {
     const app = new ContainerApp(template, environment, workload);
     if (isJob && appCallbacks.length > 0)
-      throw new Error("It becomes a job, so publishAsAzureContainerApp does not apply.");
+      throw new UsageError("It becomes a job, so publishAsAzureContainerApp does not apply.");
     for (const callback of appCallbacks) await callback(template, app);
     await job?.configure?.(template, new ContainerAppJob(template));
   });
@@ -60,7 +61,7 @@ class AppWriter {
   write(isJob: boolean): void {
     const { environment, workload, template } = this;
     const { name, replicas } = workload;
-    if (name.length < 2 || name.length > 32) throw new Error("Container Apps takes a name of 2 to 32 characters.");
+    if (name.length < 2 || name.length > 32) throw new UsageError("Container Apps takes a name of 2 to 32 characters.");
     if (workload.waits.length > 0) this.#warn("Container Apps starts it without waiting for anything.");
     const ingress = isJob ? undefined : ingressOf(workload.ports, environment.upgradesToHttps);
     const containers = [this.#container(isJob)];
@@ -88,7 +89,7 @@ class AppWriter {
   /** Azure would otherwise add up to ten, which a database with one volume would not survive. */
   #scale(replicas: number): Fields {
     const store = this.workload.mounts.find(({ dataStore }) => dataStore)?.dataStore;
-    if (replicas > 1 && store) throw new Error(`Its replicas would share ${store}, and destroy its data.`);
+    if (replicas > 1 && store) throw new UsageError(`Its replicas would share ${store}, and destroy its data.`);
     const holdsData = this.workload.mounts.length > 0 || hasConnectionString(this.workload.resource);
     return { minReplicas: replicas, maxReplicas: holdsData || replicas > 10 ? replicas : undefined };
   }
@@ -166,7 +167,7 @@ class AppWriter {
   #mounts(): Fields[] {
     return this.workload.mounts.flatMap((mount, index) => {
       if (mount.type === "bind")
-        throw new Error(
+        throw new UsageError(
           `Container Apps cannot mount a path of this machine at ${mount.target}. Use a volume, or withContainerFiles.`,
         );
       if (mount.isReadOnly) this.#warn(`Container Apps mounts ${mount.target} for writing too.`);
@@ -184,7 +185,7 @@ class AppWriter {
     const files = this.workload.files.filter((file) => file.type === "file");
     const secrets = files.map(({ path, content }, index) => {
       if (content.length === 0 || !isUtf8(content))
-        throw new Error(`Container Apps can be given only files of text, which ${path} is not.`);
+        throw new UsageError(`Container Apps can be given only files of text, which ${path} is not.`);
       return { secretRef: this.#secret("file", content.toString()), path: `f${index}` };
     });
     if (secrets.length > 0) this.#volumes.push({ name: "files", storageType: "Secret", secrets });

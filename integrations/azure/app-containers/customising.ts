@@ -1,6 +1,6 @@
 // What an apphost can choose about a container app or a job.
 
-import { ArgumentError, type Int } from "polyhost/ats";
+import { ArgumentError, UsageError, type Int } from "polyhost/ats";
 import type {
   ComputeResource,
   ContainerResource,
@@ -113,7 +113,7 @@ export function configureCustomDomain(
 ): void {
   const { template, environment, workload, domains } = app;
   if (workload.ports.length === 0)
-    throw new Error(`'${workload.resource.name}' has no endpoint to serve under a domain.`);
+    throw new UsageError(`'${workload.resource.name}' has no endpoint to serve under a domain.`);
   const certificate = template.value(certificateName);
   const isUnbound = call("empty", certificate);
   const id = interpolate(template.value(environment.platform.output("id")), "/managedCertificates/", certificate);

@@ -1,5 +1,6 @@
 // How a container app is reached. It has one main port, and a few further ones for TCP within its environment.
 
+import { UsageError } from "polyhost/ats";
 import type { PublishedPort } from "polyhost/hosting";
 import type { Fields } from "../core/bicep.js";
 
@@ -22,12 +23,12 @@ export function ingressOf(ports: readonly PublishedPort[], upgradesToHttps: bool
   for (const port of ports) {
     const isReachable = isHttp(port) && port.targetPort === main.targetPort;
     if (port.protocol === "udp")
-      throw new Error(`Its endpoint '${port.name}' uses UDP, which Container Apps does not carry.`);
+      throw new UsageError(`Its endpoint '${port.name}' uses UDP, which Container Apps does not carry.`);
     if (port.isExternal && !isReachable)
-      throw new Error(`Its endpoint '${port.name}' cannot be external: an app has one such, for HTTP.`);
+      throw new UsageError(`Its endpoint '${port.name}' cannot be external: an app has one such, for HTTP.`);
   }
   if (further.size > MOST_FURTHER_PORTS)
-    throw new Error(`A container app has at most ${MOST_FURTHER_PORTS + 1} ports.`);
+    throw new UsageError(`A container app has at most ${MOST_FURTHER_PORTS + 1} ports.`);
   const mappings = [...further.values()].map(({ port, targetPort }) => ({
     external: false,
     targetPort,

@@ -1,5 +1,6 @@
 // The schemes by which Aspire and azd name an environment's parts. Whoever keeps the names keeps the data.
 
+import { UsageError } from "polyhost/ats";
 import { isPublished } from "polyhost/hosting";
 import { interpolate, type Code } from "../core/bicep.js";
 import { UNIQUE_TO_GROUP, type AzureResourceInfrastructure } from "../core/infrastructure.js";
@@ -19,7 +20,7 @@ export function environmentNameOf(environment: Environment, template: AzureResou
     const remedy = naming.has("azd")
       ? "Call withAzdResourceNaming on only one."
       : "Call withUniqueResourceNaming, or rename one.";
-    throw new Error(`'${environment.name}' and '${twin.name}' would have the same name in Azure. ${remedy}`);
+    throw new UsageError(`'${environment.name}' and '${twin.name}' would have the same name in Azure. ${remedy}`);
   }
   if (naming.has("azd")) return interpolate(prefix, UNIQUE_TO_GROUP);
   return naming.has("unique")

@@ -1,6 +1,7 @@
 // Named volumes, as shares of Azure Files that the environment can mount.
 
 import { createHash } from "node:crypto";
+import { UsageError } from "polyhost/ats";
 import type { PublishedWorkload } from "polyhost/hosting";
 import type { AzureProvisioningResource } from "../core/infrastructure.js";
 import { WrittenResource } from "../core/written.js";
@@ -51,7 +52,7 @@ export function volumesModuleOf(
       const shareName = shareNameOf(environment, template, mount);
       const twin = volumes.get(shareName);
       if (twin !== undefined)
-        throw new Error(`The volumes '${twin}' and '${mount.volume}' would be one share. Rename one.`);
+        throw new UsageError(`The volumes '${twin}' and '${mount.volume}' would be one share. Rename one.`);
       volumes.set(shareName, mount.volume);
       const storage = storageNameOf(mount.volume);
       const share = template.resource(`${storage}_share`, `${ACCOUNT}/fileServices/shares@2024-01-01`, {

@@ -1,5 +1,6 @@
 // Prints a workload as a site of App Service.
 
+import { UsageError } from "polyhost/ats";
 import { textOf, warnAbout, type PublishedPort, type PublishedWorkload } from "polyhost/hosting";
 import { identityVariablesOf } from "../container-registry/managed-environment.js";
 import { interpolate, type Code, type Fields } from "../core/bicep.js";
@@ -110,17 +111,17 @@ function settingsOf(
 
 function checkedPortOf({ name, ports, mounts, files, isJob }: PublishedWorkload): PublishedPort | undefined {
   if (name.length > MAX_NAME_LENGTH)
-    throw new Error(`App Service takes a name of up to ${MAX_NAME_LENGTH} characters.`);
+    throw new UsageError(`App Service takes a name of up to ${MAX_NAME_LENGTH} characters.`);
   if (mounts.length > 0 || files.length > 0)
-    throw new Error("App Service cannot give it volumes or files. Deploy it elsewhere.");
-  if (isJob) throw new Error("App Service would start it again each time that it ends. Deploy it elsewhere.");
+    throw new UsageError("App Service cannot give it volumes or files. Deploy it elsewhere.");
+  if (isJob) throw new UsageError("App Service would start it again each time that it ends. Deploy it elsewhere.");
   if (new Set(ports.map(({ targetPort }) => targetPort)).size > 1)
-    throw new Error("A site of App Service has only one port.");
+    throw new UsageError("A site of App Service has only one port.");
   for (const port of ports) {
     if (!port.transport.startsWith("http"))
-      throw new Error(`App Service serves only HTTP, which its endpoint '${port.name}' is not.`);
+      throw new UsageError(`App Service serves only HTTP, which its endpoint '${port.name}' is not.`);
     if (!port.isExternal)
-      throw new Error(
+      throw new UsageError(
         `App Service would make its endpoint '${port.name}' public. If that is meant, call withExternalHttpEndpoints.`,
       );
   }
@@ -149,6 +150,6 @@ function commandOf(
   const isSplit = (word: (typeof words)[number]) =>
     word.length === 0 || word.some((part) => typeof part === "string" && /[\s"']/.test(part));
   if (words.some(isSplit))
-    throw new Error("App Service cannot pass an argument that is empty, or holds a space or a quote.");
+    throw new UsageError("App Service cannot pass an argument that is empty, or holds a space or a quote.");
   return words.length === 0 ? undefined : template.use(words.flatMap((word) => [" ", ...word]).slice(1));
 }

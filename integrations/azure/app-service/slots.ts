@@ -1,5 +1,6 @@
 // Deployment slots: a second copy of each site, which takes new versions until it is swapped with production.
 
+import { OperationError, UsageError } from "polyhost/ats";
 import {
   lowerValue,
   textOf,
@@ -31,7 +32,7 @@ export function slotModuleOf(
   const { resource } = workload;
   const name = `${resource.name}-slot`;
   if (environment.builder.find(name))
-    throw new Error(`The slot of '${resource.name}' needs the name '${name}'. Rename that resource.`);
+    throw new UsageError(`The slot of '${resource.name}' needs the name '${name}'. Rename that resource.`);
   const module = new WrittenResource(environment, name, webType("sites/slots"), (template) =>
     writeSlot(environment, workload, template, lowerValue(environment.builder, slot)),
   );
@@ -82,9 +83,10 @@ function writeSlot(
 function checkLengths({ name }: PublishedWorkload, slot: string): void {
   const siteLength = name.length + SUFFIX_LENGTH;
   if (siteLength > MAX_LENGTHS.site)
-    throw new Error(`A site with a slot takes a name of up to ${MAX_LENGTHS.site - SUFFIX_LENGTH} characters.`);
+    throw new UsageError(`A site with a slot takes a name of up to ${MAX_LENGTHS.site - SUFFIX_LENGTH} characters.`);
   const room = MAX_LENGTHS.host - siteLength - 1;
-  if (slot.length > room) throw new Error(`Its name leaves ${room} characters for the slot's, which is '${slot}'.`);
+  if (slot.length > room)
+    throw new UsageError(`Its name leaves ${room} characters for the slot's, which is '${slot}'.`);
 }
 
 /** The workloads whose site is there already, and so is changed only by a swap. */
@@ -96,7 +98,7 @@ export async function workloadsInProduction(
 ): Promise<PublishedWorkload[]> {
   const where = [`--resource-group=${resourceGroup}`, `--subscription=${subscription}`];
   const names = await az(context, ["webapp", "list", ...where, "--query=[].name"]);
-  if (!Array.isArray(names)) throw new Error(`The Azure CLI did not list the sites of '${resourceGroup}'.`);
+  if (!Array.isArray(names)) throw new OperationError(`The Azure CLI did not list the sites of '${resourceGroup}'.`);
   const suffix = await environment.platform.readOutput(environment.suffix.name);
   return workloads.filter(({ name }) => names.includes(`${name}-${suffix}`));
 }

@@ -1,6 +1,6 @@
 // Aspire.Hosting.Azure.ContainerRegistry
 
-import { ArgumentError, type Duration, type Int } from "polyhost/ats";
+import { ArgumentError, UsageError, type Duration, type Int } from "polyhost/ats";
 import {
   checkEditable,
   containerEngineOf,
@@ -148,7 +148,7 @@ export function withAzureContainerRegistry<T extends Resource>(
 export function getAzureContainerRegistry(resource: Resource): AzureContainerRegistryResource {
   const registry = containerRegistryOf(resource);
   if (registry instanceof AzureContainerRegistryResource) return registry;
-  throw new Error(`'${resource.name}' has no Azure Container Registry. Call withAzureContainerRegistry.`);
+  throw new UsageError(`'${resource.name}' has no Azure Container Registry. Call withAzureContainerRegistry.`);
 }
 
 /**

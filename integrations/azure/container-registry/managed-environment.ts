@@ -1,5 +1,6 @@
 // What Container Apps and App Service share: a registry, an identity to pull from it, and a module for each workload.
 
+import { OperationError, UsageError } from "polyhost/ats";
 import {
   addForPublishing,
   ComputeEnvironment,
@@ -64,7 +65,7 @@ export abstract class ManagedEnvironment extends ComputeEnvironment implements G
   }
 
   pullOutput(infrastructure: AzureResourceInfrastructure, name: "id" | "clientId"): string | Code {
-    if (!this.pullIdentity) throw new Error(`'${this.name}' has no identity to pull images with.`);
+    if (!this.pullIdentity) throw new UsageError(`'${this.name}' has no identity to pull images with.`);
     return infrastructure.value(this.pullIdentity.output(name));
   }
 }
@@ -154,7 +155,7 @@ async function deploy(
       if (result.status === "rejected") failures.push(`Cannot deploy '${name}': ${(result.reason as Error).message}`);
       if (url !== undefined) context.summary.add(name, url);
     }
-    if (failures.length > 0) throw new Error(failures.join("\n"));
+    if (failures.length > 0) throw new OperationError(failures.join("\n"));
   }
 }
 

@@ -1,5 +1,6 @@
 // The user's `az` command. Going through it keeps their sign-in, cloud and proxy settings.
 
+import { OperationError, UsageError } from "polyhost/ats";
 import { runTool, type ToolContext } from "polyhost/hosting";
 import type { AzureEnvironmentResource } from "./environment.js";
 
@@ -15,21 +16,23 @@ export async function az(context: ToolContext, args: string[]): Promise<unknown>
   try {
     return lines.length === 0 ? undefined : JSON.parse(lines.join("\n"));
   } catch {
-    throw new Error(`'az ${args.filter((arg) => !arg.startsWith("-")).join(" ")}' did not answer in JSON.`);
+    throw new OperationError(`'az ${args.filter((arg) => !arg.startsWith("-")).join(" ")}' did not answer in JSON.`);
   }
 }
 
 export async function azText(context: ToolContext, args: string[]): Promise<string> {
   const answer = await az(context, args);
   if (typeof answer === "string") return answer;
-  throw new Error(`'az ${args.filter((arg) => !arg.startsWith("-")).join(" ")}' did not answer with a text.`);
+  throw new OperationError(`'az ${args.filter((arg) => !arg.startsWith("-")).join(" ")}' did not answer with a text.`);
 }
 
 /** Asking for a token, unlike `az account show`, also finds a sign-in that has expired. */
 export async function signedInSubscription(context: ToolContext, wanted: string | undefined): Promise<string> {
   const which = wanted ? [`--subscription=${wanted}`] : [];
   return azText(context, ["account", "get-access-token", ...which, "--query=subscription"]).catch((error: Error) => {
-    throw new Error(`Azure needs the Azure CLI, signed in with 'az login'. ${error.message}`, { cause: error });
+    throw new OperationError(`Azure needs the Azure CLI, signed in with 'az login'. ${error.message}`, {
+      cause: error,
+    });
   });
 }
 
@@ -48,6 +51,7 @@ async function findTarget(context: ToolContext, environment: AzureEnvironmentRes
     environment.builder.configuration.get("Azure:SubscriptionId"),
   );
   const location = await environment.location.read();
-  if (!/^[A-Za-z][A-Za-z\d ]*$/.test(location)) throw new Error(`'${location}' is not a location, such as westeurope.`);
+  if (!/^[A-Za-z][A-Za-z\d ]*$/.test(location))
+    throw new UsageError(`'${location}' is not a location, such as westeurope.`);
   return { subscription, location, resourceGroup: await environment.resourceGroupName() };
 }

@@ -1,5 +1,7 @@
 // Bicep as a small tree, and its one printer. A string is always text: code is made only by the functions here.
 
+import { UsageError } from "polyhost/ats";
+
 /** A field that is `undefined` is left out. */
 export type Expression = string | number | boolean | null | Code | readonly Expression[] | Fields;
 
@@ -44,7 +46,7 @@ export function identifierOf(name: string): string {
 
 function checked(identifier: string): string {
   if (IDENTIFIER.test(identifier)) return identifier;
-  throw new Error(`'${identifier}' is not a name in Bicep. Use letters, digits and underscores.`);
+  throw new UsageError(`'${identifier}' is not a name in Bicep. Use letters, digits and underscores.`);
 }
 
 export function call(name: string, ...args: Expression[]): Code {
@@ -178,7 +180,8 @@ export class BicepFile {
   }
 
   output(name: string, value: Expression, type: BicepType = "string"): void {
-    if (this.outputs.has(checked(name))) throw new Error(`Two outputs would be named '${name}' in Bicep. Rename one.`);
+    if (this.outputs.has(checked(name)))
+      throw new UsageError(`Two outputs would be named '${name}' in Bicep. Rename one.`);
     this.outputs.set(name, type);
     this.#sections.outputs.push(() => `output ${name} ${type} = ${print(value, "")}`);
   }
@@ -186,7 +189,7 @@ export class BicepFile {
   /** Has a resource, and all that refers to it, printed with another symbol. */
   renameResource(symbol: string, spelling: string): void {
     if (RESERVED.has(spelling))
-      throw new Error(`'${spelling}' has a meaning of its own in Bicep. Choose another name.`);
+      throw new UsageError(`'${spelling}' has a meaning of its own in Bicep. Choose another name.`);
     this.#symbols.delete(this.spellingOf(symbol).toLowerCase());
     this.#claim(spelling);
     this.#renamed.set(symbol, spelling);
@@ -211,7 +214,7 @@ export class BicepFile {
   #claim(symbol: string): void {
     // Resource Manager takes names that differ only in case for one.
     const key = checked(symbol).toLowerCase();
-    if (this.#symbols.has(key)) throw new Error(`Two things would be named '${symbol}' in Bicep. Rename one.`);
+    if (this.#symbols.has(key)) throw new UsageError(`Two things would be named '${symbol}' in Bicep. Rename one.`);
     this.#symbols.add(key);
   }
 }

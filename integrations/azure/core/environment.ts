@@ -1,5 +1,6 @@
 // The subscription, the location and the resource group that an app's Azure resources go to.
 
+import { UsageError } from "polyhost/ats";
 import { BaseResource, ParameterResource, type DistributedApplicationBuilder } from "polyhost/hosting";
 
 /**
@@ -23,7 +24,7 @@ export class AzureEnvironmentResource extends BaseResource {
     const given = (await this.resourceGroup?.read()) ?? configuration.get("Azure:ResourceGroup");
     const name = given ?? own.toLowerCase().replace(/[^\w-]/g, "-");
     const fault = faultInGroupName(name);
-    if (fault) throw new Error(fault);
+    if (fault) throw new UsageError(fault);
     return name;
   }
 }

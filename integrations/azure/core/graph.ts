@@ -1,5 +1,6 @@
 // Which Azure resources an app has, and which takes outputs from which.
 
+import { UsageError } from "polyhost/ats";
 import { isPublished, type DistributedApplicationBuilder, type Placeholder } from "polyhost/hosting";
 import { valuesOf } from "./module.js";
 import { AzureBicepResource } from "./resource.js";
@@ -19,7 +20,8 @@ export async function graphOf(builder: DistributedApplicationBuilder): Promise<G
   for (const [resource, sources] of graph) {
     await checkOutputs(resource);
     const absent = [...sources].find((source) => !graph.has(source) && !source.provisionNow);
-    if (absent) throw new Error(`'${resource.name}' needs an output of '${absent.name}', which is not provisioned.`);
+    if (absent)
+      throw new UsageError(`'${resource.name}' needs an output of '${absent.name}', which is not provisioned.`);
   }
   checkNoCycle(graph);
   return graph;
@@ -33,7 +35,7 @@ async function checkOutputs(resource: AzureBicepResource): Promise<void> {
   const { outputs } = await resource.module();
   const unknown = [...resource.usedOutputs].find((name) => !outputs.has(name));
   if (unknown === undefined) return;
-  throw new Error(
+  throw new UsageError(
     `'${resource.name}' has no output named '${unknown}' (it has ${[...outputs.keys()].join(", ") || "none"}).`,
   );
 }
@@ -43,7 +45,7 @@ function checkNoCycle(graph: Graph): void {
   const visit = (resource: AzureBicepResource, path: AzureBicepResource[]) => {
     if (path.includes(resource)) {
       const names = [...path.slice(path.indexOf(resource)), resource].map(({ name }) => name);
-      throw new Error(`These Azure resources each need the next one's outputs: ${names.join(" -> ")}.`);
+      throw new UsageError(`These Azure resources each need the next one's outputs: ${names.join(" -> ")}.`);
     }
     if (cleared.has(resource)) return;
     for (const source of graph.get(resource) ?? []) visit(source, [...path, resource]);

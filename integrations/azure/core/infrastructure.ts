@@ -1,6 +1,6 @@
 // Resources whose template polyhost writes.
 
-import { ArgumentError } from "polyhost/ats";
+import { ArgumentError, UsageError } from "polyhost/ats";
 import {
   lowerValue,
   warnAbout,
@@ -27,9 +27,9 @@ export interface NameRule {
 
 function checkExistingName(name: string, { maxLength, isFreeText }: NameRule): void {
   if (name.length > maxLength)
-    throw new Error(`Azure has no such resource as '${name}', which is over ${maxLength} characters.`);
+    throw new UsageError(`Azure has no such resource as '${name}', which is over ${maxLength} characters.`);
   if (!isFreeText && /[^\w.()-]/.test(name))
-    throw new Error(`Azure has no such resource as '${name}'. Check its spaces and marks.`);
+    throw new UsageError(`Azure has no such resource as '${name}'. Check its spaces and marks.`);
 }
 
 /** Fewer of `uniqueString`'s characters would not keep a name from being someone else's. */
@@ -111,7 +111,9 @@ export class AzureResourceInfrastructure extends ModuleWriter {
 
   set deploymentScope(scope: DeploymentScope) {
     if (this.#declared && scope !== this.#scope)
-      throw new Error(`'${this.owner.name}' has been declared in a ${this.#scope}, so it cannot move to a ${scope}.`);
+      throw new UsageError(
+        `'${this.owner.name}' has been declared in a ${this.#scope}, so it cannot move to a ${scope}.`,
+      );
     this.targetScope = this.#scope = scope;
   }
 
@@ -139,7 +141,7 @@ export class AzureResourceInfrastructure extends ModuleWriter {
    * @ats
    */
   declareResource(type: string): void {
-    if (this.#declared) throw new Error(`'${this.owner.name}' has been declared already.`);
+    if (this.#declared) throw new UsageError(`'${this.owner.name}' has been declared already.`);
     if (!/^\w+(\.\w+)+\/\w+@\d{4}-\d\d-\d\d(-\w+)?$/.test(type))
       throw new ArgumentError("type", `'${type}' is not a type such as Microsoft.KeyVault/vaults@2023-07-01.`);
     const declared = this.declareOwner({ maxLength: 24, invalid: /_/g, isLowerCase: true }, () => ({}), type);
@@ -159,7 +161,7 @@ export class AzureResourceInfrastructure extends ModuleWriter {
 
   #resource(): Code {
     if (this.#declared) return this.#declared;
-    throw new Error(`'${this.owner.name}' has no resource yet. Call declareResource first.`);
+    throw new UsageError(`'${this.owner.name}' has no resource yet. Call declareResource first.`);
   }
 
   /** Refers to a resource that another module provisions. */
@@ -203,7 +205,7 @@ export class AzureResourceInfrastructure extends ModuleWriter {
     const keys = keysOf(path);
     const last = keys.pop() ?? "";
     let fields = this.#fields;
-    if (!fields) throw new Error(`'${this.owner.name}' exists already, so its template cannot change it.`);
+    if (!fields) throw new UsageError(`'${this.owner.name}' exists already, so its template cannot change it.`);
     for (const key of keys) {
       const inner: Expression = (Object.hasOwn(fields, key) ? fields[key] : undefined) ?? {};
       const isFields = typeof inner === "object" && !Array.isArray(inner) && !(inner instanceof Code);

@@ -1,5 +1,6 @@
 // A module: a template with the values of its parameters, as it is published or deployed.
 
+import { UsageError } from "polyhost/ats";
 import type { PublishedValue } from "polyhost/hosting";
 import type { Declarations } from "./template.js";
 
@@ -29,10 +30,10 @@ export function valuesOf({ arguments: given, scope }: Module): PublishedValue[] 
 export function checkArguments({ parameters, arguments: given }: Module): void {
   const unknown = [...given.keys()].find((name) => !parameters.has(name));
   const known = [...parameters.keys()].join(", ") || "none";
-  if (unknown !== undefined) throw new Error(`Its template has no parameter '${unknown}' (it has ${known}).`);
+  if (unknown !== undefined) throw new UsageError(`Its template has no parameter '${unknown}' (it has ${known}).`);
   for (const [name, { isRequired }] of parameters) {
     if (isRequired && name !== "location" && !given.has(name)) {
-      throw new Error(`Its template's parameter '${name}' has no value. Call withParameter.`);
+      throw new UsageError(`Its template's parameter '${name}' has no value. Call withParameter.`);
     }
   }
 }

@@ -1,5 +1,6 @@
 // Deploys modules, each by itself, so that one can take what another gives.
 
+import { UsageError } from "polyhost/ats";
 import { resolveValue, withPrivateFiles, type ToolContext } from "polyhost/hosting";
 import { az, type AzureTarget } from "./az.js";
 import type { Argument, Module } from "./module.js";
@@ -68,7 +69,7 @@ async function typedValue(module: Module, name: string, argument: Argument): Pro
   try {
     return JSON.parse(type === "bool" ? text.toLowerCase() : text);
   } catch {
-    throw new Error(`The parameter '${name}' of '${module.name}' has to be of the type ${type}.`);
+    throw new UsageError(`The parameter '${name}' of '${module.name}' has to be of the type ${type}.`);
   }
 }
 

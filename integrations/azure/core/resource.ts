@@ -1,7 +1,7 @@
 // A resource that a Bicep template provisions, its parameters and its outputs.
 
 import { readFileSync } from "node:fs";
-import { ArgumentError } from "polyhost/ats";
+import { ArgumentError, OperationError, UsageError } from "polyhost/ats";
 import {
   BaseResource,
   lowerValue,
@@ -87,7 +87,7 @@ export class AzureBicepResource extends BaseResource implements AzureResource {
   /** It is made once, when the app's description is complete. */
   module(): Promise<Module> {
     return (this.#module ??= this.#completeModule().catch((error: Error) => {
-      throw new Error(`Cannot provision '${this.name}': ${error.message}`, { cause: error });
+      throw new OperationError(`Cannot provision '${this.name}': ${error.message}`, { cause: error });
     }));
   }
 
@@ -98,7 +98,7 @@ export class AzureBicepResource extends BaseResource implements AzureResource {
 
   async readOutput(name: string): Promise<string> {
     const value = (await this.#provisioned()).get(name);
-    if (value === undefined) throw new Error(`'${this.name}' has no output named '${name}'.`);
+    if (value === undefined) throw new UsageError(`'${this.name}' has no output named '${name}'.`);
     return value;
   }
 
@@ -125,12 +125,12 @@ export class AzureBicepResource extends BaseResource implements AzureResource {
     checkArguments(module);
     const level = this.existing?.level ?? (this.existing?.resourceGroup ? "resourceGroup" : module.targetScope);
     if (level !== module.targetScope)
-      throw new Error(`Its template is for a ${module.targetScope}, not for a ${level}.`);
+      throw new UsageError(`Its template is for a ${module.targetScope}, not for a ${level}.`);
     return module;
   }
 
   async #provisioned(): Promise<Map<string, string>> {
-    if (this.parent) throw new Error(`'${this.name}' runs as an emulator, which has no outputs.`);
+    if (this.parent) throw new UsageError(`'${this.name}' runs as an emulator, which has no outputs.`);
     await this.provisionNow?.();
     if (this.outputs) return this.outputs;
     throw new NotProvisionedError(`'${this.name}' has no outputs until the step provision-${this.name} has run.`);

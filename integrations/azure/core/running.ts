@@ -1,5 +1,6 @@
 // While the app runs, an Azure resource that has no emulator is provisioned for the developer.
 
+import { UsageError } from "polyhost/ats";
 import { loggerOf, type ToolContext } from "polyhost/hosting";
 import { azText, targetOf, type AzureTarget } from "./az.js";
 import type { AzureEnvironmentResource } from "./environment.js";
@@ -22,7 +23,9 @@ async function provision(environment: AzureEnvironmentResource, resource: AzureB
   // Nothing that costs money is made just because the Azure CLI happens to be signed in.
   if (!configuration.get("Azure:SubscriptionId")) {
     const settings = "'polyhost secret set Azure:SubscriptionId' and 'polyhost secret set Azure:Location'";
-    throw new Error(`To provision '${resource.name}' in Azure, run ${settings}. Some resources have runAsEmulator.`);
+    throw new UsageError(
+      `To provision '${resource.name}' in Azure, run ${settings}. Some resources have runAsEmulator.`,
+    );
   }
   const context: ToolContext = { model: services.model, logger: loggerOf(resource), cancellationToken: live.stopping };
   const preparing = prepared.get(environment) ?? prepare(context, environment);

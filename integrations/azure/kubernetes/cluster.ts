@@ -1,5 +1,6 @@
 // The cluster's template.
 
+import { UsageError } from "polyhost/ats";
 import type { DistributedApplicationBuilder } from "polyhost/hosting";
 import type { Code, Fields } from "../core/bicep.js";
 import { AzureProvisioningResource, type AzureResourceInfrastructure } from "../core/infrastructure.js";
@@ -111,7 +112,8 @@ export class Cluster extends AzureProvisioningResource {
     const taken = [network, ...(network?.subnets ?? [])].flatMap((one) => one?.range ?? []);
     const isFree = (start: string) => !taken.some((range) => overlaps(range, parseRange(`${start}.0/16`) as Range));
     const start = SERVICE_RANGES.find(isFree);
-    if (start === undefined) throw new Error(`The network '${network?.name}' leaves no addresses for its Services.`);
+    if (start === undefined)
+      throw new UsageError(`The network '${network?.name}' leaves no addresses for its Services.`);
     return { serviceCidr: `${start}.0/16`, dnsServiceIP: `${start}.10` };
   }
 
@@ -133,12 +135,14 @@ export class Cluster extends AzureProvisioningResource {
     for (const { name, network, delegation } of this.nodeSubnets) {
       if (!this.subnet) {
         const remedy = `Call withSubnet on '${this.environmentName}' too.`;
-        throw new Error(`A pool is in the subnet '${name}', so the system pool needs one in that network. ${remedy}`);
+        throw new UsageError(
+          `A pool is in the subnet '${name}', so the system pool needs one in that network. ${remedy}`,
+        );
       }
       if (network !== this.subnet.network)
-        throw new Error(`Its nodes' subnets '${this.subnet.name}' and '${name}' have to be in one network.`);
+        throw new UsageError(`Its nodes' subnets '${this.subnet.name}' and '${name}' have to be in one network.`);
       if (delegation)
-        throw new Error(`The subnet '${name}' is for ${delegation.serviceName}, so it can have no nodes.`);
+        throw new UsageError(`The subnet '${name}' is for ${delegation.serviceName}, so it can have no nodes.`);
     }
   }
 }

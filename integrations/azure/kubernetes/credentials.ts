@@ -1,6 +1,7 @@
 // A kubeconfig for the cluster, which is on disk only while a program needs it. The user's own is never touched.
 
 import { readFileSync } from "node:fs";
+import { UsageError } from "polyhost/ats";
 import { deploymentStateOf, runTool, withPrivateFiles, type PipelineStepContext } from "polyhost/hosting";
 import { az, type AzureTarget } from "../core/az.js";
 
@@ -60,7 +61,8 @@ export class Credentials {
 
   #remembered(context: PipelineStepContext, field: string): string {
     const value = deploymentStateOf(context).get(this.#keyOf(field));
-    if (value === undefined) throw new Error(`No cluster of '${this.environmentName}' has been deployed from here.`);
+    if (value === undefined)
+      throw new UsageError(`No cluster of '${this.environmentName}' has been deployed from here.`);
     return value;
   }
 

@@ -3,7 +3,7 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { setTimeout } from "node:timers/promises";
-import { ArgumentError } from "polyhost/ats";
+import { ArgumentError, OperationError, UsageError } from "polyhost/ats";
 import {
   addForPublishing,
   checkEditable,
@@ -50,7 +50,9 @@ export class AzureKubernetesLoadBalancerResource extends ClusterPart {
 export function checkLoadBalancer(balancer: AzureKubernetesLoadBalancerResource, nodes?: AzureSubnetResource): void {
   const { name, subnet } = balancer;
   if (subnet.delegation?.serviceName !== SERVICE)
-    throw new Error(`'${name}' needs the subnet '${subnet.name}', which is for ${subnet.delegation?.serviceName}.`);
+    throw new UsageError(
+      `'${name}' needs the subnet '${subnet.name}', which is for ${subnet.delegation?.serviceName}.`,
+    );
   if (subnet.network !== nodes?.network)
     warnAbout(balancer, `The nodes are not in '${subnet.network.name}', so it may not reach them. Call withSubnet.`);
 }
@@ -82,7 +84,9 @@ export function waitForAddOn(
     const deadline = Date.now() + WAIT_MINUTES * 60_000;
     for (let pause = 500; !(await ask()).includes("isReady: true"); pause = Math.min(pause * 2, 10_000)) {
       if (Date.now() > deadline)
-        throw new Error(`After ${WAIT_MINUTES} minutes, the cluster of '${environment.name}' has no ${KIND} add-on.`);
+        throw new OperationError(
+          `After ${WAIT_MINUTES} minutes, the cluster of '${environment.name}' has no ${KIND} add-on.`,
+        );
       if (pause === 500) context.logger.write("The cluster does not have the add-on yet.");
       await setTimeout(pause, undefined, { signal: context.cancellationToken });
     }

@@ -1,6 +1,6 @@
 // Adds the environment, and fits Helm's steps between Azure's.
 
-import { ArgumentError } from "polyhost/ats";
+import { ArgumentError, UsageError } from "polyhost/ats";
 import {
   addForPublishing,
   containerRegistryOf,
@@ -121,5 +121,5 @@ async function checkNodeGroupName(
   if (nodeGroup.length <= MAX_NODE_GROUP_LENGTH) return;
   const excess = nodeGroup.length - MAX_NODE_GROUP_LENGTH;
   const remedy = `Shorten the environment's name, or the setting Azure:ResourceGroup, by ${excess}.`;
-  throw new Error(`Azure would refuse '${nodeGroup}', the resource group for the nodes of '${name}'. ${remedy}`);
+  throw new UsageError(`Azure would refuse '${nodeGroup}', the resource group for the nodes of '${name}'. ${remedy}`);
 }

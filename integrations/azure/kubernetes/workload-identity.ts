@@ -1,5 +1,6 @@
 // Lets a workload's pods sign in to Azure: a ServiceAccount in the chart, which its identity is made to trust.
 
+import { UsageError } from "polyhost/ats";
 import { deployedEnvironmentOf, type Resource } from "polyhost/hosting";
 import type { Chart, PodAccount } from "../../kubernetes/chart.js";
 import { objectName } from "../../kubernetes/names.js";
@@ -55,7 +56,9 @@ class FederatedCredentials extends AzureProvisioningResource {
   protected describe(infrastructure: AzureResourceInfrastructure): void {
     const { environment, identity, workloads } = this;
     if (workloads.length > MAX_CREDENTIALS)
-      throw new Error(`${workloads.length} workloads share '${identity.name}', and Azure allows ${MAX_CREDENTIALS}.`);
+      throw new UsageError(
+        `${workloads.length} workloads share '${identity.name}', and Azure allows ${MAX_CREDENTIALS}.`,
+      );
     const parent = infrastructure.refer(identity);
     const issuer = infrastructure.value(environment.cluster.output("oidcIssuerUrl"));
     const setting = environment.helm.settings.namespace ?? "default";

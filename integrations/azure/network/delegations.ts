@@ -1,6 +1,6 @@
 // Subnets that are handed over to a service.
 
-import { ArgumentError } from "polyhost/ats";
+import { ArgumentError, UsageError } from "polyhost/ats";
 import type { AzureDelegatedSubnetResource } from "../core/networking.js";
 import { getOutput } from "../core/resource.js";
 import { checkedName, isSameName } from "./names.js";
@@ -25,7 +25,7 @@ export function withServiceDelegation(
   if (name !== undefined && name !== serviceName) checkedName(resource.name, "name", name);
   const [tenant] = resource.tenants;
   if (tenant && !isSameName(tenant.subnetNeeds.serviceName, serviceName))
-    throw new Error(`'${tenant.name}' is in the subnet '${resource.name}', so that cannot be for ${serviceName}.`);
+    throw new UsageError(`'${tenant.name}' is in the subnet '${resource.name}', so that cannot be for ${serviceName}.`);
   resource.delegation = { name: name ?? serviceName, serviceName };
   return resource;
 }

@@ -1,6 +1,6 @@
 // NAT gateways and their public addresses, from which a subnet's traffic reaches the internet.
 
-import { ArgumentError } from "polyhost/ats";
+import { ArgumentError, UsageError } from "polyhost/ats";
 import type { DistributedApplicationBuilder, Resource } from "polyhost/hosting";
 import { addForDeployment } from "../core/adding.js";
 import type { Code, Fields } from "../core/bicep.js";
@@ -45,7 +45,7 @@ export class AzureNatGatewayResource extends AzureProvisioningResource {
 
   protected describe(infrastructure: AzureResourceInfrastructure): void {
     if (this.existing && this.addresses.size > 0)
-      throw new Error("It exists already, so it cannot be given addresses.");
+      throw new UsageError("It exists already, so it cannot be given addresses.");
     const gateway = infrastructure.declareOwner({ maxLength: 24, invalid: /[^A-Za-z]/g, isLowerCase: true }, () => ({
       sku: { name: "Standard" },
       properties: { publicIpAddresses: this.#addressIds(infrastructure).map((id) => ({ id })) },

@@ -1,6 +1,6 @@
 // Virtual networks and their subnets.
 
-import { ArgumentError } from "polyhost/ats";
+import { ArgumentError, UsageError } from "polyhost/ats";
 import {
   addForPublishing,
   BaseResource,
@@ -163,7 +163,8 @@ export function addSubnet(
   const subnet = new AzureSubnetResource(resource, name, addressPrefix, subnetName ?? name);
   checkedName(name, subnetName === undefined ? "name" : "subnetName", subnet.subnetName);
   const twin = resource.subnets.find((other) => isSameName(other.subnetName, subnet.subnetName));
-  if (twin) throw new Error(`'${name}' and '${twin.name}' would both be the subnet '${twin.subnetName}'. Rename one.`);
+  if (twin)
+    throw new UsageError(`'${name}' and '${twin.name}' would both be the subnet '${twin.subnetName}'. Rename one.`);
   // A later call may say that the network exists, and then the default range is not its own.
   checkPlace(subnet, resource.addressPrefix === undefined ? undefined : resource.range);
   resource.subnets.push(addForPublishing(subnet));

@@ -1,6 +1,6 @@
 // Network security perimeters, which filter the public traffic of the services in them.
 
-import { ArgumentError } from "polyhost/ats";
+import { ArgumentError, UsageError } from "polyhost/ats";
 import type { DistributedApplicationBuilder, ReferenceExpression, Resource } from "polyhost/hosting";
 import { addForDeployment } from "../core/adding.js";
 import type { Fields } from "../core/bicep.js";
@@ -156,7 +156,7 @@ export function withNetworkSecurityPerimeter<T extends Resource>(
   }
   const name = checkedName(nsp.name, "associationName", associationName ?? `${target.name}-assoc`);
   const twin = nsp.associations.find((other) => isSameName(other.name, name) || other.member === target);
-  if (twin) throw new Error(`'${nsp.name}' has '${twin.member.name}' already, as '${twin.name}'.`);
+  if (twin) throw new UsageError(`'${nsp.name}' has '${twin.member.name}' already, as '${twin.name}'.`);
   nsp.associations.push({ name, member: target, accessMode: accessMode ?? "Enforced" });
   return target;
 }

@@ -1,5 +1,6 @@
 // Private endpoints, and the DNS zones that send a network's clients to them.
 
+import { UsageError } from "polyhost/ats";
 import type { DistributedApplicationBuilder } from "polyhost/hosting";
 import { addForDeployment } from "../core/adding.js";
 import { AzureProvisioningResource, type AzureResourceInfrastructure } from "../core/infrastructure.js";
@@ -56,7 +57,7 @@ export class AzurePrivateEndpointResource extends AzureProvisioningResource {
   protected describe(infrastructure: AzureResourceInfrastructure): void {
     const { subnet, link, zone } = this;
     if (subnet.delegation)
-      throw new Error(
+      throw new UsageError(
         `The subnet '${subnet.name}' is for ${subnet.delegation.serviceName}, so it can have no private endpoint.`,
       );
     const endpoint = infrastructure.declareOwner({ maxLength: 64, separator: "-" }, () => {

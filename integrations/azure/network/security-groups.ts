@@ -1,6 +1,6 @@
 // Network security groups, which filter a subnet's traffic.
 
-import type { Int } from "polyhost/ats";
+import { UsageError, type Int } from "polyhost/ats";
 import type { DistributedApplicationBuilder } from "polyhost/hosting";
 import { addForDeployment } from "../core/adding.js";
 import type { Code } from "../core/bicep.js";
@@ -85,7 +85,7 @@ export function withNetworkSecurityGroup(
 ): AzureSubnetResource {
   resource.builder.checkEditable();
   if (resource.hasOwnRules && resource.securityGroup !== nsg)
-    throw new Error(
+    throw new UsageError(
       `'${resource.name}' would lose the rules that it has. Call withNetworkSecurityGroup before adding any.`,
     );
   resource.securityGroup = nsg;

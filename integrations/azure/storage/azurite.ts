@@ -1,6 +1,7 @@
 // The few requests that polyhost makes of Azurite.
 
 import { createHmac } from "node:crypto";
+import { OperationError } from "polyhost/ats";
 import { getEndpoint, type ContainerResource } from "polyhost/hosting";
 
 export type Service = "blob" | "queue" | "table";
@@ -46,5 +47,5 @@ export async function ask(
   });
   await response.body?.cancel();
   if (!expected.includes(response.status))
-    throw new Error(`Azurite answered ${response.status} (${response.statusText}).`);
+    throw new OperationError(`Azurite answered ${response.status} (${response.statusText}).`);
 }

@@ -1,6 +1,6 @@
 // Azurite, which runs in a storage account's place.
 
-import type { Int } from "polyhost/ats";
+import { UsageError, type Int } from "polyhost/ats";
 import {
   addChild,
   addHealthCheck,
@@ -43,7 +43,7 @@ export async function runAsEmulator(
   configureContainer?: (emulator: AzureStorageEmulatorResource) => Promise<void>,
 ): Promise<AzureStorageResource> {
   if (resource.builder.executionContext.isPublishMode) return resource;
-  if (resource.hasDataLake) throw new Error("Azurite has no Data Lake.");
+  if (resource.hasDataLake) throw new UsageError("Azurite has no Data Lake.");
   const emulator = resource.parent instanceof AzureStorageEmulatorResource ? resource.parent : addEmulator(resource);
   await configureContainer?.(emulator);
   return resource;

@@ -1,6 +1,6 @@
 // What an app connects to in a storage account: a service, or one container or queue of it.
 
-import { ArgumentError } from "polyhost/ats";
+import { ArgumentError, UsageError } from "polyhost/ats";
 import {
   addChild,
   BaseResource,
@@ -130,7 +130,7 @@ function checkedName(parameter: string, name: string): string {
 }
 
 function withDataLake(account: AzureStorageResource): AzureStorageResource {
-  if (account.parent) throw new Error("Azurite has no Data Lake.");
+  if (account.parent) throw new UsageError("Azurite has no Data Lake.");
   account.hasDataLake = true;
   return account;
 }

@@ -3,12 +3,12 @@
 import { symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, expect, onTestFinished, test } from "vitest";
+import { appHostWith } from "../../integrations/apphost.js";
 import { appHostSource, startRun } from "../../support/apphosts.js";
 import { folderWith, polyhost, succeed, type Started } from "../../support/commands.js";
 import { BUSYBOX, COMPOSE, DOCKER_CLIENT, podman, PODMAN, usePodman } from "../../support/podman.js";
 import { makeImage, SERVERS } from "../../support/service-images.js";
 import { describeWith } from "../../support/toolchains.js";
-import { appHostWith } from "../integrations/apphost.js";
 
 const redisWith = (data: string) => appHostWith(["Redis"], `await builder.addRedis("db").${data};`);
 const isUp = (run: Started) => run.waitFor(/^db +\* Running.*(?<!Un)[Hh]ealthy/m);

@@ -4,11 +4,11 @@ import { chmodSync, existsSync, readdirSync, readFileSync, statSync, writeFileSy
 import { join } from "node:path";
 import * as hosting from "polyhost/hosting";
 import { expect, onTestFinished, test, vi } from "vitest";
+import { appHostWith } from "../../integrations/apphost.js";
 import { folderWith, polyhost, run } from "../../support/commands.js";
 import { BUSYBOX, COMPOSE, DOCKER_CLIENT, podman, PODMAN, startRegistry, usePodman } from "../../support/podman.js";
 import { makeImage, SERVERS } from "../../support/service-images.js";
 import { describeWith } from "../../support/toolchains.js";
-import { appHostWith } from "../integrations/apphost.js";
 import { Publishing } from "./publishing.js";
 
 const serve = (script: string) => ({

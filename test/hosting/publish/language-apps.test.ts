@@ -16,12 +16,12 @@ import * as js from "../../../integrations/javascript/index.js";
 import * as python from "../../../integrations/python/index.js";
 import * as rust from "../../../integrations/rust/index.js";
 import * as yarp from "../../../integrations/yarp/index.js";
+import { appHostWith } from "../../integrations/apphost.js";
 import { folderWith, polyhost, run, succeed } from "../../support/commands.js";
 import { codeBlocks } from "../../support/docs.js";
 import { FUZZ } from "../../support/fuzz.js";
 import { PODMAN } from "../../support/podman.js";
 import { describeWith } from "../../support/toolchains.js";
-import { appHostWith } from "../integrations/apphost.js";
 import { Publishing } from "./publishing.js";
 import { awkwardText } from "./texts.js";
 

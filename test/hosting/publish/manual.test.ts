@@ -1,9 +1,9 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { appHostWith } from "../../integrations/apphost.js";
 import { polyhost } from "../../support/commands.js";
 import { codeBlocks } from "../../support/docs.js";
-import { appHostWith } from "../integrations/apphost.js";
 
 test("the manual's samples make one apphost, which publishes", async () => {
   const given = 'const api = await builder.addContainer("api", "api"), team = await builder.addParameter("team");';

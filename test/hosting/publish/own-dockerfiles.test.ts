@@ -4,8 +4,8 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import * as hosting from "polyhost/hosting";
 import { expect, test } from "vitest";
+import { appHostWith } from "../../integrations/apphost.js";
 import { folderWith, polyhost } from "../../support/commands.js";
-import { appHostWith } from "../integrations/apphost.js";
 import { Publishing } from "./publishing.js";
 
 test("a written Dockerfile takes the files that another image holds", async () => {

@@ -2,10 +2,10 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import * as hosting from "polyhost/hosting";
 import { expect, test } from "vitest";
+import { appHostWith } from "../../integrations/apphost.js";
 import { folderWith, polyhost } from "../../support/commands.js";
 import { BUSYBOX, podman, PODMAN, startRegistry, usePodman } from "../../support/podman.js";
 import { describeWith, DOTNET } from "../../support/toolchains.js";
-import { appHostWith } from "../integrations/apphost.js";
 import { Publishing } from "./publishing.js";
 
 const PROJECT = {

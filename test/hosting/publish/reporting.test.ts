@@ -2,8 +2,8 @@
 
 import * as hosting from "polyhost/hosting";
 import { expect, test } from "vitest";
+import { appHostWith, linesOf } from "../../integrations/apphost.js";
 import { polyhost } from "../../support/commands.js";
-import { appHostWith, linesOf } from "../integrations/apphost.js";
 import { Publishing } from "./publishing.js";
 
 test("a step's reports are shown in order, Markdown as plain text, and its last word decides how it ends", async () => {

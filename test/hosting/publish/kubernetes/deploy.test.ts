@@ -3,9 +3,9 @@
 import { chmodSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, beforeAll, expect, test } from "vitest";
+import { appHostWith } from "../../../integrations/apphost.js";
 import { folderWith, polyhost } from "../../../support/commands.js";
 import { describeWith } from "../../../support/toolchains.js";
-import { appHostWith } from "../../integrations/apphost.js";
 import { decoded, HELM, helmVariables } from "./charts.js";
 import { Cluster, CONTROL_PLANE } from "./cluster.js";
 

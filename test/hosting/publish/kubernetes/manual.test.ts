@@ -1,9 +1,9 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { appHostWith } from "../../../integrations/apphost.js";
 import { folderWith, polyhost, succeed } from "../../../support/commands.js";
 import { codeBlocks } from "../../../support/docs.js";
 import { describeWith } from "../../../support/toolchains.js";
-import { appHostWith } from "../../integrations/apphost.js";
 import { HELM, helmVariables, Rendered, SCHEMAS } from "./charts.js";
 
 describeWith([HELM, SCHEMAS], "the manual's samples", () => {
