@@ -1,6 +1,33 @@
 // `polyhost/hosting`: what a library that builds on the hosting library imports. It can do all that an apphost can.
 
 export * from "./library.js";
+export {
+  withEndpoint,
+  withHttpEndpoint,
+  withHttpsEndpoint,
+  withHttpEndpointCallback,
+  withHttpsEndpointCallback,
+  withMcpServer,
+  withHttpHealthCheck,
+  withExternalServiceHttpHealthCheck,
+  withHttpProbe,
+  withRestartPolicy,
+  withHiddenOnCompletion,
+  publishResourceUpdate,
+  withReference,
+  addParameter,
+  addParameterWithGeneratedValue,
+  withVolume,
+  addDockerfile,
+  withDockerfile,
+  withDockerfileBaseImage,
+  createFile,
+  createCertificateFile,
+  createDirectory,
+  withContainerCertificatePaths,
+  addStep,
+  withPipelineStepFactory,
+} from "./options.js";
 export { type CreateBuilderOptions } from "./application.js";
 export {
   type CertificateTrustExecutionConfigurationContext,
