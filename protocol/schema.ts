@@ -28,6 +28,8 @@ export interface LibrarySchema {
 export type Conventions = Partial<Record<Language, LanguageConventions>>;
 
 export interface LanguageConventions {
+  /** Go, Java and Python: the SDK has the signatures that Aspire's have, in place of the language's own idiom. */
+  aspireStyle?: boolean;
   /** The name of the SDK's module or package. */
   sdkName?: string;
   /** Further module names under which the SDK can be imported. */
@@ -60,7 +62,7 @@ export type PrimitiveKind =
   "string" | "boolean" | "number" | "int" | "duration" | "datetime" | "uri" | "any" | "void" | "cancellationToken";
 
 export type TypeRef =
-  | { [Kind in PrimitiveKind]: { kind: Kind } }[PrimitiveKind]
+  | { [K in PrimitiveKind]: { kind: K } }[PrimitiveKind]
   | { kind: "handle"; id: string }
   | { kind: "dto"; id: string }
   | { kind: "enum"; id: string }
@@ -73,7 +75,9 @@ export type TypeRef =
   | { kind: "nullable"; inner: TypeRef; absent: "null" | "undefined" }
   | { kind: "callback"; parameters: CallbackParameter[]; returns: TypeRef };
 
-export type TypeOf<Kind extends TypeRef["kind"]> = Extract<TypeRef, { kind: Kind }>;
+export type Kind = TypeRef["kind"];
+
+export type TypeOf<Wanted extends Kind> = Extract<TypeRef, { kind: Wanted }>;
 
 export interface CallbackParameter {
   name: string;

@@ -1,71 +1,89 @@
 // Questions about schema types that the scanner, the plan and the server all ask.
 
-import type { HandleType, TypeRef } from "./schema.js";
+import type { HandleType, Kind, TypeOf, TypeRef } from "./schema.js";
 
 /** Live collections have Aspire's ids whichever library they come from, because its clients call them by those. */
 export const COLLECTION_PREFIX = "Aspire.Hosting";
 
+interface KindRules<Type> {
+  /** By default, the name of the kind. */
+  id?(type: Type): string;
+  /** Copies the type, with each of its parts replaced. Left out for a kind that has no parts. */
+  mapParts?(type: Type, map: (part: TypeRef) => TypeRef): Type;
+}
+
+const KINDS: { [K in Kind]: KindRules<TypeOf<K>> } = {
+  string: {},
+  boolean: {},
+  number: {},
+  int: { id: () => "number" },
+  duration: { id: () => "timespan" },
+  datetime: {},
+  uri: {},
+  any: {},
+  void: {},
+  cancellationToken: {},
+  handle: { id: ({ id }) => id },
+  dto: { id: ({ id }) => id },
+  enum: { id: ({ id }) => id },
+  array: {
+    id: ({ element }) => (element.kind === "union" ? `(${typeId(element)})[]` : `${typeId(element)}[]`),
+    mapParts: (type, map) => ({ ...type, element: map(type.element) }),
+  },
+  list: {
+    id: ({ element }) => `${COLLECTION_PREFIX}/List<${typeId(element)}>`,
+    mapParts: (type, map) => ({ ...type, element: map(type.element) }),
+  },
+  record: {
+    id: ({ value }) => `${COLLECTION_PREFIX}/Dict<string,${typeId(value)}>`,
+    mapParts: (type, map) => ({ ...type, value: map(type.value) }),
+  },
+  dict: {
+    id: ({ key, value }) => `${COLLECTION_PREFIX}/Dict<${typeId(key)},${typeId(value)}>`,
+    mapParts: (type, map) => ({ ...type, key: map(type.key), value: map(type.value) }),
+  },
+  union: {
+    id: ({ members }) => members.map(typeId).join("|"),
+    mapParts: (type, map) => ({ ...type, members: type.members.map((member) => map(member)) }),
+  },
+  nullable: {
+    id: ({ inner }) => typeId(inner),
+    mapParts: (type, map) => ({ ...type, inner: map(type.inner) }),
+  },
+  callback: {
+    mapParts(type, map) {
+      const parameters = type.parameters.map((parameter) => ({ ...parameter, type: map(parameter.type) }));
+      return { ...type, parameters, returns: map(type.returns) };
+    },
+  },
+};
+
 /** The id that dumps and messages show for a type, and that marks a union's member on the wire. */
 export function typeId(type: TypeRef): string {
-  switch (type.kind) {
-    case "int":
-      return "number";
-    case "duration":
-      return "timespan";
-    case "handle":
-    case "dto":
-    case "enum":
-      return type.id;
-    case "array":
-      return type.element.kind === "union" ? `(${typeId(type.element)})[]` : `${typeId(type.element)}[]`;
-    case "list":
-      return `${COLLECTION_PREFIX}/List<${typeId(type.element)}>`;
-    case "record":
-      return `${COLLECTION_PREFIX}/Dict<string,${typeId(type.value)}>`;
-    case "dict":
-      return `${COLLECTION_PREFIX}/Dict<${typeId(type.key)},${typeId(type.value)}>`;
-    case "union":
-      return type.members.map(typeId).join("|");
-    case "nullable":
-      return typeId(type.inner);
-    default:
-      return type.kind;
-  }
+  const rules: KindRules<TypeRef> = KINDS[type.kind];
+  return rules.id?.(type) ?? type.kind;
+}
+
+/** The one walk over the types that a type is written with. A DTO's fields are not among those. */
+export function mapChildTypes(type: TypeRef, map: (child: TypeRef) => TypeRef): TypeRef {
+  const rules: KindRules<TypeRef> = KINDS[type.kind];
+  return rules.mapParts?.(type, map) ?? type;
+}
+
+export function childTypes(type: TypeRef): TypeRef[] {
+  const children: TypeRef[] = [];
+  mapChildTypes(type, (child) => {
+    children.push(child);
+    return child;
+  });
+  return children;
 }
 
 /** A text that two types share exactly when clients cannot tell them apart. Unlike `typeId`, it loses nothing. */
 export function typeSignature(type: TypeRef): string {
-  switch (type.kind) {
-    case "handle":
-    case "dto":
-    case "enum":
-      return type.id;
-    default: {
-      const parts = childTypes(type).map(typeSignature);
-      return parts.length === 0 ? type.kind : `${type.kind}<${parts.join(",")}>`;
-    }
-  }
-}
-
-/** The types that a type is written with. DTO fields are not among them. */
-export function childTypes(type: TypeRef): TypeRef[] {
-  switch (type.kind) {
-    case "array":
-    case "list":
-      return [type.element];
-    case "record":
-      return [type.value];
-    case "dict":
-      return [type.key, type.value];
-    case "union":
-      return type.members;
-    case "nullable":
-      return [type.inner];
-    case "callback":
-      return [...type.parameters.map((parameter) => parameter.type), type.returns];
-    default:
-      return [];
-  }
+  if ("id" in type) return type.id;
+  const parts = childTypes(type).map(typeSignature);
+  return parts.length === 0 ? type.kind : `${type.kind}<${parts.join(",")}>`;
 }
 
 export function withoutNull(type: TypeRef): TypeRef {

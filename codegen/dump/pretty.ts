@@ -1,7 +1,7 @@
 // The dump for people: each type with its members under it, in short names.
 
-import type { Capability, Docs, HandleType, TypeRef } from "../../protocol/schema.js";
-import { parentsOf, shortName } from "../../protocol/types.js";
+import type { Capability, Docs, HandleType, Kind, TypeRef } from "../../protocol/schema.js";
+import { childTypes, parentsOf, shortName } from "../../protocol/types.js";
 import { constantPath, oneLine, sortedBy } from "./ci.js";
 import { declaredIn, type Subject } from "./metadata.js";
 
@@ -64,30 +64,21 @@ function memberLines(capabilities: Capability[], show: (type: TypeRef) => string
   });
 }
 
+/** The kinds that are not shown as `kind` or `kind<parts>`. */
+const NOTATIONS: Partial<Record<Kind, (parts: string[]) => string>> = {
+  array: ([element = ""]) => (element.includes(" ") ? `(${element})[]` : `${element}[]`),
+  list: ([element]) => `List<${element}>`,
+  record: ([value]) => `Record<string, ${value}>`,
+  dict: ([key, value]) => `Map<${key}, ${value}>`,
+  union: (members) => members.join(" | "),
+  nullable: ([inner]) => `${inner} | null`,
+  callback: (parts) => `(${parts.slice(0, -1).join(", ")}) => ${parts.at(-1)}`,
+};
+
 function showType(type: TypeRef, nameOf: (id: string) => string): string {
-  const show = (child: TypeRef) => showType(child, nameOf);
-  switch (type.kind) {
-    case "handle":
-    case "dto":
-    case "enum":
-      return nameOf(type.id);
-    case "array":
-      return show(type.element).includes(" ") ? `(${show(type.element)})[]` : `${show(type.element)}[]`;
-    case "list":
-      return `List<${show(type.element)}>`;
-    case "record":
-      return `Record<string, ${show(type.value)}>`;
-    case "dict":
-      return `Map<${show(type.key)}, ${show(type.value)}>`;
-    case "union":
-      return type.members.map(show).join(" | ");
-    case "nullable":
-      return `${show(type.inner)} | null`;
-    case "callback":
-      return `(${type.parameters.map((parameter) => show(parameter.type)).join(", ")}) => ${show(type.returns)}`;
-    default:
-      return type.kind;
-  }
+  if ("id" in type) return nameOf(type.id);
+  const parts = childTypes(type).map((child) => showType(child, nameOf));
+  return NOTATIONS[type.kind]?.(parts) ?? (parts.length === 0 ? type.kind : `${type.kind}<${parts.join(", ")}>`);
 }
 
 function indent(lines: string[]): string[] {

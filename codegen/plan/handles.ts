@@ -3,7 +3,7 @@
 import type { Capability, HandleType } from "../../protocol/schema.js";
 import { ancestorsOf, parentsOf, typeSignature } from "../../protocol/types.js";
 import type { Claimant } from "../names.js";
-import { planMethod, planProperty } from "./members.js";
+import { callsOf, namesOf, planMethod, planProperty } from "./members.js";
 import type { HandlePlan, MemberPlan } from "./model.js";
 import { claimAll, claimantOf, type Planner } from "./planner.js";
 
@@ -78,8 +78,7 @@ function resolveMembers(
       continue;
     }
     if (!earlier) byName.set(plan.name, member);
-    const setters = plan.kind === "property" && plan.setter ? [plan.setter, ...plan.setter.aliases] : [];
-    claimAll(scope, [plan, ...plan.aliases, ...setters], claimant);
+    claimAll(scope, callsOf(plan).flatMap(namesOf), claimant);
   }
   return { all: [...byName.values()].map(({ plan }) => plan), repeated };
 }

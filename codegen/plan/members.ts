@@ -1,9 +1,9 @@
-// Plans one capability: its names, and which of its parameters are options.
+// Plans methods and properties: their names, their accessors and the shape of each call.
 
-import type { Capability, Docs, LanguageConventions, Parameter, TypeRef } from "../../protocol/schema.js";
+import type { Capability, LanguageConventions, Parameter, TypeRef } from "../../protocol/schema.js";
 import { withoutNull } from "../../protocol/types.js";
-import { escaped, styled, type NameStyle } from "../names.js";
-import type { AliasPlan, MethodPlan, ParameterPlan, PropertyPlan } from "./model.js";
+import { escaped, NameScope, styled, type NameStyle } from "../names.js";
+import type { AliasPlan, MemberPlan, MethodPlan, Named, ParameterPlan, PropertyPlan } from "./model.js";
 import { asShown, cleanText, type Planner } from "./planner.js";
 
 export function planMethod(planner: Planner, capability: Capability, conventions: LanguageConventions): MethodPlan {
@@ -11,7 +11,10 @@ export function planMethod(planner: Planner, capability: Capability, conventions
   const style = planner.profile.styles[target ? "method" : "function"];
   const named = planner.named(capability, style);
   const parameters = planParameters(planner, capability, conventions);
+  const required = parameters.filter((parameter) => !parameter.optional);
   const optional = parameters.filter((parameter) => parameter.optional);
+  const flattened = isEntry ? optional[0] : flattenedOf(optional);
+  const flattenedTypes = flattened?.type.kind === "union" ? flattened.type.members : [flattened?.type];
   return {
     kind: "method",
     id: capability.id,
@@ -20,11 +23,14 @@ export function planMethod(planner: Planner, capability: Capability, conventions
     aliases: withShortNames(named.name, planner.aliasesOf(capability, style), style, conventions),
     target: target && { wireName: target.name, type: target.type },
     parameters,
-    required: parameters.filter((parameter) => !parameter.optional),
+    required,
     optional,
-    flattened: isEntry ? optional[0] : flattenedOf(optional),
+    flattened,
+    flattenedDto: flattenedTypes.find((type) => type?.kind === "dto"),
+    optionsName: new NameScope().derive("options", { reserved: new Set(required.map(({ name }) => name)) }),
+    token: parameters.find(isToken),
     returns: asShown(capability.returns, conventions),
-    isFluent: capability.isFluent ?? false,
+    isFluent: target !== undefined && capability.isFluent === true,
     isEntry,
     isCheckpoint: capability.isCheckpoint ?? false,
     conventions,
@@ -78,36 +84,65 @@ export function withUnit(text: string | undefined, type: TypeRef): string | unde
   return text === undefined ? "In milliseconds." : `${text} In milliseconds.`;
 }
 
+/** What all accessors have in common. */
+const ACCESSOR = { kind: "method" as const, optional: [], optionsName: "options", isEntry: false, isCheckpoint: false };
+
 export function planProperty(
   planner: Planner,
-  getter: Capability & Required<Pick<Capability, "target">>,
-  setter: Capability | undefined,
+  read: Capability & Required<Pick<Capability, "target">>,
+  write: Capability | undefined,
   conventions: LanguageConventions,
 ): PropertyPlan {
-  const { property: style, setter: setterStyle } = planner.profile.styles;
-  const named = planner.named(getter, style);
-  const aliases = withShortNames(named.name, planner.aliasesOf(getter, style), style, conventions);
-  const setterName = (name: string) => (setterStyle ? styled(setterStyle, `set ${name}`) : name);
-  return {
-    kind: "property",
-    id: getter.id,
-    ...named,
-    docs: { ...named.docs, summary: withUnit(named.docs.summary, getter.returns) },
-    aliases,
-    target: { wireName: getter.target.name, type: getter.target.type },
-    type: asShown(getter.returns, conventions),
-    setter: setter && {
-      id: setter.id,
-      name: setterStyle ? setterName(getter.names?.[planner.profile.language] ?? getter.name) : named.name,
-      aliases: aliases.map((alias) => ({ ...alias, name: setterName(alias.name) })),
-    },
+  const style = planner.profile.styles.property;
+  const { name, docs } = planner.named(read, style);
+  const type = asShown(read.returns, conventions);
+  const shared = {
+    id: read.id,
+    name,
+    docs: { ...docs, summary: withUnit(docs.summary, read.returns) },
+    aliases: withShortNames(name, planner.aliasesOf(read, style), style, conventions),
+    target: { wireName: read.target.name, type: read.target.type },
     conventions,
+  };
+  const getter = { ...ACCESSOR, ...shared, parameters: [], required: [], returns: type, isFluent: false };
+  const setter = write && planSetter(planner, write.id, read.names?.[planner.profile.language] ?? read.name, getter);
+  return { kind: "property", ...shared, type, getter, setter };
+}
+
+function planSetter({ profile }: Planner, id: string, declaredName: string, getter: MethodPlan): MethodPlan {
+  const style = profile.styles.setter;
+  const setterName = (name: string) => style && styled(style, `set ${name}`);
+  const value = { name: "value", wireName: "value", type: getter.returns, optional: false };
+  return {
+    ...getter,
+    id,
+    name: setterName(declaredName) ?? getter.name,
+    docs: { ...getter.docs, returns: undefined },
+    aliases: getter.aliases.map((alias) => ({ ...alias, name: setterName(alias.name) ?? alias.name })),
+    sets: getter.name,
+    parameters: [value],
+    required: [value],
+    returns: { kind: "void" },
+    isFluent: profile.chainsSetters?.(getter.conventions) ?? false,
   };
 }
 
-/** The docs of a further name for what is called `name`. */
-export function aliasDocs(docs: Docs, name: string, isDeprecated: boolean): Docs {
-  return isDeprecated ? { deprecated: `Use \`${name}\`.` } : docs;
+/** The calls that a member stands for: a method itself, or a property's accessors. */
+export function callsOf(member: MemberPlan): MethodPlan[] {
+  if (member.kind === "method") return [member];
+  return member.setter ? [member.getter, member.setter] : [member.getter];
+}
+
+type Aliased = Named & { aliases: AliasPlan[] };
+
+/** Each alias of a declaration with its docs. A deprecated one only says what to use. */
+export function aliasesOf({ name, docs, aliases }: Aliased): (AliasPlan & Named)[] {
+  return aliases.map((alias) => ({ ...alias, docs: alias.isDeprecated ? { deprecated: `Use \`${name}\`.` } : docs }));
+}
+
+/** A declaration's own name, and then its aliases. */
+export function namesOf(declaration: Aliased): (AliasPlan & Named)[] {
+  return [{ name: declaration.name, docs: declaration.docs, isDeprecated: false }, ...aliasesOf(declaration)];
 }
 
 function abbreviate(name: string, { abbreviations = {} }: LanguageConventions): string {

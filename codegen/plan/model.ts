@@ -27,6 +27,8 @@ export interface LanguageProfile {
   };
   /** Whether a method's optional parameters go into a generated type. */
   needsOptionsType(method: MethodPlan): boolean;
+  /** Whether a setter returns its receiver. By default it returns nothing. */
+  chainsSetters?(conventions: LanguageConventions): boolean;
   /** Whether each union gets a generated type. */
   namesUnions: boolean;
   /** Whether enum members are top-level names that start with their type's. */
@@ -44,9 +46,9 @@ export interface SdkPlan {
   libraries: string[];
   /** What to pass to `polyhost serve` to serve them. */
   launch: string[];
-  /** Those of the library that names the SDK. */
+  /** The conventions of the library that names the SDK. */
   conventions: LanguageConventions;
-  /** Each after all that it extends or implements. */
+  /** Each type comes after all that it extends or implements. */
   handles: HandlePlan[];
   dtos: DtoPlan[];
   enums: EnumPlan[];
@@ -86,9 +88,9 @@ export interface HandlePlan extends Named {
   interfaces: HandlePlan[];
   /** All that it extends or implements, nearest first. */
   ancestors: HandlePlan[];
-  /** Its own, and any that it inherits alike from two unrelated parents and so has to declare again. */
+  /** The type's own members, and any that two unrelated parents both have, which it has to declare again. */
   members: MemberPlan[];
-  /** Its own and all inherited ones, each name once. */
+  /** The type's own and inherited members, each name once. */
   allMembers: MemberPlan[];
 }
 
@@ -106,13 +108,21 @@ export interface MethodPlan extends Named {
   optional: ParameterPlan[];
   /** A DTO named `options` that is the only optional parameter but for cancellation tokens, or an entry's only one. */
   flattened?: ParameterPlan;
+  /** The type of `flattened`, or the DTO among its members if an entry takes a union. */
+  flattenedDto?: TypeOf<"dto">;
   options?: OptionsPlan;
+  /** The name for a parameter that holds the options. No required parameter has it. */
+  optionsName: string;
+  /** The first parameter that is a cancellation token. A setter's value is never that. */
+  token?: ParameterPlan;
+  /** Set on a setter: the name of its property. */
+  sets?: string;
   returns: TypeRef;
-  /** The result has the receiver's type. It arrives as `null` when it is the receiver itself. */
+  /** The method has a receiver, and its result has the same type. The receiver itself arrives as `null`. */
   isFluent: boolean;
   isEntry: boolean;
   isCheckpoint: boolean;
-  /** Those of the library that declares it. */
+  /** The conventions of the library that declares the method. */
   conventions: LanguageConventions;
 }
 
@@ -127,14 +137,15 @@ export interface ParameterPlan {
   description?: string;
 }
 
-/** The receiver's argument is `context`, and the setter's value `value`. A setter's result is `null`. */
 export interface PropertyPlan extends Named {
   kind: "property";
   id: string;
   aliases: AliasPlan[];
   target: { wireName: string; type: string };
   type: TypeRef;
-  setter?: { id: string; name: string; aliases: AliasPlan[] };
+  /** The calls that read and write it. A language without properties declares these as methods. */
+  getter: MethodPlan;
+  setter?: MethodPlan;
   conventions: LanguageConventions;
 }
 
@@ -176,7 +187,7 @@ export interface UnionPlan {
 export interface ConstantPlan extends Named {
   kind: "constant";
   type: TypeRef;
-  /** As it would travel: enum members by wire name, DTO fields by wire name. */
+  /** In its wire form: enum members and DTO fields have their wire names. */
   value: Json;
 }
 

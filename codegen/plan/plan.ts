@@ -3,7 +3,7 @@ import { sortDiagnostics, type Diagnostic } from "../diagnostics.js";
 import { escaped, styled } from "../names.js";
 import { planConstants, planDtos, planEnums } from "./data.js";
 import { planHandles } from "./handles.js";
-import { planMethod } from "./members.js";
+import { callsOf, namesOf, planMethod } from "./members.js";
 import type { DtoPlan, LanguageProfile, MemberPlan, MethodPlan, SdkPlan, UnionPlan } from "./model.js";
 import { planOptions } from "./options.js";
 import { claimAll, claimantOf, Planner } from "./planner.js";
@@ -18,7 +18,7 @@ export interface SdkSettings {
   launch: string[];
 }
 
-/** @param schemas Each after those that it builds on. */
+/** @param schemas In dependency order. */
 export function planSdk(
   schemas: readonly LibrarySchema[],
   profile: LanguageProfile,
@@ -79,7 +79,7 @@ function planFunctions(planner: Planner): MethodPlan[] {
       .filter((capability) => !capability.target)
       .map((capability) => {
         const method = planMethod(planner, capability, planner.conventionsOf(schema));
-        claimAll(scope, [method, ...method.aliases], claimantOf(capability));
+        claimAll(scope, namesOf(method), claimantOf(capability));
         return method;
       }),
   );
@@ -101,7 +101,7 @@ function planAliasClasses(planner: Planner, existing: { name: string }[]): strin
   return classes;
 }
 
-/** So that a library keeps a shared name when one that builds on it is added. */
+/** Earlier libraries come first, so that one keeps its options types' names when another is added on top. */
 function inLibraryOrder(members: MemberPlan[], schemas: readonly LibrarySchema[]): MethodPlan[] {
   const byId = new Map(members.map((member) => [member.id, member]));
   const ordered = schemas.flatMap((schema) => schema.capabilities).map(({ id }) => byId.get(id));
@@ -109,9 +109,8 @@ function inLibraryOrder(members: MemberPlan[], schemas: readonly LibrarySchema[]
 }
 
 function typesUsedBy(members: MemberPlan[], dtos: DtoPlan[]): TypeRef[] {
-  const typesOf = (member: MemberPlan) =>
-    member.kind === "property" ? [member.type] : [...member.parameters.map(({ type }) => type), member.returns];
-  return [...dtos.flatMap((dto) => dto.fields.map(({ type }) => type)), ...members.flatMap(typesOf)];
+  const typesOf = ({ parameters, returns }: MethodPlan) => [...parameters.map(({ type }) => type), returns];
+  return [...dtos.flatMap((dto) => dto.fields.map(({ type }) => type)), ...members.flatMap(callsOf).flatMap(typesOf)];
 }
 
 function planned<T>(plans: ReadonlyMap<string, T>, key: string): T {

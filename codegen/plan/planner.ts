@@ -1,6 +1,8 @@
 // What the parts of planning share: the language, the scopes and the clashes found.
 
 import type { Declaration, Docs, LanguageConventions, LibrarySchema, TypeRef } from "../../protocol/schema.js";
+import { mapChildTypes } from "../../protocol/types.js";
+import { ownConventions } from "../conventions.js";
 import { problems, type Diagnostic } from "../diagnostics.js";
 import { escaped, NameScope, styled, type Claimant, type NameStyle, type OnClash } from "../names.js";
 import type { AliasPlan, LanguageProfile, Named } from "./model.js";
@@ -15,18 +17,16 @@ export class Planner {
     this.diagnostics.push({ ...problem, location: later.location, seeAlso: earlier.location });
   };
 
-  /** @param schemas Each after those that it builds on. */
+  /** @param schemas In dependency order. */
   constructor(
     readonly schemas: readonly LibrarySchema[],
     readonly profile: LanguageProfile,
   ) {
     this.topLevel = new NameScope(this.#onClash, profile.topLevelKey);
-    for (const { name, dependencies, conventions } of schemas) {
-      const inherited = dependencies.map((dependency) => this.#conventions.get(dependency));
-      this.#conventions.set(
-        name,
-        Object.assign({}, ...inherited, conventions?.[profile.language]) as LanguageConventions,
-      );
+    for (const schema of schemas) {
+      const inherited = schema.dependencies.map((dependency) => this.#conventions.get(dependency));
+      const own = ownConventions(schema, profile.language);
+      this.#conventions.set(schema.name, Object.assign({}, ...inherited, own) as LanguageConventions);
     }
   }
 
@@ -82,26 +82,9 @@ export function asShown(type: TypeRef, conventions: LanguageConventions): TypeRe
 }
 
 function lower(type: TypeRef, kinds: readonly string[]): TypeRef {
-  const inner = (child: TypeRef) => lower(child, kinds);
-  switch (type.kind) {
-    case "array":
-    case "list":
-      return { ...type, element: inner(type.element) };
-    case "record":
-    case "dict":
-      return { ...type, value: inner(type.value) };
-    case "nullable":
-      return { ...type, inner: inner(type.inner) };
-    case "union": {
-      const numeric = kinds.filter((kind) => kind === "int");
-      return { ...type, members: type.members.map((member) => lower(member, numeric)) };
-    }
-    case "callback": {
-      const parameters = type.parameters.map((parameter) => ({ ...parameter, type: inner(parameter.type) }));
-      return { ...type, parameters, returns: inner(type.returns) };
-    }
-    default:
-      if (!kinds.includes(type.kind)) return type;
-      return { kind: type.kind === "int" ? "number" : "string" };
-  }
+  if (kinds.includes(type.kind)) return { kind: type.kind === "int" ? "number" : "string" };
+  // A dictionary's key keeps its type, since the server takes no fraction for one.
+  if (type.kind === "dict") return { ...type, value: lower(type.value, kinds) };
+  const inside = type.kind === "union" ? kinds.filter((kind) => kind === "int") : kinds;
+  return mapChildTypes(type, (child) => lower(child, inside));
 }

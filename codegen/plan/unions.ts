@@ -38,27 +38,13 @@ export function planUnions(planner: Planner, roots: TypeRef[], nameOf: (id: stri
   );
 }
 
+/** A type's name as a word: its parts' and then its kind's, as in `StringArray`, but for the exceptions here. */
 function label(type: TypeRef, nameOf: (id: string) => string): string {
-  const inner = (child: TypeRef) => label(child, nameOf);
-  switch (type.kind) {
-    case "handle":
-    case "dto":
-    case "enum":
-      return pascalCase(nameOf(type.id));
-    case "array":
-    case "list":
-      return inner(type.element) + pascalCase(type.kind);
-    case "record":
-      return `${inner(type.value)}Map`;
-    case "dict":
-      return `${inner(type.value)}Dict`;
-    case "nullable":
-      return `Optional${inner(type.inner)}`;
-    case "union":
-      return type.name === undefined ? type.members.map(inner).join("Or") : pascalCase(type.name);
-    case "datetime":
-      return "DateTime";
-    default:
-      return pascalCase(type.kind);
-  }
+  if ("id" in type) return pascalCase(nameOf(type.id));
+  const parts = childTypes(type).map((child) => label(child, nameOf));
+  if (type.kind === "union") return type.name === undefined ? parts.join("Or") : pascalCase(type.name);
+  if (type.kind === "nullable") return `Optional${parts.join("")}`;
+  if (type.kind === "callback") return "Callback";
+  if ("value" in type) return label(type.value, nameOf) + (type.kind === "record" ? "Map" : pascalCase(type.kind));
+  return parts.join("") + (type.kind === "datetime" ? "DateTime" : pascalCase(type.kind));
 }

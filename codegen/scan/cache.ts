@@ -104,6 +104,6 @@ export function writeCachedScan(
   try {
     replaceFile(entryFile(cache, source), text, { isPrivate: true });
   } catch {
-    // A read-only home costs time on the next run, and nothing else.
+    // If the cache cannot be written, the next run only has to scan again.
   }
 }

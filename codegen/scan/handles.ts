@@ -96,7 +96,7 @@ function declares(type: ts.Symbol, member: ts.Declaration): boolean {
   return type.declarations?.some((declaration) => declaration === container) ?? false;
 }
 
-/** Whether a type has this very member from an untagged class above it, and so exports it already. */
+/** Whether a type inherits this member from an untagged class, and so exports it already. */
 function inheritsTagged(scan: Scan, type: ts.Symbol, name: string, node: ts.Declaration): boolean {
   const inherited = scan.checker.getDeclaredTypeOfSymbol(type).getProperty(name)?.declarations?.includes(node);
   return inherited === true && exportsMember(scan, type, name);

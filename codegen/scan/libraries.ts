@@ -18,7 +18,7 @@ export interface Library {
 }
 
 export interface LibrarySet {
-  /** Each after those that it builds on, and otherwise by name, whatever order they were asked for in. */
+  /** Each library comes after those that it builds on. Otherwise they are sorted by name. */
   libraries: Library[];
   diagnostics: Diagnostic[];
 }

@@ -4,9 +4,9 @@ import type { ConstantGroupPlan, ConstantPlan } from "../../codegen/plan/model.j
 import { getOwn, isJsonObject, type Json, type JsonObject } from "../../protocol/json.js";
 import type { TypeOf, TypeRef } from "../../protocol/schema.js";
 import { withoutNull } from "../../protocol/types.js";
-import { comment, docComment, withoutUnit } from "./comments.js";
+import { comment, docComment } from "./comments.js";
 import { dtoFieldType } from "./data.js";
-import { shapeOf } from "./shapes.js";
+import { docsOf } from "./methods.js";
 import { quote, writeRows, writeStruct } from "./syntax.js";
 import { TypePrinter } from "./types.js";
 
@@ -24,14 +24,10 @@ export function writeConstant(types: TypePrinter, constant: ConstantPlan | Const
   const spelt = types.outer(type);
   const isConstant = type.kind !== "nullable" && !types.hasNil(type);
   const needsType = spelt === "float64" || value === null;
-  file.lines(docComment(name, docsOf(types, constant)));
+  file.lines(docComment(name, docsOf(constant.docs, types)));
   file.line(
     `${isConstant ? "const" : "var"} ${name}${needsType ? ` ${spelt}` : ""} = ${literal(types, type, value, spelt)}`,
   );
-}
-
-function docsOf({ shape }: TypePrinter, { docs }: ConstantPlan): ConstantPlan["docs"] {
-  return shape === "aspire" ? docs : withoutUnit(docs);
 }
 
 /** No name has two underscores before a letter, so the types of different groups cannot clash. */
@@ -67,7 +63,7 @@ function writeGroupType(types: TypePrinter, group: ConstantGroupPlan, typeName: 
   const rows = group.members.map((member) =>
     member.kind === "group"
       ? { comment: [], cells: [member.name, innerTypeName(typeName, member)] }
-      : { comment: comment(docsOf(types, member)), cells: [member.name, types.outer(member.type)] },
+      : { comment: comment(docsOf(member.docs, types)), cells: [member.name, types.outer(member.type)] },
   );
   types.file.blank();
   writeStruct(types.file, typeName, rows);
@@ -101,11 +97,10 @@ function literal(types: TypePrinter, declared: TypeRef, value: Json, spelt: stri
 
 function dtoLiteral({ plan, file }: TypePrinter, { id }: TypeOf<"dto">, value: JsonObject): string {
   const dto = plan.dto(id);
-  const types = new TypePrinter(plan, file, shapeOf(dto.conventions));
+  const types = new TypePrinter(plan, file, dto.conventions);
   const entries = dto.fields.flatMap((field) => {
     const item = getOwn(value, field.wireName);
-    const isSetToNull =
-      item === null && field.optional && field.type.kind === "nullable" && types.shape === "idiomatic";
+    const isSetToNull = item === null && field.optional && field.type.kind === "nullable" && !types.isAspire;
     if (item === undefined || (item === null && !isSetToNull)) return [];
     const spelt = dtoFieldType(types, field);
     return [`${field.name}: ${isSetToNull ? `new(${spelt.slice(1)})` : literal(types, field.type, item, spelt)}`];

@@ -2,7 +2,8 @@
 
 import type { DtoPlan, EnumPlan, FieldPlan, OptionsPlan, UnionPlan } from "../../codegen/plan/model.js";
 import { withoutNull } from "../../protocol/types.js";
-import { aliasDocs, comment, docComment, withoutUnit } from "./comments.js";
+import { aliasDocs, comment, docComment } from "./comments.js";
+import { docsOf } from "./methods.js";
 import { profile } from "./profile.js";
 import { contextOf } from "./shapes.js";
 import { quote, writeFunc, writeRows, writeStruct, type Row } from "./syntax.js";
@@ -18,7 +19,7 @@ export function writeDto(types: TypePrinter, { name, docs, fields }: DtoPlan): v
 
 /** Aspire's DTOs point only to what is nullable. Any other optional field is plain, and unset while it is zero. */
 export function dtoFieldType(types: TypePrinter, { type, optional }: FieldPlan): string {
-  return types.field({ type, optional: optional && types.shape === "idiomatic" });
+  return types.field({ type, optional: optional && !types.isAspire });
 }
 
 export function writeOptions(types: TypePrinter, { name, aliases, method, fields }: OptionsPlan): void {
@@ -41,18 +42,17 @@ export function writeOptions(types: TypePrinter, { name, aliases, method, fields
 /** Aspire's options point to a handle, although it is an interface already. */
 function optionType(types: TypePrinter, field: FieldPlan): string {
   const type = types.field(field);
-  const needsPointer = types.shape === "aspire" && withoutNull(field.type).kind === "handle" && !type.startsWith("*");
+  const needsPointer = types.isAspire && withoutNull(field.type).kind === "handle" && !type.startsWith("*");
   return needsPointer ? `*${type}` : type;
 }
 
 function rowOf(types: TypePrinter, field: FieldPlan, type: string): Row {
-  const docs = types.shape === "aspire" ? field.docs : withoutUnit(field.docs);
-  return { comment: comment(docs), cells: [field.name, type, tagOf(types, field)] };
+  return { comment: comment(docsOf(field.docs, types)), cells: [field.name, type, tagOf(types, field)] };
 }
 
 /** The `json` tag is for the user's own use of the struct. The runtime reads the others. */
-function tagOf({ shape }: TypePrinter, { wireName, type, optional }: FieldPlan): string {
-  const isNullable = type.kind === "nullable" && !(optional && shape === "aspire");
+function tagOf({ isAspire }: TypePrinter, { wireName, type, optional }: FieldPlan): string {
+  const isNullable = type.kind === "nullable" && !(optional && isAspire);
   const isData = !["callback", "cancellationToken"].includes(withoutNull(type).kind);
   const jsonName = isData ? wireName + (optional ? ",omitempty" : "") : "-";
   const tag = [
@@ -63,8 +63,8 @@ function tagOf({ shape }: TypePrinter, { wireName, type, optional }: FieldPlan):
   return `\`${tag.filter(Boolean).join(" ")}\``;
 }
 
-function writeToMap({ file, shape }: TypePrinter, name: string): void {
-  if (shape !== "aspire") return;
+function writeToMap({ file, isAspire }: TypePrinter, name: string): void {
+  if (!isAspire) return;
   const docs = ["// ToMap gives the fields that are set, by the names that the library has for them."];
   writeFunc(file, docs, `(d *${name}) ToMap() map[string]any`, "return toMap(d)");
 }

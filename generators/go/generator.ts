@@ -11,7 +11,6 @@ import { cachedBy, planViews, type Views } from "./hierarchy.js";
 import { functionsOf } from "./methods.js";
 import { GO_VERSION, modulePath } from "./module.js";
 import { profile } from "./profile.js";
-import { shapeOf } from "./shapes.js";
 import { GoFile, NOTICE } from "./syntax.js";
 import { TypePrinter } from "./types.js";
 
@@ -39,7 +38,7 @@ function functionsIn(
   views: ViewsOf,
 ): (member: MemberPlan) => ReturnType<typeof functionsOf> {
   return cachedBy((member: MemberPlan) => {
-    const types = new TypePrinter(plan, file, shapeOf(member.conventions));
+    const types = new TypePrinter(plan, file, member.conventions);
     return functionsOf(member, { types, accepted: (id) => views(id).like });
   });
 }
@@ -60,7 +59,7 @@ function renderHandles(plan: SdkPlan, views: ViewsOf): GoFile {
 
 function renderData(plan: SdkPlan): GoFile {
   const file = new GoFile("types.go");
-  const types = (conventions = plan.conventions) => new TypePrinter(plan, file, shapeOf(conventions));
+  const types = (conventions = plan.conventions) => new TypePrinter(plan, file, conventions);
   for (const dto of plan.dtos) writeDto(types(dto.conventions), dto);
   for (const options of plan.options) writeOptions(types(options.method.conventions), options);
   for (const type of plan.enums) writeEnum(types(), type);
@@ -69,13 +68,13 @@ function renderData(plan: SdkPlan): GoFile {
 }
 
 function renderConstants(plan: SdkPlan): GoFile {
-  const types = new TypePrinter(plan, new GoFile("constants.go"), shapeOf(plan.conventions));
+  const types = new TypePrinter(plan, new GoFile("constants.go"), plan.conventions);
   for (const constant of plan.constants) writeConstant(types, constant);
   return types.file;
 }
 
 function renderCatalog(plan: SdkPlan, views: ViewsOf): GoFile {
-  const types = new TypePrinter(plan, new GoFile("catalog.go"), shapeOf(plan.conventions));
+  const types = new TypePrinter(plan, new GoFile("catalog.go"), plan.conventions);
   writeCatalog(types, views);
   return types.file;
 }
@@ -102,6 +101,6 @@ function packageDocs({ name, libraries }: SdkPlan): OutputFile {
 }
 
 function manifest(plan: SdkPlan): OutputFile {
-  const path = modulePath(plan.name, shapeOf(plan.conventions));
+  const path = modulePath(plan.name, plan.conventions);
   return { path: "go.mod", text: `${NOTICE}\nmodule ${path}\n\ngo ${GO_VERSION}\n` };
 }

@@ -4,7 +4,6 @@ import type { HandlePlan, MemberPlan, SdkPlan } from "../../codegen/plan/model.j
 import { aliasDocs, comment, docComment } from "./comments.js";
 import type { Views } from "./hierarchy.js";
 import { RECEIVER, type GoFunction } from "./methods.js";
-import { shapeOf } from "./shapes.js";
 import { writeFunc, type GoFile } from "./syntax.js";
 
 export interface HandleContext {
@@ -92,7 +91,7 @@ function writeInterfaces(context: HandleContext, handle: HandlePlan, methods: Go
 function writeParameterType({ plan, file, views }: HandleContext, handle: HandlePlan): void {
   const { like } = views(handle.id);
   if (like === undefined) return;
-  const isLoose = handle.isInterface && shapeOf(plan.conventions) === "aspire";
+  const isLoose = handle.isInterface && plan.conventions.aspireStyle === true;
   file.blank();
   file.line(`// ${like} is [${handle.name}] or any of its subtypes.${isLoose ? " The library checks that." : ""}`);
   file.block(`type ${like} interface {`, () =>

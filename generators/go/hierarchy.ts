@@ -9,7 +9,6 @@
 import type { HandlePlan, MemberPlan, SdkPlan } from "../../codegen/plan/model.js";
 import { functionsOf, type GoFunction } from "./methods.js";
 import { profile } from "./profile.js";
-import { shapeOf } from "./shapes.js";
 import { GoFile } from "./syntax.js";
 import { TypePrinter } from "./types.js";
 
@@ -38,7 +37,7 @@ export function planViews(plan: SdkPlan): Map<string, Views> {
     const isInterface = handle.isInterface && handle !== plan.expression;
     const isSplit = below.length > 0 && (varying.size > 0 || handle === plan.expression);
     // Aspire's interfaces accept any handle, so apphosts pass one for another without a conversion.
-    const isLoose = below.length > 0 && isInterface && shapeOf(plan.conventions) === "aspire";
+    const isLoose = below.length > 0 && isInterface && plan.conventions.aspireStyle === true;
     let conversion = `As${handle.name}`;
     while (methodNames.has(conversion)) conversion += "_";
     if (isSplit) methodNames.add(conversion);
@@ -56,7 +55,7 @@ export function planViews(plan: SdkPlan): Map<string, Views> {
 function signaturesOf(plan: SdkPlan): Map<HandlePlan, Map<string, string>> {
   const unused = new GoFile("");
   const functions = cachedBy((member: MemberPlan): GoFunction[] => {
-    const types = new TypePrinter(plan, unused, shapeOf(member.conventions));
+    const types = new TypePrinter(plan, unused, member.conventions);
     return functionsOf(member, { types, accepted: () => undefined });
   });
   return new Map(

@@ -1,7 +1,8 @@
 // Turns a member of the plan into Go functions: their signatures, comments and bodies.
 
-import type { AliasPlan, MemberPlan, MethodPlan, ParameterPlan, PropertyPlan } from "../../codegen/plan/model.js";
-import type { Docs, TypeRef } from "../../protocol/schema.js";
+import { callsOf } from "../../codegen/plan/members.js";
+import type { MemberPlan, MethodPlan, ParameterPlan } from "../../codegen/plan/model.js";
+import type { Docs } from "../../protocol/schema.js";
 import { withoutNull } from "../../protocol/types.js";
 import { aliasDocs, comment, docComment, withoutUnit } from "./comments.js";
 import { contextOf, optionsFormOf } from "./shapes.js";
@@ -37,78 +38,43 @@ interface GoParameter {
 }
 
 export function functionsOf(member: MemberPlan, context: MemberContext): GoFunction[] {
-  if (member.kind === "method") return withAliases(methodOf(member, context), member.aliases);
-  const { setter } = member;
-  const setters = setter ? withAliases(setterOf(member, setter, context), setter.aliases) : [];
-  return [...withAliases(getterOf(member, context), member.aliases), ...setters];
-}
-
-function withAliases(original: GoFunction, aliases: AliasPlan[]): GoFunction[] {
-  const copy = ({ name, isDeprecated }: AliasPlan) => ({
-    ...original,
-    name,
-    comment: aliasDocs(name, original.name, isDeprecated),
+  return callsOf(member).flatMap((method) => {
+    const original = functionOf(method, context);
+    const aliases = method.aliases.map(({ name, isDeprecated }) => ({
+      ...original,
+      name,
+      comment: aliasDocs(name, method.name, isDeprecated),
+    }));
+    return [original, ...aliases];
   });
-  return [original, ...aliases.map(copy)];
 }
 
-function methodOf(method: MethodPlan, context: MemberContext): GoFunction {
-  const { types } = context;
-  const outcome = method.isFluent && method.target ? chained(types) : outcomeOf(method, types);
+function functionOf(method: MethodPlan, context: MemberContext): GoFunction {
+  const { id, name, target } = method;
+  const outcome = outcomeOf(method, context.types);
   const parameters = parametersOf(method, context, namesUsedBy(outcome));
-  const described = parameters.filter(({ description }) => description);
-  const notes = described.map(({ name, description = "" }) => `- ${name}: ${description.replace(/\s+/g, " ")}`);
-  const steps = [...parameters.map(({ step }) => step), method.isCheckpoint ? ".checkpoint()" : ""];
-  const hasDocs = Boolean(method.docs.summary ?? method.docs.remarks);
-  const lead = hasDocs || notes.length === 0 ? [] : [`${method.name} takes:`];
+  const receiver = target ? `.on(${quote(target.wireName)}, ${RECEIVER})` : "";
+  const steps = [receiver, ...parameters.map(({ step }) => step), method.isCheckpoint ? ".checkpoint()" : ""];
   return {
-    name: method.name,
-    comment: docComment(method.name, docsOf(method.docs, types), [...lead, notes.join("\n")], "gives"),
-    ...signatureOf(parameters),
-    result: outcome.result,
-    expression: outcome.finish(callOf(method.id, method.target) + steps.join("")),
-  };
-}
-
-function getterOf(property: PropertyPlan, { types }: MemberContext): GoFunction {
-  const { result, finish } = outcomeOf({ returns: property.type }, types);
-  return {
-    name: property.name,
-    comment: docComment(property.name, docsOf(property.docs, types), [], "gives"),
-    ...signatureOf([]),
-    result,
-    expression: finish(callOf(property.id, property.target)),
-  };
-}
-
-function setterOf(property: PropertyPlan, setter: { id: string; name: string }, context: MemberContext): GoFunction {
-  const { types } = context;
-  const { result, finish } =
-    types.shape === "aspire" ? chained(types) : outcomeOf({ returns: { kind: "void" } }, types);
-  const value = requiredParameter({ name: "value", wireName: "value", type: property.type, optional: false }, context);
-  const summary = `${setter.name} changes what ${property.name} gives.`;
-  return {
-    name: setter.name,
-    comment: comment({ summary, deprecated: property.docs.deprecated }),
-    ...signatureOf([value]),
-    result,
-    expression: finish(callOf(setter.id, property.target) + value.step),
-  };
-}
-
-function docsOf(docs: Docs, types: TypePrinter): Docs {
-  return types.shape === "aspire" ? docs : withoutUnit(docs);
-}
-
-function callOf(id: string, target: MethodPlan["target"]): string {
-  return `newCall(${quote(id)})${target ? `.on(${quote(target.wireName)}, ${RECEIVER})` : ""}`;
-}
-
-function signatureOf(parameters: GoParameter[]): Pick<GoFunction, "parameters" | "parameterTypes"> {
-  return {
-    parameters: parameters.map(({ name, type }) => `${name} ${type}`).join(", "),
+    name,
+    comment: commentOf(method, parameters, context.types),
+    parameters: parameters.map((parameter) => `${parameter.name} ${parameter.type}`).join(", "),
     parameterTypes: parameters.map(({ type }) => type).join(", "),
+    result: outcome.result,
+    expression: outcome.finish(`newCall(${quote(id)})${steps.join("")}`),
   };
+}
+
+function commentOf({ name, docs, sets }: MethodPlan, parameters: GoParameter[], types: TypePrinter): string[] {
+  if (sets) return comment({ summary: `${name} changes what ${sets} gives.`, deprecated: docs.deprecated });
+  const described = parameters.filter(({ description }) => description);
+  const notes = described.map((one) => `- ${one.name}: ${one.description?.replace(/\s+/g, " ")}`);
+  const lead = (docs.summary ?? docs.remarks) || notes.length === 0 ? [] : [`${name} takes:`];
+  return docComment(name, docsOf(docs, types), [...lead, notes.join("\n")], "gives");
+}
+
+export function docsOf(docs: Docs, types: TypePrinter): Docs {
+  return types.isAspire ? docs : withoutUnit(docs);
 }
 
 /** What a function returns, and how its call is made to give that. */
@@ -117,15 +83,11 @@ interface Outcome {
   finish(this: void, call: string): string;
 }
 
-function chained({ shape }: TypePrinter): Outcome {
-  return { finish: (call) => `${call}.${shape === "aspire" ? "chainInPlace" : "chain"}()` };
-}
-
-function outcomeOf(method: Partial<MethodPlan> & { returns: TypeRef }, types: TypePrinter): Outcome {
-  const { returns, isEntry, isCheckpoint } = method;
+function outcomeOf({ returns, isFluent, isEntry, isCheckpoint }: MethodPlan, types: TypePrinter): Outcome {
+  if (isFluent) return { finish: (call) => `${call}.${types.isAspire ? "chainInPlace" : "chain"}()` };
   if (returns.kind === "void") return { result: "error", finish: (call) => `${call}.run()` };
   const type = types.outer(returns);
-  const { kind } = types.shape === "aspire" ? withoutNull(returns) : returns;
+  const { kind } = types.isAspire ? withoutNull(returns) : returns;
   const carriesError = ["handle", "list", "dict"].includes(kind) && !isEntry && !isCheckpoint;
   if (carriesError) return { result: type, finish: (call) => `handleOf[${type}](${call})` };
   return { result: `(${type}, error)`, finish: (call) => `valueOf[${type}](${call})` };

@@ -55,6 +55,7 @@ export const profile: LanguageProfile = {
     enumMember: exported(),
     parameter: { casing: camelCase, reserved: KEYWORDS },
   },
+  chainsSetters: ({ aspireStyle = false }) => aspireStyle,
   needsOptionsType: (method) => optionsFormOf(method).kind === "struct",
   namesUnions: true,
   prefixesEnumMembers: true,

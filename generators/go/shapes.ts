@@ -1,19 +1,11 @@
-// An SDK has one of two shapes: Go's own idiom, or the one that apphosts written for Aspire compile against.
+// Where Go puts a call's token and its optional arguments.
 
-import { isToken } from "../../codegen/plan/members.js";
 import type { MethodPlan, ParameterPlan } from "../../codegen/plan/model.js";
-import type { LanguageConventions, TypeOf } from "../../protocol/schema.js";
-
-export type Shape = "idiomatic" | "aspire";
-
-/** A library that asks for Aspire's names for options types gets the rest of Aspire's shape with them. */
-export function shapeOf(conventions: LanguageConventions): Shape {
-  return conventions.sharedOptions ? "aspire" : "idiomatic";
-}
+import type { TypeOf } from "../../protocol/schema.js";
 
 /** The token that becomes the leading `ctx`. */
 export function contextOf(method: MethodPlan): ParameterPlan | undefined {
-  return shapeOf(method.conventions) === "idiomatic" ? method.parameters.find(isToken) : undefined;
+  return method.conventions.aspireStyle ? undefined : method.token;
 }
 
 export type OptionsForm =
@@ -29,8 +21,6 @@ export function optionsFormOf(method: MethodPlan): OptionsForm {
   if (!only) return { kind: "none" };
   if (other || only !== method.flattened) return { kind: "struct" };
   // Aspire's entry takes options or a list of arguments, which the options can hold as well.
-  const offered =
-    only.type.kind === "union" && shapeOf(method.conventions) === "aspire" ? only.type.members : [only.type];
-  const type = offered.find((member) => member.kind === "dto");
+  const type = only.type.kind === "dto" || method.conventions.aspireStyle ? method.flattenedDto : undefined;
   return type ? { kind: "dto", wireName: only.wireName, type } : { kind: "struct" };
 }

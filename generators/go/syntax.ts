@@ -15,7 +15,7 @@ export class GoFile extends CodeWriter {
     return `${module.split("/").at(-1)}.${this.use(external(module, name))}`;
   }
 
-  /** Nothing for a file without declarations. */
+  /** Gives no file if nothing has been declared. */
   output(packageName: string): OutputFile[] {
     const body = this.toString();
     if (body.trim() === "") return [];

@@ -1,11 +1,12 @@
 // A handle type is a class, or an interface whose methods all have bodies.
 
 import { NameScope } from "../../codegen/names.js";
+import { callsOf, namesOf } from "../../codegen/plan/members.js";
 import type { AliasPlan, HandlePlan, MemberPlan } from "../../codegen/plan/model.js";
 import type { OutputFile } from "../../codegen/writer.js";
 import { JavaFile } from "./file.js";
 import { writeStaticAliases } from "./functions.js";
-import { methodsOf, writeMethod } from "./methods.js";
+import { writeMethod } from "./methods.js";
 import type { Sdk } from "./sdk.js";
 import { documentation, literal, wrapped } from "./syntax.js";
 
@@ -39,7 +40,7 @@ function writeMembers(file: JavaFile, handle: HandlePlan): void {
     const isOwn = member.target?.type === handle.id;
     const isRepeated = isOwn || isAmbiguous(handle, member);
     const inheritedFrom = handle.base?.allMembers.includes(member) ? "class" : "interface";
-    for (const method of methodsOf(member).filter(({ isFluent }) => isFluent || isRepeated)) {
+    for (const method of callsOf(member).filter(({ isFluent }) => isFluent || isRepeated)) {
       writeMethod(file, method, { modifiers, inheritedFrom: isOwn ? undefined : inheritedFrom });
     }
   }
@@ -61,7 +62,7 @@ function isAmbiguous(handle: HandlePlan, member: MemberPlan): boolean {
 /** Java has no second name for a type, so an alias is an interface that the type implements, with all its members. */
 function renderAlias(sdk: Sdk, handle: HandlePlan, { name, isDeprecated }: AliasPlan): OutputFile {
   const file = new JavaFile(sdk, name);
-  for (const method of handle.allMembers.flatMap(methodsOf)) writeMethod(file, method, { modifiers: "default" });
+  for (const method of handle.allMembers.flatMap(callsOf)) writeMethod(file, method, { modifiers: "default" });
   const docs = isDeprecated
     ? { deprecated: `Use \`${handle.name}\`.` }
     : { summary: `Another name for \`${handle.name}\`.` };
@@ -70,8 +71,7 @@ function renderAlias(sdk: Sdk, handle: HandlePlan, { name, isDeprecated }: Alias
 
 function writeExpressionHelpers(file: JavaFile, { name, allMembers }: HandlePlan): void {
   const scope = new NameScope();
-  for (const method of allMembers.flatMap(methodsOf))
-    [method, ...method.aliases].forEach((one) => scope.derive(one.name));
+  for (const taken of allMembers.flatMap(callsOf).flatMap(namesOf)) scope.derive(taken.name);
   const expression = file.internal("AtsExpression");
 
   const summary =
@@ -92,7 +92,7 @@ function writeExpressionHelpers(file: JavaFile, { name, allMembers }: HandlePlan
   );
 }
 
-/** So that no method grows past what a class file can hold. */
+/** The factory is split at this many types, so that no method grows past what a class file can hold. */
 const TYPES_PER_METHOD = 500;
 
 /** The methods that make an object of a type from its id. Each type's class is loaded only when it is needed. */

@@ -1,10 +1,10 @@
-// Methods, whether of a handle type or static. A property is one method, or two.
+// Methods, whether of a handle type or static.
 
-import { isToken } from "../../codegen/plan/members.js";
-import type { AliasPlan, MemberPlan, MethodPlan, PropertyPlan } from "../../codegen/plan/model.js";
+import { isToken, namesOf } from "../../codegen/plan/members.js";
+import type { AliasPlan, MethodPlan } from "../../codegen/plan/model.js";
 import type { Docs } from "../../protocol/schema.js";
 import type { JavaFile } from "./file.js";
-import { overloadsOf, type Argument, type Method } from "./overloads.js";
+import { overloadsOf, type Argument } from "./overloads.js";
 import { chained, documentation, literal, wrapped, type Link } from "./syntax.js";
 import { codecOf, javaType } from "./types.js";
 
@@ -14,24 +14,8 @@ export interface Placement {
   inheritedFrom?: "class" | "interface";
 }
 
-export function methodsOf(member: MemberPlan): Method[] {
-  return member.kind === "method" ? [member] : accessorsOf(member);
-}
-
-function accessorsOf({ id, name, docs, aliases, target, type, setter, conventions }: PropertyPlan): Method[] {
-  const shared = { kind: "method" as const, target, optional: [], isEntry: false, isCheckpoint: false, conventions };
-  const getter = { ...shared, id, name, docs, aliases, parameters: [], required: [], returns: type, isFluent: false };
-  if (!setter) return [getter];
-  const value = [{ name: "value", wireName: "value", type, optional: false }];
-  const setterDocs = { ...docs, returns: undefined };
-  return [
-    getter,
-    { ...getter, ...setter, docs: setterDocs, parameters: value, required: value, isFluent: true, isSetter: true },
-  ];
-}
-
 /** Every overload, under the method's name and each of the aliases. */
-export function writeMethod(file: JavaFile, method: Method, placement: Placement, names = namesOf(method)): void {
+export function writeMethod(file: JavaFile, method: MethodPlan, placement: Placement, names = undotted(method)): void {
   const overloads = overloadsOf(file, method);
   for (const { name, isDeprecated } of names) {
     const docs = isDeprecated ? { ...method.docs, deprecated: `Use \`${method.name}\`.` } : method.docs;
@@ -40,8 +24,8 @@ export function writeMethod(file: JavaFile, method: Method, placement: Placement
 }
 
 /** An alias with a dot belongs in another class. */
-function namesOf({ name, aliases }: MethodPlan): AliasPlan[] {
-  return [{ name, isDeprecated: false }, ...aliases.filter((alias) => !alias.name.includes("."))];
+function undotted(method: MethodPlan): AliasPlan[] {
+  return namesOf(method).filter(({ name }) => !name.includes("."));
 }
 
 function writeOverload(file: JavaFile, method: MethodPlan, parameters: Argument[], placement: Placement): void {

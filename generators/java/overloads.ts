@@ -1,6 +1,5 @@
 // The parameter lists under which one method can be called.
 
-import { NameScope } from "../../codegen/names.js";
 import type { HandlePlan, MethodPlan, ParameterPlan } from "../../codegen/plan/model.js";
 import type { TypeOf } from "../../protocol/schema.js";
 import { withoutNull } from "../../protocol/types.js";
@@ -8,9 +7,6 @@ import type { JavaFile } from "./file.js";
 import { literal, type Link } from "./syntax.js";
 import { boxedType, codecOf, javaType } from "./types.js";
 import { alternatives } from "./unions.js";
-
-/** A method of the plan's, or an accessor of one of its properties. */
-export type Method = MethodPlan & { isSetter?: true };
 
 export interface Argument {
   name: string;
@@ -23,19 +19,17 @@ export interface Argument {
 /** Past this many combinations, a method's further unions are taken only as a whole. */
 const MOST_OVERLOADS = 64;
 
-export function overloadsOf(file: JavaFile, method: Method): Argument[][] {
+export function overloadsOf(file: JavaFile, method: MethodPlan): Argument[][] {
   const choices = new Map(method.parameters.map((parameter) => [parameter, choicesFor(file, parameter)]));
   const listed = (parameters: ParameterPlan[]) => combinations(parameters.map((one) => choices.get(one) ?? []));
   const shortest = listed(method.required);
   // The server lets any token be left out, and an interrupt then does its job.
-  const needed = method.required.filter(({ type }) => type.kind !== "cancellationToken" || method.isSetter);
+  const needed = method.required.filter(({ type }) => type.kind !== "cancellationToken" || method.sets);
   const withoutOptional = needed.length < method.required.length ? [...listed(needed), ...shortest] : shortest;
   if (method.optional.length === 0) return withoutOptional;
   if (!method.options) return [...withoutOptional, ...listed(method.parameters)];
 
-  const scope = new NameScope();
-  for (const { name } of method.required) scope.derive(name);
-  const name = scope.derive("options");
+  const name = method.optionsName;
   const options: Argument = { name, type: file.own(method.options.name), link: ["options", name] };
   return [...withoutOptional, ...shortest.map((required) => [...required, options])];
 }
@@ -52,7 +46,7 @@ function combinations(choices: Argument[][]): Argument[][] {
 
 /** The ways to pass one parameter. The last takes any of its values. */
 function choicesFor(file: JavaFile, { name, wireName, type, optional, description }: ParameterPlan): Argument[] {
-  const { isPlain, runtimeNames } = file.sdk;
+  const { isAspire, runtimeNames } = file.sdk;
   const passing = (shown: string, value: string): Argument => ({
     name,
     type: shown,
@@ -60,14 +54,14 @@ function choicesFor(file: JavaFile, { name, wireName, type, optional, descriptio
     link: ["arg", literal(wireName), value, codecOf(file, type)],
   });
   const union = withoutNull(type);
-  if (union.kind !== "union") return [passing((optional && isPlain ? boxedType : javaType)(file, type), name)];
+  if (union.kind !== "union") return [passing((optional && isAspire ? boxedType : javaType)(file, type), name)];
   const members = memberChoices(file, union).map(({ shown, holder }) => passing(shown, `new ${holder}(${name})`));
-  return [...members, passing(isPlain ? file.own(runtimeNames.AnyUnion) : boxedType(file, union), name)];
+  return [...members, passing(isAspire ? file.own(runtimeNames.AnyUnion) : boxedType(file, union), name)];
 }
 
 /** The members that overloads can tell apart, each with the record that wraps it. */
 export function memberChoices(file: JavaFile, union: TypeOf<"union">): { shown: string; holder: string }[] {
-  const { plan, isPlain } = file.sdk;
+  const { plan, isAspire } = file.sdk;
   const members = alternatives(plan, plan.union(union)).map(({ type, record }) => ({
     type,
     shown: javaType(file, type),
@@ -77,7 +71,7 @@ export function memberChoices(file: JavaFile, union: TypeOf<"union">): { shown: 
   const distinct = members
     .filter(({ shown }) => members.filter((other) => erased(other.shown) === erased(shown)).length === 1)
     // A lambda without parameters would fit the overload that takes any union, too.
-    .filter(({ type }) => !(isPlain && type.kind === "callback" && type.parameters.length === 0));
+    .filter(({ type }) => !(isAspire && type.kind === "callback" && type.parameters.length === 0));
 
   const holders = new Map<HandlePlan, string>();
   for (const { type, holder } of distinct) if (type.kind === "handle") holders.set(plan.handle(type.id), holder);

@@ -42,7 +42,7 @@ export const profile: LanguageProfile = {
     setter: method,
     // A variable named `java` would hide the package from a name that is spelt in full.
     parameter: { casing: camelCase, reserved: new Set([...KEYWORDS, "java"]) },
-    // Only ever follows `get` or `set`.
+    // A field's name only ever follows `get` or `set`, so no word is reserved.
     field: { casing: pascalCase, reserved: new Set(["Class"]) },
     enumMember: { casing: constantCase },
     constant: {
@@ -51,6 +51,7 @@ export const profile: LanguageProfile = {
     },
     constantGroup: type,
   },
+  chainsSetters: () => true,
   needsOptionsType: ({ optional }) => optional.length > 1,
   namesUnions: true,
   hasStaticMembers: true,

@@ -1,4 +1,4 @@
-// What all the files of one SDK share: the names that it makes up, and its dialect.
+// What all the files of one SDK share: the names that it makes up, and its style.
 
 import { pascalCase } from "../../codegen/names.js";
 import type { SdkPlan } from "../../codegen/plan/model.js";
@@ -17,8 +17,8 @@ export class Sdk {
   /** The class that holds the functions and constants. */
   readonly mainClass: string;
   readonly runtimeNames: Record<RenamedClass, string>;
-  /** With `plainKinds`, arrays are Java arrays and whatever is optional is boxed, a number as `Number`. */
-  readonly isPlain: boolean;
+  /** In Aspire's style, arrays are Java arrays and whatever is optional is boxed, a number as `Number`. */
+  readonly isAspire: boolean;
   /** An SDK that its library names, such as `shop`, has `ShopList` and `ShopFunc1` rather than general names. */
   readonly brand: string | undefined;
   /** The shapes of callback that the files use, by the name of their codec. */
@@ -30,10 +30,10 @@ export class Sdk {
     readonly plan: SdkPlan,
     private readonly runtimeWords: ReadonlySet<string>,
   ) {
-    const { sdkName, plainKinds } = plan.conventions;
+    const { sdkName, aspireStyle = false } = plan.conventions;
     const first = plan.libraries.find((name) => profile.styles.module.casing(name) === plan.name);
     this.brand = sdkName === undefined ? undefined : pascalCase(sdkName);
-    this.isPlain = plainKinds !== undefined;
+    this.isAspire = aspireStyle;
     this.mainClass = mainClassOf(plan, pascalCase(first ?? plan.name));
     const rename = (name: RenamedClass) => this.#derive(this.brand ? this.brand + RENAMED[name] : name);
     this.runtimeNames = { AnyUnion: rename("AnyUnion"), LiveDict: rename("LiveDict"), LiveList: rename("LiveList") };
@@ -59,7 +59,7 @@ export function callbackCodec({ arity, hasResult }: CallbackShape): string {
   return `${hasResult ? "func" : "action"}${arity}`;
 }
 
-/** It gives way to a type of the library's, but can share its name with a class that only holds aliases. */
+/** The main class gives way to a library's type of the same name, but not to a class that only holds aliases. */
 function mainClassOf(plan: SdkPlan, wanted: string): string {
   if (plan.aliasClasses.includes(wanted)) return wanted;
   return plan.topLevel.derive(wanted, { reserved: profile.styles.type.reserved, escape: (name) => `${name}Sdk` });

@@ -1,129 +1,133 @@
 // The Java type of each ATS type, and the codec that carries it.
 
-import type { TypeOf, TypeRef } from "../../protocol/schema.js";
+import type { Kind, TypeOf, TypeRef } from "../../protocol/schema.js";
 import { withoutNull } from "../../protocol/types.js";
 import { callbackInterface, shapeOf } from "./callbacks.js";
 import type { JavaFile } from "./file.js";
 import { callbackCodec } from "./sdk.js";
 import { literal } from "./syntax.js";
 
-const PRIMITIVES: Partial<Record<TypeRef["kind"], string>> = {
-  boolean: "boolean",
-  int: "long",
-  number: "double",
-  duration: "double",
-  void: "void",
+interface JavaKind<Type> {
+  /** The type where null need not fit, if that is not `boxed`. */
+  primitive?: string;
+  boxed(type: Type, file: JavaFile): string;
+  /** An expression for the runtime's codec. */
+  codec(type: Type, file: JavaFile): string;
+  /** Set where the type has type arguments, so that Java cannot make an array of it. */
+  isGeneric?: true;
+}
+
+/** For a class of the JDK's, whose codec is a constant of `AtsCodec`. */
+function standard(from: string, name: string, codec: string): JavaKind<TypeRef> {
+  return { boxed: (_, file) => file.jdk(from, name), codec: (_, file) => builtIn(file, codec) };
+}
+
+const NUMBER: JavaKind<TypeRef> = {
+  primitive: "double",
+  boxed: (_, file) => file.jdk("java.lang", file.sdk.isAspire ? "Number" : "Double"),
+  codec: (_, file) => builtIn(file, "NUMBER"),
 };
 
+const KINDS: { [K in Kind]: JavaKind<TypeOf<K>> } = {
+  string: standard("java.lang", "String", "PLAIN"),
+  boolean: { ...standard("java.lang", "Boolean", "PLAIN"), primitive: "boolean" },
+  number: NUMBER,
+  duration: NUMBER,
+  int: { ...standard("java.lang", "Long", "INT"), primitive: "long" },
+  datetime: standard("java.time", "Instant", "DATE"),
+  uri: standard("java.net", "URI", "URL"),
+  any: standard("java.lang", "Object", "ANY"),
+  void: { ...standard("java.lang", "Object", "PLAIN"), primitive: "void" },
+  cancellationToken: { boxed: (_, file) => file.own("CancellationToken"), codec: (_, file) => builtIn(file, "PLAIN") },
+  handle: {
+    boxed: ({ id }, file) => file.own(file.sdk.plan.handle(id)),
+    codec: (type, file) => builtIn(file, `handle(${boxedType(file, type)}.class, ${literal(type.id)})`),
+  },
+  dto: {
+    boxed: ({ id }, file) => file.own(file.sdk.plan.dto(id)),
+    codec: (type, file) => `${boxedType(file, type)}.CODEC`,
+  },
+  enum: {
+    boxed: ({ id }, file) => file.own(file.sdk.plan.enum(id)),
+    codec: (type, file) => builtIn(file, `enumeration(${boxedType(file, type)}.class)`),
+  },
+  union: {
+    boxed: (type, file) => file.own(file.sdk.plan.union(type).name),
+    codec: (type, file) => `AtsSdk.union${file.sdk.plan.union(type).name}()`,
+  },
+  nullable: { boxed: ({ inner }, file) => boxedType(file, inner), codec: ({ inner }, file) => codecOf(file, inner) },
+  array: {
+    boxed(type, file) {
+      if (isJavaArray(file, type)) return `${javaType(file, type.element)}[]`;
+      return generic(file, file.jdk("java.util", "List"), [type.element]);
+    },
+    codec(type, file) {
+      const element = codecOf(file, type.element);
+      if (!isJavaArray(file, type)) return builtIn(file, `list(${element})`);
+      return builtIn(file, `array(${javaType(file, type.element)}.class, ${element})`);
+    },
+  },
+  record: {
+    boxed: ({ value }, file) => generic(file, file.jdk("java.util", "Map"), [{ kind: "string" }, value]),
+    codec: ({ value }, file) => builtIn(file, `map(${codecOf(file, value)})`),
+    isGeneric: true,
+  },
+  list: {
+    boxed: ({ element }, file) => generic(file, file.own(file.sdk.runtimeNames.LiveList), [element]),
+    codec: ({ element }, file) => builtIn(file, `liveList(${codecOf(file, element)})`),
+    isGeneric: true,
+  },
+  dict: {
+    boxed: ({ key, value }, file) => generic(file, file.own(file.sdk.runtimeNames.LiveDict), [key, value]),
+    codec: ({ key, value }, file) => builtIn(file, `liveDict(${codecOf(file, key)}, ${codecOf(file, value)})`),
+    isGeneric: true,
+  },
+  callback: {
+    boxed: (type, file) => generic(file, callbackInterface(file, shapeOf(type)).name, typeArguments(type)),
+    codec(type, file) {
+      const name = callbackCodec(shapeOf(type));
+      file.sdk.callbacks.set(name, shapeOf(type));
+      const parts = typeArguments(type).map((part) => codecOf(file, part));
+      return `AtsSdk.${name}(${parts.join(", ")})`;
+    },
+    isGeneric: true,
+  },
+};
+
+function kindOf({ kind }: TypeRef): JavaKind<TypeRef> {
+  return KINDS[kind];
+}
+
 export function isPrimitive(type: TypeRef): boolean {
-  return PRIMITIVES[type.kind] !== undefined;
+  return kindOf(type).primitive !== undefined;
 }
 
 export function javaType(file: JavaFile, type: TypeRef): string {
-  return PRIMITIVES[type.kind] ?? boxedType(file, type);
+  return kindOf(type).primitive ?? boxedType(file, type);
 }
 
 /** The type where null has to fit, or a type argument is needed. */
 export function boxedType(file: JavaFile, type: TypeRef): string {
-  const { plan, runtimeNames, isPlain } = file.sdk;
-  const lang = (name: string) => file.jdk("java.lang", name);
-  const generic = (name: string, ...parts: TypeRef[]) =>
-    parts.length === 0 ? name : `${name}<${parts.map((part) => boxedType(file, part)).join(", ")}>`;
-  switch (type.kind) {
-    case "string":
-      return lang("String");
-    case "boolean":
-      return lang("Boolean");
-    case "int":
-      return lang("Long");
-    case "number":
-    case "duration":
-      return lang(isPlain ? "Number" : "Double");
-    case "any":
-    case "void":
-      return lang("Object");
-    case "datetime":
-      return file.jdk("java.time", "Instant");
-    case "uri":
-      return file.jdk("java.net", "URI");
-    case "cancellationToken":
-      return file.own("CancellationToken");
-    case "handle":
-    case "dto":
-    case "enum":
-      return file.own(plan[type.kind](type.id));
-    case "union":
-      return file.own(plan.union(type).name);
-    case "nullable":
-      return boxedType(file, type.inner);
-    case "array":
-      if (isJavaArray(file, type)) return `${javaType(file, type.element)}[]`;
-      return generic(file.jdk("java.util", "List"), type.element);
-    case "record":
-      return generic(file.jdk("java.util", "Map"), { kind: "string" }, type.value);
-    case "list":
-      return generic(file.own(runtimeNames.LiveList), type.element);
-    case "dict":
-      return generic(file.own(runtimeNames.LiveDict), type.key, type.value);
-    case "callback": {
-      const result = type.returns.kind === "void" ? [] : [type.returns];
-      return generic(callbackInterface(file, shapeOf(type)).name, ...type.parameters.map((one) => one.type), ...result);
-    }
-  }
-}
-
-/** Java cannot make an array of a generic type, so that stays a list. */
-export function isJavaArray(file: JavaFile, { element }: TypeOf<"array">): boolean {
-  const inner = withoutNull(element);
-  if (inner.kind === "array") return isJavaArray(file, inner);
-  return file.sdk.isPlain && !["record", "list", "dict", "callback"].includes(inner.kind);
+  return kindOf(type).boxed(type, file);
 }
 
 export function codecOf(file: JavaFile, type: TypeRef): string {
-  const { plan, callbacks } = file.sdk;
-  const codec = (member: string) => `${file.internal("AtsCodec")}.${member}`;
-  const inner = (...parts: TypeRef[]) => parts.map((part) => codecOf(file, part)).join(", ");
-  switch (type.kind) {
-    case "string":
-    case "boolean":
-    case "void":
-    case "cancellationToken":
-      return codec("PLAIN");
-    case "int":
-      return codec("INT");
-    case "number":
-    case "duration":
-      return codec("NUMBER");
-    case "datetime":
-      return codec("DATE");
-    case "uri":
-      return codec("URL");
-    case "any":
-      return codec("ANY");
-    case "handle":
-      return codec(`handle(${boxedType(file, type)}.class, ${literal(type.id)})`);
-    case "dto":
-      return `${boxedType(file, type)}.CODEC`;
-    case "enum":
-      return codec(`enumeration(${boxedType(file, type)}.class)`);
-    case "union":
-      return `AtsSdk.union${plan.union(type).name}()`;
-    case "nullable":
-      return inner(type.inner);
-    case "array":
-      if (!isJavaArray(file, type)) return codec(`list(${inner(type.element)})`);
-      return codec(`array(${javaType(file, type.element)}.class, ${inner(type.element)})`);
-    case "record":
-      return codec(`map(${inner(type.value)})`);
-    case "list":
-      return codec(`liveList(${inner(type.element)})`);
-    case "dict":
-      return codec(`liveDict(${inner(type.key, type.value)})`);
-    case "callback": {
-      const shape = shapeOf(type);
-      callbacks.set(callbackCodec(shape), shape);
-      const parts = [...type.parameters.map((one) => one.type), ...(shape.hasResult ? [type.returns] : [])];
-      return `AtsSdk.${callbackCodec(shape)}(${inner(...parts)})`;
-    }
-  }
+  return kindOf(type).codec(type, file);
+}
+
+export function isJavaArray(file: JavaFile, { element }: TypeOf<"array">): boolean {
+  const inner = withoutNull(element);
+  return inner.kind === "array" ? isJavaArray(file, inner) : file.sdk.isAspire && !kindOf(inner).isGeneric;
+}
+
+function generic(file: JavaFile, name: string, parts: TypeRef[]): string {
+  return parts.length === 0 ? name : `${name}<${parts.map((part) => boxedType(file, part)).join(", ")}>`;
+}
+
+function builtIn(file: JavaFile, codec: string): string {
+  return `${file.internal("AtsCodec")}.${codec}`;
+}
+
+function typeArguments({ parameters, returns }: TypeOf<"callback">): TypeRef[] {
+  return [...parameters.map(({ type }) => type), ...(returns.kind === "void" ? [] : [returns])];
 }

@@ -1,27 +1,22 @@
 // Defines functions, methods and properties.
 
-import type { MemberPlan, MethodPlan, PropertyPlan } from "../../codegen/plan/model.js";
-import type { Docs, TypeRef } from "../../protocol/schema.js";
+import { namesOf } from "../../codegen/plan/members.js";
+import type { HandlePlan, MemberPlan, MethodPlan, PropertyPlan } from "../../codegen/plan/model.js";
+import type { TypeRef } from "../../protocol/schema.js";
 import { chainedType } from "./chaining.js";
 import type { Module } from "./module.js";
-import { isReceivedByShape, isSentByShape, shapeOf } from "./shapes.js";
 import { printParameters, signatureOf, type Signature } from "./signatures.js";
 import { around, call, dict, docstring, quote, section, type Code } from "./syntax.js";
-import { printType } from "./types.js";
+import { isReceivedByShape, isSentByShape, printType, shapeOf } from "./types.js";
 
-export function namesOf({ name, aliases }: Pick<MemberPlan, "name" | "aliases">): string[] {
-  return [name, ...aliases.map((alias) => alias.name)];
+export function identifiersOf(declaration: MemberPlan | HandlePlan): string[] {
+  return namesOf(declaration).map(({ name }) => name);
 }
 
 export function writeMember(module: Module, member: MemberPlan): void {
-  const write = (name: string, docs: Docs) =>
-    member.kind === "method"
-      ? writeMethod(module, { ...member, name, docs })
-      : writeProperty(module, { ...member, name, docs });
-  write(member.name, member.docs);
-  for (const { name, isDeprecated } of member.aliases) {
-    if (isDeprecated) write(name, { deprecated: `Use \`${member.name}\`.` });
-    else if (member.kind === "property") write(name, member.docs);
+  for (const { name, docs, isDeprecated } of namesOf(member)) {
+    if (member.kind === "property") writeProperty(module, { ...member, name, docs });
+    else if (name === member.name || isDeprecated) writeMethod(module, { ...member, name, docs });
     else {
       module.gap();
       module.write(`${name} = ${member.name}`);
@@ -60,8 +55,8 @@ function writeMethod(module: Module, method: MethodPlan): void {
   });
 }
 
-function printResult(module: Module, { isFluent, target, returns }: MethodPlan, { connection }: Signature): string {
-  const result = isFluent && target ? module.standard("typing", "Self") : printType(module, returns, "output");
+function printResult(module: Module, { isFluent, returns }: MethodPlan, { connection }: Signature): string {
+  const result = isFluent ? module.standard("typing", "Self") : printType(module, returns, "output");
   return connection ? `${module.standard("contextlib", "AbstractContextManager")}[${result}]` : result;
 }
 
@@ -94,10 +89,8 @@ interface Argument {
   value: Code;
 }
 
-type Callee = Pick<MethodPlan, "id" | "target" | "returns"> & { isFluent?: boolean };
-
-function printCall(module: Module, callee: Callee, args: Argument[], locals: readonly string[]): Code {
-  const { id, target, returns, isFluent } = callee;
+function printCall(module: Module, method: MethodPlan, args: Argument[], locals: readonly string[]): Code {
+  const { id, target, returns, isFluent } = method;
   const client = module.client(locals);
   const values = args.map(({ wireName, value }) => [wireName, value] as const);
   const start = [quote(id), dict(target ? [[target.wireName, "self"], ...values] : values)];
@@ -106,7 +99,7 @@ function printCall(module: Module, callee: Callee, args: Argument[], locals: rea
     .map(({ wireName, type }) => [wireName, shapeOf(module.plan, type)] as const);
   const takes = shapes.length > 0 ? [around("takes=", dict(shapes))] : [];
 
-  if (isFluent && target) return call(`${client}.chain`, ["self", ...start, ...takes]);
+  if (isFluent) return call(`${client}.chain`, ["self", ...start, ...takes]);
   if (returns.kind === "void") return call(`${client}.do`, [...start, ...takes]);
   const gives = isReceivedByShape(returns) ? [around("gives=", shapeOf(module.plan, returns))] : [];
   return call(`${client}.call`, [...start, ...takes, ...gives]);
@@ -114,20 +107,19 @@ function printCall(module: Module, callee: Callee, args: Argument[], locals: rea
 
 /** Every read is a call: even a read-only property can change. */
 function writeProperty(module: Module, property: PropertyPlan): void {
-  const { id, name, type, target, setter, docs } = property;
+  const { name, type, getter, setter, docs } = property;
   module.gap();
   module.write(`@${module.builtin("property")}`);
   writeDeprecation(module, property);
   module.block(definition(name, ["self"], printType(module, type, "output")), () => {
     module.lines(docstring(docs));
-    module.write(around("return ", printCall(module, { id, target, returns: type }, [], [])));
+    module.write(around("return ", printCall(module, getter, [], [])));
   });
   if (!setter) return;
   module.gap();
   module.write(`@${name}.setter`);
   writeDeprecation(module, property);
   module.block(definition(name, ["self", `value: ${printType(module, type, "input")}`], "None"), () => {
-    const callee: Callee = { id: setter.id, target, returns: { kind: "void" } };
-    module.write(printCall(module, callee, [{ wireName: "value", type, value: "value" }], []));
+    module.write(printCall(module, setter, [{ wireName: "value", type, value: "value" }], []));
   });
 }

@@ -41,9 +41,9 @@ export function keywordsTypeOf(sdk: Sdk, handle: HandlePlan, parameters: readonl
   return type.name;
 }
 
-export function deriveType({ plan, homes }: Sdk, wanted: string): string {
+export function deriveType({ plan, moduleOf }: Sdk, wanted: string): string {
   const name = plan.topLevel.derive(wanted, { reserved: TOP_LEVEL });
-  homes.set(name, KEYWORDS_MODULE);
+  moduleOf.set(name, KEYWORDS_MODULE);
   return name;
 }
 

@@ -5,7 +5,6 @@ import type { ConstantGroupPlan, ConstantPlan, DtoPlan, FieldPlan } from "../../
 import { isJsonObject, type Json } from "../../protocol/json.js";
 import type { TypeRef } from "../../protocol/schema.js";
 import { childTypes, withoutNull } from "../../protocol/types.js";
-import { hasPascalCaseKeys } from "./conventions.js";
 import { Module, type Sdk } from "./module.js";
 import { KEYWORDS } from "./reserved.js";
 import { annotatedLines, around, call, dict, docstring, list, quote, section, type Code } from "./syntax.js";
@@ -29,9 +28,9 @@ function fullText({ docs }: Pick<FieldPlan, "docs">): string {
   return [docs.summary, docs.remarks, deprecation].filter(Boolean).join("\n");
 }
 
-/** The keys of a field. A result has the first. */
+/** The keys that a field may have: in Aspire's style, one in Pascal case too. A result has the first. */
 export function keysOf(dto: DtoPlan, field: FieldPlan): string[] {
-  if (!hasPascalCaseKeys(dto.conventions)) return [field.name];
+  if (!dto.conventions.aspireStyle) return [field.name];
   const key = pascalCase(field.wireName);
   const owner = dto.fields.find(({ name, wireName }) => name === key || pascalCase(wireName) === key);
   return owner === field && key !== field.name ? [key, field.name] : [field.name];
@@ -53,12 +52,12 @@ function hasKeywordKey(dto: DtoPlan): boolean {
 }
 
 function totalOf(dto: DtoPlan): string[] {
-  return hasPascalCaseKeys(dto.conventions) ? ["total=False"] : [];
+  return dto.conventions.aspireStyle ? ["total=False"] : [];
 }
 
 function annotationOf(module: Module, dto: DtoPlan, field: FieldPlan, spell: (type: string) => string): string {
   const type = spell(printType(module, field.type, "field"));
-  const isMarked = field.optional && !hasPascalCaseKeys(dto.conventions);
+  const isMarked = field.optional && !dto.conventions.aspireStyle;
   return isMarked ? `${module.standard("typing", "NotRequired")}[${type}]` : type;
 }
 
@@ -76,7 +75,7 @@ function writeDtoClass(module: Module, dto: DtoPlan): void {
   });
 }
 
-/** The form for keys that are not identifiers. */
+/** Declares a `TypedDict` by a call, for keys that are not identifiers. */
 function writeDtoCall(module: Module, dto: DtoPlan): void {
   const fields = dto.fields.flatMap((field) =>
     keysOf(dto, field).map((key) => [key, annotationOf(module, dto, field, quote)] as const),
@@ -132,5 +131,5 @@ function printValue(module: Module, declared: TypeRef, value: Json): Code {
   const fields = dict(
     given.map((field) => [keysOf(dto, field)[0] ?? "", printValue(module, field.type, value[field.wireName] ?? null)]),
   );
-  return hasPascalCaseKeys(dto.conventions) ? call(`${module.client()}.constant`, [quote(dto.name), fields]) : fields;
+  return dto.conventions.aspireStyle ? call(`${module.client()}.constant`, [quote(dto.name), fields]) : fields;
 }

@@ -2,7 +2,7 @@ import { NameScope, snakeCase } from "../../codegen/names.js";
 import type { SdkPlan } from "../../codegen/plan/model.js";
 import type { OutputFile } from "../../codegen/writer.js";
 import { readRuntime, type Generator } from "../generator.js";
-import { namesOf, writeMember } from "./calls.js";
+import { identifiersOf, writeMember } from "./calls.js";
 import { constantModule, dtoModule, enumModule } from "./data.js";
 import { EXPRESSION_FUNCTIONS, writeExpressionFunctions } from "./expressions.js";
 import { handleModule } from "./handles.js";
@@ -18,7 +18,7 @@ export const generator: Generator = { profile, render };
 const UNUSABLE_MODULES = { has: (name: string) => KEYWORDS.has(name) || /^(con|prn|aux|nul|(com|lpt)\d)$/.test(name) };
 
 function render(plan: SdkPlan): OutputFile[] {
-  const sdk: Sdk = { plan, homes: homesOf(plan), keywordsTypes: new Map() };
+  const sdk: Sdk = { plan, moduleOf: modulesByType(plan), keywordsTypes: new Map() };
   const modules = [
     clientModule(sdk),
     functionModule(sdk),
@@ -39,13 +39,13 @@ function render(plan: SdkPlan): OutputFile[] {
   ];
 }
 
-function homesOf({ handles, dtos, enums }: SdkPlan): Map<string, string> {
+function modulesByType({ handles, dtos, enums }: SdkPlan): Map<string, string> {
   const files = new NameScope();
   const fileOf = (name: string) => files.derive(snakeCase(name), { reserved: UNUSABLE_MODULES });
   return new Map([
     ...handles.flatMap((handle) => {
       const home = `_handles.${fileOf(handle.name)}`;
-      return namesOf(handle).map((name) => [name, home] as const);
+      return identifiersOf(handle).map((name) => [name, home] as const);
     }),
     ...dtos.map(({ name }) => [name, "_dtos"] as const),
     ...enums.map(({ name }) => [name, "_enums"] as const),
@@ -54,7 +54,7 @@ function homesOf({ handles, dtos, enums }: SdkPlan): Map<string, string> {
 
 function functionModule(sdk: Sdk): Module {
   const { functions, expression } = sdk.plan;
-  const names = [...functions.flatMap(namesOf), ...(expression ? EXPRESSION_FUNCTIONS : [])];
+  const names = [...functions.flatMap(identifiersOf), ...(expression ? EXPRESSION_FUNCTIONS : [])];
   const module = new Module(sdk, "_functions", names);
   for (const method of functions) writeMember(module, method);
   if (expression) writeExpressionFunctions(module, expression);

@@ -2,9 +2,8 @@
 
 import { isToken } from "../../codegen/plan/members.js";
 import type { HandlePlan, MemberPlan, MethodPlan } from "../../codegen/plan/model.js";
-import { definition, namesOf, writeMember } from "./calls.js";
+import { definition, identifiersOf, writeMember } from "./calls.js";
 import { writeKeywordTable } from "./chaining.js";
-import { hasShortcuts } from "./conventions.js";
 import { EXPRESSION_METHODS, writeExpressionMethods } from "./expressions.js";
 import { basesOf } from "./hierarchy.js";
 import { Module, type Sdk } from "./module.js";
@@ -12,7 +11,7 @@ import { printParameters, signatureOf } from "./signatures.js";
 import { around, call, docstring } from "./syntax.js";
 
 export function handleModule(sdk: Sdk, handle: HandlePlan): Module {
-  const module = new Module(sdk, sdk.homes.get(handle.name) ?? "", handle.members.flatMap(namesOf));
+  const module = new Module(sdk, sdk.moduleOf.get(handle.name) ?? "", handle.members.flatMap(identifiersOf));
   const bases = basesOf(sdk.plan, handle).map(({ name }) => module.value(name));
   const header = call(handle.name, bases.length > 0 ? bases : [module.runtime("handle", "Handle")]);
   module.block(around("class ", header, ":"), () => {
@@ -23,7 +22,8 @@ export function handleModule(sdk: Sdk, handle: HandlePlan): Module {
     const isFree = (name: string) => isFreeIn(sdk, handle, name);
     if (handle === sdk.plan.expression) writeExpressionMethods(module, handle, EXPRESSION_METHODS.filter(isFree));
     for (const member of handle.members) writeMember(module, member);
-    for (const member of handle.members.filter(({ conventions }) => hasShortcuts(conventions))) {
+    // Aspire's SDK has `run()` for `build().run()`, and `cancel()` on a type that has a `cancellation_token`.
+    for (const member of handle.members.filter(({ conventions }) => conventions.aspireStyle)) {
       if (member.kind === "method" && member.isCheckpoint && isFree("run")) writeRun(module, member);
       if (isTokenProperty(member) && isFree("cancel")) writeCancel(module);
     }
@@ -32,14 +32,14 @@ export function handleModule(sdk: Sdk, handle: HandlePlan): Module {
     module.gap();
     module.write(`${name} = ${handle.name}`);
   }
-  module.exports.push(...namesOf(handle));
+  module.exports.push(...identifiersOf(handle));
   return module;
 }
 
 /** Whether the SDK can add a member without hiding one of the library's, here or in a subclass. */
 function isFreeIn({ plan }: Sdk, handle: HandlePlan, name: string): boolean {
   const family = plan.handles.filter((other) => other === handle || other.ancestors.includes(handle));
-  return !family.some(({ allMembers }) => allMembers.some((member) => namesOf(member).includes(name)));
+  return !family.some(({ allMembers }) => allMembers.some((member) => identifiersOf(member).includes(name)));
 }
 
 function writeRun(module: Module, build: MethodPlan): void {

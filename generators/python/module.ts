@@ -12,8 +12,8 @@ export const NOTICE = `# ${GENERATED_NOTICE}\n`;
 export interface Sdk {
   plan: SdkPlan;
   /** The module that defines each of the library's types, such as `_dtos` or `_handles.dog`. */
-  homes: Map<string, string>;
-  /** Those that the methods printed so far have asked for. */
+  moduleOf: Map<string, string>;
+  /** The types of chained keywords that the methods printed so far need. */
   keywordsTypes: Map<string, KeywordsType>;
 }
 
@@ -49,7 +49,7 @@ export class Module {
 
   /** Gives the name to print for something of the standard library's. */
   standard(from: string, name: string, locals: readonly string[] = []): string {
-    const isHidden = this.#declared.has(name) || this.sdk.homes.has(name) || locals.includes(name);
+    const isHidden = this.#declared.has(name) || this.sdk.moduleOf.has(name) || locals.includes(name);
     return from === "builtins" && !isHidden
       ? name
       : record(this.#imports, from, name, isHidden ? `_${name}` : undefined);
@@ -77,7 +77,7 @@ export class Module {
     return this.#own(this.#imports, name, locals);
   }
 
-  /** The same, imported in the function that is being written. At the top, its module might need this one first. */
+  /** Like `value`, but imports the type inside the current function, which avoids a cycle between modules. */
   lateValue(name: string, locals: readonly string[]): string {
     const imports = new Map<string, Import>();
     const printed = this.#own(imports, name, locals);
@@ -86,7 +86,7 @@ export class Module {
   }
 
   #own(imports: Map<string, Import>, name: string, locals: readonly string[]): string {
-    const home = this.sdk.homes.get(name) ?? this.name;
+    const home = this.sdk.moduleOf.get(name) ?? this.name;
     if (home === this.name) return name;
     const isHidden = this.#declared.has(name) || locals.includes(name);
     // A library's `Final` and the standard one can both be hidden in one file.

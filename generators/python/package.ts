@@ -6,8 +6,8 @@ import { keysOf } from "./data.js";
 import { compareExported, importLines, type Import } from "./imports.js";
 import { Module, NOTICE, type Sdk } from "./module.js";
 import { RUNTIME_EXPORTS, TOP_LEVEL } from "./profile.js";
-import { shapeOf } from "./shapes.js";
 import { around, call, dict, docstring, layOut, LINE_LENGTH, list, quote, tuple, type Code } from "./syntax.js";
+import { shapeOf } from "./types.js";
 
 export function clientModule(sdk: Sdk): Module {
   const { plan } = sdk;
@@ -47,7 +47,7 @@ export function initFile(plan: SdkPlan, modules: readonly Module[]): OutputFile 
   const own = modules.flatMap((module) => module.exports.map((name): Import => ({ from: `.${module.name}`, name })));
   const exported = [...own, ...runtimeExports(plan)];
   const names = exported.map(({ name, alias }) => alias ?? name).toSorted(compareExported);
-  const homes = dict(exported.map(({ from, name, alias = name }) => [alias, tuple([quote(from), quote(name)])]));
+  const moduleOf = dict(exported.map(({ from, name, alias = name }) => [alias, tuple([quote(from), quote(name)])]));
   const indented = (lines: string[]) => lines.map((line) => `    ${line}`);
   const print = (code: Code, width = LINE_LENGTH) => layOut(code, width);
   const lines = [
@@ -60,7 +60,7 @@ export function initFile(plan: SdkPlan, modules: readonly Module[]): OutputFile 
     "else:",
     "    from ._runtime.lazy import lazy_exports as _lazy_exports",
     "",
-    ...indented(print(call("__getattr__, __dir__ = _lazy_exports", ["__name__", homes]), LINE_LENGTH - 4)),
+    ...indented(print(call("__getattr__, __dir__ = _lazy_exports", ["__name__", moduleOf]), LINE_LENGTH - 4)),
     "",
     ...print(around("__all__ = ", list(names.map(quote)))),
   ];

@@ -1,9 +1,8 @@
 // The parameters of a generated function, and how its body passes them on.
 
+import { escaped } from "../../codegen/names.js";
 import { isToken } from "../../codegen/plan/members.js";
 import type { DtoPlan, MethodPlan, ParameterPlan } from "../../codegen/plan/model.js";
-import { escaped } from "../../codegen/names.js";
-import type { TypeRef } from "../../protocol/schema.js";
 import { chainedType, keywordsTypeOf } from "./chaining.js";
 import type { Module } from "./module.js";
 import { profile } from "./profile.js";
@@ -32,7 +31,7 @@ export interface Signature {
 }
 
 export function signatureOf(module: Module, method: MethodPlan): Signature {
-  const optionsType = method.isEntry ? dtoAmong(module, method.flattened?.type) : undefined;
+  const optionsType = method.isEntry && method.flattenedDto && module.plan.dto(method.flattenedDto.id);
   const own = method.parameters.filter((parameter) => !optionsType || parameter !== method.flattened);
   const signature: Signature = {
     parameters: own.map((parameter) => parameterOf(module, parameter)),
@@ -41,7 +40,7 @@ export function signatureOf(module: Module, method: MethodPlan): Signature {
   };
   if (method.flattened && optionsType) addOptions(module, signature, method.flattened, optionsType);
   if (method.isEntry) addConnection(module, signature);
-  else addTimeout(module, signature, own.find(isToken));
+  else addTimeout(module, signature, method.token);
 
   const chained = chainedType(module.plan, method);
   const keywordsType = chained && keywordsTypeOf(module.sdk, chained, signature.locals);
@@ -83,11 +82,6 @@ function addTimeout(module: Module, signature: Signature, token: ParameterPlan |
   if (!token || signature.locals.includes("timeout")) return;
   addKeyword(signature, "timeout", `${module.builtin("float")} | None`, "Seconds after which the call is cancelled.");
   signature.timedToken = token.name;
-}
-
-function dtoAmong({ plan }: Module, type: TypeRef | undefined): DtoPlan | undefined {
-  const dto = (type?.kind === "union" ? type.members : [type]).find((member) => member?.kind === "dto");
-  return dto && plan.dto(dto.id);
 }
 
 /** An entry function takes the fields of its options as keywords. */

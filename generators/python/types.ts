@@ -1,10 +1,63 @@
-// Prints annotations.
+// Prints each type's annotation, and the shape that the runtime converts its values by.
 
-import type { TypeOf, TypeRef } from "../../protocol/schema.js";
+import type { SdkPlan } from "../../codegen/plan/model.js";
+import type { Kind, TypeOf, TypeRef } from "../../protocol/schema.js";
+import { childTypes, typeId } from "../../protocol/types.js";
 import type { Module } from "./module.js";
+import { quote, tuple, type Code } from "./syntax.js";
 
 /** Which way a value goes. A DTO's field goes both ways. */
 export type Position = "input" | "output" | "field";
+
+interface PythonKind<Type> {
+  /** The annotation, or the members of the union that it is. */
+  print(module: Module, type: Type, position: Position): string | string[];
+  /** What the runtime converts a value by. `runtime/schema.py` describes shapes. */
+  shape(type: Type, plan: SdkPlan): Code;
+}
+
+function builtin(name: string, shape: string): PythonKind<TypeRef> {
+  return { print: (module) => module.builtin(name), shape: () => quote(shape) };
+}
+
+const NAMED: PythonKind<TypeOf<"handle" | "dto" | "enum">> = {
+  print: (module, { kind, id }) => module.type(module.plan[kind](id).name),
+  shape: ({ kind, id }, plan) => quote(plan[kind](id).name),
+};
+
+const KINDS: { [K in Kind]: PythonKind<TypeOf<K>> } = {
+  string: builtin("str", "str"),
+  uri: builtin("str", "str"),
+  boolean: builtin("bool", "bool"),
+  int: builtin("int", "number"),
+  number: builtin("float", "number"),
+  duration: { print: printDuration, shape: () => '"number"' },
+  datetime: { print: (module) => module.standard("datetime", "datetime"), shape: () => '"other"' },
+  any: { print: (module) => module.standard("typing", "Any"), shape: () => "None" },
+  void: { print: () => "None", shape: () => "None" },
+  cancellationToken: { print: (module) => module.runtime("tokens", "CancellationToken"), shape: () => '"other"' },
+  handle: NAMED,
+  dto: NAMED,
+  enum: { ...NAMED, shape: ({ id }, plan) => (plan.enum(id).isText ? '"enum"' : '"str"') },
+  array: { print: printSequence, shape: ({ element }, plan) => tuple(['"array"', shapeOf(plan, element)]) },
+  list: { print: printSequence, shape: ({ element }, plan) => tuple(['"list"', shapeOf(plan, element)]) },
+  record: { print: printMapping, shape: ({ value }, plan) => tuple(['"record"', shapeOf(plan, value)]) },
+  dict: { print: printMapping, shape: ({ value }, plan) => tuple(['"dict"', shapeOf(plan, value)]) },
+  nullable: {
+    print: (module, { inner }, position) => [...alternativesOf(module, inner, position), "None"],
+    shape: ({ inner }, plan) => shapeOf(plan, inner),
+  },
+  union: {
+    print: (module, { members }, position) => members.flatMap((member) => alternativesOf(module, member, position)),
+    shape: ({ members }, plan) =>
+      tuple(['"union"', ...members.map((member) => tuple([quote(typeId(member)), shapeOf(plan, member)]))]),
+  },
+  callback: {
+    print: printCallback,
+    shape: ({ parameters, returns }, plan) =>
+      tuple(['"callback"', tuple(parameters.map(({ type }) => shapeOf(plan, type))), shapeOf(plan, returns)]),
+  },
+};
 
 export function printType(module: Module, type: TypeRef, position: Position): string {
   return printUnion(alternativesOf(module, type, position));
@@ -22,44 +75,17 @@ export function printUnion(alternatives: readonly string[]): string {
 }
 
 export function alternativesOf(module: Module, type: TypeRef, position: Position): string[] {
-  const { plan } = module;
-  switch (type.kind) {
-    case "string":
-    case "uri":
-      return [module.builtin("str")];
-    case "boolean":
-      return [module.builtin("bool")];
-    case "int":
-      return [module.builtin("int")];
-    case "number":
-      return [module.builtin("float")];
-    case "duration":
-      return [module.builtin("float"), ...(position === "input" ? [module.standard("datetime", "timedelta")] : [])];
-    case "datetime":
-      return [module.standard("datetime", "datetime")];
-    case "any":
-      return [module.standard("typing", "Any")];
-    case "void":
-      return ["None"];
-    case "cancellationToken":
-      return [module.runtime("tokens", "CancellationToken")];
-    case "handle":
-    case "dto":
-    case "enum":
-      return [module.type(plan[type.kind](type.id).name)];
-    case "array":
-    case "list":
-      return [printSequence(module, type, position)];
-    case "record":
-    case "dict":
-      return [printMapping(module, type, position)];
-    case "nullable":
-      return [...alternativesOf(module, type.inner, position), "None"];
-    case "union":
-      return type.members.flatMap((member) => alternativesOf(module, member, position));
-    case "callback":
-      return [printCallback(module, type, position)];
-  }
+  const kind: PythonKind<TypeRef> = KINDS[type.kind];
+  return [kind.print(module, type, position)].flat();
+}
+
+export function shapeOf(plan: SdkPlan, type: TypeRef): Code {
+  const kind: PythonKind<TypeRef> = KINDS[type.kind];
+  return kind.shape(type, plan);
+}
+
+function printDuration(module: Module, _: TypeRef, position: Position): string[] {
+  return [module.builtin("float"), ...(position === "input" ? [module.standard("datetime", "timedelta")] : [])];
 }
 
 function printSequence(module: Module, { kind, element }: TypeOf<"array" | "list">, position: Position): string {
@@ -90,4 +116,23 @@ function printCallback(module: Module, { parameters, returns }: TypeOf<"callback
 
 function abstract(module: Module, name: string): string {
   return module.standard("collections.abc", name);
+}
+
+function holds(type: TypeRef, kinds: readonly Kind[]): boolean {
+  return kinds.includes(type.kind) || childTypes(type).some((child) => holds(child, kinds));
+}
+
+/** Both are a `str` in Python, so the runtime has to mark them. */
+function mixesTextAndEnum(type: TypeRef): boolean {
+  const has = (wanted: Kind) => type.kind === "union" && type.members.some(({ kind }) => kind === wanted);
+  return (has("string") && has("enum")) || childTypes(type).some(mixesTextAndEnum);
+}
+
+/** A DTO's keys have to be respelt, and a live collection given for a plain one copied. All else speaks for itself. */
+export function isSentByShape(type: TypeRef): boolean {
+  return holds(type, ["dto", "array", "record", "callback"]) || mixesTextAndEnum(type);
+}
+
+export function isReceivedByShape(type: TypeRef): boolean {
+  return holds(type, ["dto", "handle", "callback"]) || mixesTextAndEnum(type);
 }

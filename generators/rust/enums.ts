@@ -14,7 +14,7 @@ export function writeEnum(module: Module, { name, docs, members }: EnumPlan): vo
   file.blank();
   writeDocs(file, docs);
   file.line("#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]");
-  // So that a new member breaks no caller's `match`.
+  // The enum is non-exhaustive, so that a new member breaks no caller's `match`.
   file.line("#[non_exhaustive]");
   file.block(`pub enum ${module.declare(name)} {`, () => {
     for (const member of members) {

@@ -1,6 +1,7 @@
 // Helpers for the handle type that a program can make from a template.
 
 import { escaped } from "../../codegen/names.js";
+import { namesOf } from "../../codegen/plan/members.js";
 import type { HandlePlan } from "../../codegen/plan/model.js";
 import type { Module } from "./crate.js";
 import { profile } from "./profile.js";
@@ -8,7 +9,7 @@ import { writeFn } from "./syntax.js";
 
 /** A helper's name gives way to the type's own members. */
 function helperName({ allMembers }: HandlePlan, wanted: string): string {
-  const reserved = new Set(allMembers.flatMap((member) => [member, ...member.aliases]).map(({ name }) => name));
+  const reserved = new Set(allMembers.flatMap(namesOf).map(({ name }) => name));
   return escaped({ ...profile.styles.method, reserved }, wanted);
 }
 

@@ -2,9 +2,9 @@
 // members once for all of its subtypes.
 
 import { escaped } from "../../codegen/names.js";
-import { aliasDocs } from "../../codegen/plan/members.js";
-import type { HandlePlan } from "../../codegen/plan/model.js";
-import { formsOf, writeForm, type Form } from "./calls.js";
+import { aliasesOf, callsOf, namesOf } from "../../codegen/plan/members.js";
+import type { HandlePlan, MethodPlan } from "../../codegen/plan/model.js";
+import { formsOf, writeForm } from "./calls.js";
 import type { Crate, Module } from "./crate.js";
 import { writeDocs } from "./docs.js";
 import { writeExpressionConstructors } from "./expressions.js";
@@ -12,7 +12,7 @@ import { profile } from "./profile.js";
 import { quote, writeList } from "./syntax.js";
 
 /** The functions that each type adds to what it inherits. */
-type OwnForms = Map<HandlePlan, Form[]>;
+type OwnForms = Map<HandlePlan, MethodPlan[]>;
 
 export function writeHandles(module: Module): void {
   const forms: OwnForms = new Map();
@@ -24,17 +24,15 @@ export function writeHandles(module: Module): void {
   }
 }
 
-function formsFrom(handles: readonly HandlePlan[], forms: OwnForms): Form[] {
+function formsFrom(handles: readonly HandlePlan[], forms: OwnForms): MethodPlan[] {
   return handles.flatMap((handle) => forms.get(handle) ?? []);
 }
 
 /** A `_with` name gives way to the library's names, on this type and on all that inherit from it. */
-function declaredForms(crate: Crate, handle: HandlePlan): Form[] {
+function declaredForms(crate: Crate, handle: HandlePlan): MethodPlan[] {
   const members = [handle, ...crate.subtypesOf(handle)].flatMap(({ allMembers }) => allMembers);
-  const named = members.flatMap((member) =>
-    member.kind === "property" && member.setter ? [member, member.setter] : member,
-  );
-  const reserved = new Set(named.flatMap((one) => [one, ...one.aliases]).map(({ name }) => name));
+  const named = members.flatMap(callsOf).flatMap(namesOf);
+  const reserved = new Set(named.map(({ name }) => name));
   const derive = (wanted: string) => {
     const name = escaped({ ...profile.styles.method, reserved }, wanted);
     reserved.add(name);
@@ -71,9 +69,9 @@ function writeHandle(module: Module, handle: HandlePlan, forms: OwnForms): void 
 }
 
 /** What two traits both offer cannot be called with a dot, unless the struct has it as its own. */
-function ambiguous(inherited: Form[]): Form[] {
-  const nearest = new Map<string, Form>();
-  const repeated = new Set<Form>();
+function ambiguous(inherited: MethodPlan[]): MethodPlan[] {
+  const nearest = new Map<string, MethodPlan>();
+  const repeated = new Set<MethodPlan>();
   for (const form of inherited) {
     const earlier = nearest.get(form.name);
     if (earlier) repeated.add(earlier);
@@ -88,14 +86,14 @@ function writeStruct(module: Module, handle: HandlePlan): void {
   writeDocs(file, handle.docs);
   file.line("#[derive(Clone, Debug, PartialEq, Eq, Hash)]");
   file.block(`pub struct ${module.declare(handle.name)} {`, () => file.line(`handle: ${module.use("Handle")},`));
-  for (const alias of handle.aliases) {
+  for (const alias of aliasesOf(handle)) {
     file.blank();
-    writeDocs(file, aliasDocs(handle.docs, handle.name, alias.isDeprecated));
+    writeDocs(file, alias.docs);
     file.line(`pub type ${alias.name} = ${handle.name};`);
   }
 }
 
-function writeTrait(module: Module, handle: HandlePlan, trait: string, forms: Form[]): void {
+function writeTrait(module: Module, handle: HandlePlan, trait: string, forms: MethodPlan[]): void {
   const { file, crate } = module;
   const parents = [handle.base, ...handle.interfaces].flatMap((parent) => (parent && crate.traitOf(parent)) ?? []);
   const heading = `pub trait ${trait}: ${parents.join(" + ") || module.use("HandleType")} {`;

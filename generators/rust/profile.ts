@@ -1,7 +1,7 @@
 import { constantCase, pascalCase, snakeCase, words, type NameStyle } from "../../codegen/names.js";
 import type { LanguageProfile } from "../../codegen/plan/model.js";
 
-/** Those of every edition. They get a `_`, as `self` and `crate` cannot be raw identifiers. */
+/** The keywords of every edition. They get a `_`, as `self` and `crate` cannot be raw identifiers. */
 const KEYWORDS = words(`
   abstract as async await become box break const continue crate do dyn else enum extern false final fn for gen if impl
   in let loop macro match mod move mut override priv pub ref return self Self static struct super trait true try type

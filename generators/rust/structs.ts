@@ -11,7 +11,7 @@ import { quote, writeFn, writeList } from "./syntax.js";
 import { inputOf, isConvertible, printType, type Input } from "./types.js";
 
 interface Field extends FieldPlan {
-  /** It leads back to its own struct, which would otherwise have no size. */
+  /** The field holds its own struct, which would have no size without a `Box`. */
   isBoxed?: boolean;
 }
 

@@ -1,50 +1,49 @@
 // Prints schema types. Each has one owned Rust type; a parameter may take whatever converts to that.
 
 import { pascalCase } from "../../codegen/names.js";
-import type { TypeOf, TypeRef } from "../../protocol/schema.js";
-import { withoutNull } from "../../protocol/types.js";
+import type { Kind, TypeOf, TypeRef } from "../../protocol/schema.js";
+import { childTypes, withoutNull } from "../../protocol/types.js";
 import { Module, type Crate } from "./crate.js";
 
-const PRIMITIVES = {
-  string: ["String"],
-  boolean: ["bool"],
-  number: ["f64"],
-  int: ["i64"],
-  void: ["()"],
-  duration: ["Duration", "std::time"],
-  datetime: ["SystemTime", "std::time"],
-  uri: ["Url", "crate"],
-  any: ["AnyValue", "crate"],
-  cancellationToken: ["CancellationToken", "crate"],
-} satisfies Record<string, [name: string, from?: string]>;
+interface RustKind<Type> {
+  print(type: Type, module: Module): string;
+  /** Set where other types convert to this one. For the rest, `Into` would only get in the way of inference. */
+  isConvertible?: true;
+}
+
+const KINDS: { [K in Kind]: RustKind<TypeOf<K>> } = {
+  string: { print: () => "String", isConvertible: true },
+  boolean: { print: () => "bool" },
+  number: { print: () => "f64" },
+  int: { print: () => "i64" },
+  void: { print: () => "()" },
+  duration: { print: (_, module) => module.use("Duration", "std::time") },
+  datetime: { print: (_, module) => module.use("SystemTime", "std::time") },
+  uri: { print: (_, module) => module.use("Url"), isConvertible: true },
+  any: { print: (_, module) => module.use("AnyValue"), isConvertible: true },
+  cancellationToken: { print: (_, module) => module.use("CancellationToken"), isConvertible: true },
+  handle: { print: ({ id }, module) => module.use(module.plan.handle(id).name), isConvertible: true },
+  dto: { print: ({ id }, module) => module.use(module.plan.dto(id).name) },
+  enum: { print: ({ id }, module) => module.use(module.plan.enum(id).name) },
+  union: { print: (type, module) => module.use(module.crate.unionName(module.plan.union(type))), isConvertible: true },
+  callback: { print: (type, module) => module.use(callbackName(module.crate, type)) },
+  nullable: { print: (type, module) => generic(module, "Option", type) },
+  array: { print: (type, module) => generic(module, "Vec", type) },
+  list: { print: (type, module) => generic(module, module.use("LiveList"), type), isConvertible: true },
+  dict: { print: (type, module) => generic(module, module.use("LiveDict"), type), isConvertible: true },
+  record: {
+    print: ({ value }, module) => `${module.use("BTreeMap", "std::collections")}<String, ${printType(module, value)}>`,
+  },
+};
 
 export function printType(module: Module, type: TypeRef): string {
-  const { plan } = module;
-  const print = (child: TypeRef) => printType(module, child);
-  switch (type.kind) {
-    case "handle":
-    case "dto":
-    case "enum":
-      return module.use(plan[type.kind](type.id).name);
-    case "union":
-      return module.use(module.crate.unionName(plan.union(type)));
-    case "callback":
-      return module.use(callbackName(module.crate, type));
-    case "array":
-      return `Vec<${print(type.element)}>`;
-    case "record":
-      return `${module.use("BTreeMap", "std::collections")}<String, ${print(type.value)}>`;
-    case "list":
-      return `${module.use("LiveList")}<${print(type.element)}>`;
-    case "dict":
-      return `${module.use("LiveDict")}<${print(type.key)}, ${print(type.value)}>`;
-    case "nullable":
-      return `Option<${print(type.inner)}>`;
-    default: {
-      const [name, from] = PRIMITIVES[type.kind];
-      return from === undefined ? name : module.use(name, from);
-    }
-  }
+  const kind: RustKind<TypeRef> = KINDS[type.kind];
+  return kind.print(type, module);
+}
+
+function generic(module: Module, name: string, type: TypeRef): string {
+  const parts = childTypes(type).map((part) => printType(module, part));
+  return `${name}<${parts.join(", ")}>`;
 }
 
 export function printResult(module: Module, type: TypeRef): string {
@@ -90,9 +89,8 @@ export interface Input {
   owned(this: void, name: string): string;
 }
 
-/** Whether other types convert to this one. For the rest, `Into` would only get in the way of inference. */
 export function isConvertible({ kind }: TypeRef): boolean {
-  return ["string", "uri", "any", "handle", "union", "list", "dict", "cancellationToken"].includes(kind);
+  return KINDS[kind].isConvertible ?? false;
 }
 
 export function inputOf(module: Module, type: TypeRef): Input {

@@ -1,4 +1,4 @@
-// A call's two faces: the signature that the compiler sees, and the table entry that the runtime follows.
+// Prints a call's signature, for the compiler, and its entry in the table that the runtime follows.
 
 import { isToken } from "../../codegen/plan/members.js";
 import type { MemberPlan, MethodPlan, ParameterPlan } from "../../codegen/plan/model.js";
@@ -25,11 +25,8 @@ function takesBareOption({ id, options, conventions }: MethodPlan): boolean {
 }
 
 /** The name of the last parameter, if that is an object of options. */
-export function optionsName({ options, required, isEntry, flattened }: MethodPlan): string | undefined {
-  if (!options && !(isEntry && !flattened)) return undefined;
-  let name = "options";
-  while (required.some((parameter) => parameter.name === name)) name += "_";
-  return name;
+export function optionsParameter({ options, optionsName, isEntry, flattened }: MethodPlan): string | undefined {
+  return options || (isEntry && !flattened) ? optionsName : undefined;
 }
 
 export function printSignature(module: Module, method: MethodPlan): string {
@@ -40,7 +37,7 @@ export function printSignature(module: Module, method: MethodPlan): string {
     const printed = method.isEntry ? printEntryOptions(module, type) : printType(module, type, "input");
     return `${name}${index > lastNeeded ? "?" : ""}: ${printed}`;
   });
-  const options = optionsName(method);
+  const options = optionsParameter(method);
   if (options !== undefined) {
     const type = method.options?.name ?? module.runtime("EntryOptions");
     parameters.push(`${options}?: ${type}${takesBareOption(method) ? " | string" : ""}`);
@@ -70,7 +67,7 @@ export function specOf(member: MemberPlan): JsonObject {
     options: member.options && wireNames(member.optional),
     takesBareOption: takesBareOption(member) || undefined,
     chain: returnsReceiver(member) ? "self" : chainOf(shownResult(member)),
-    isLong: member.parameters.some(isToken) || undefined,
+    isLong: member.token && true,
     isEntry: member.isEntry || undefined,
     isCheckpoint: member.isCheckpoint || undefined,
   };

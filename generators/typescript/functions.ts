@@ -1,22 +1,22 @@
 // Defines the module's functions: the library's own, the expression helpers, and those for the connection.
 
-import { aliasDocs } from "../../codegen/plan/members.js";
+import { aliasesOf } from "../../codegen/plan/members.js";
 import type { HandlePlan, MethodPlan } from "../../codegen/plan/model.js";
-import { optionsName, positionalOf, printSignature, specOf } from "./calls.js";
+import { optionsParameter, positionalOf, printSignature, specOf } from "./calls.js";
 import { literal, writeDocs } from "./syntax.js";
 import type { Module } from "./types.js";
 
 export function writeFunction(module: Module, method: MethodPlan): void {
   const { file } = module;
   const parameters = positionalOf(method);
-  const args = [...parameters.map(({ name }) => name), optionsName(method)].filter(Boolean);
+  const args = [...parameters.map(({ name }) => name), optionsParameter(method)].filter(Boolean);
   file.blank();
   writeDocs(file, method.docs, parameters);
   file.block(`export function ${method.name}${printSignature(module, method)} {`, () => {
     file.line(`return client.invoke(${literal(specOf(method))}, [${args.join(", ")}]);`);
   });
-  for (const { name, isDeprecated } of method.aliases) {
-    writeDocs(file, aliasDocs(method.docs, method.name, isDeprecated));
+  for (const { name, docs } of aliasesOf(method)) {
+    writeDocs(file, docs);
     file.line(`export const ${name} = ${method.name};`);
   }
 }

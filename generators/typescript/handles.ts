@@ -1,6 +1,6 @@
 // Declares handle types. Each member is declared once, in an interface that is generic in what fluent calls return.
 
-import { aliasDocs } from "../../codegen/plan/members.js";
+import { aliasesOf, namesOf } from "../../codegen/plan/members.js";
 import type { HandlePlan, MemberPlan, PropertyPlan } from "../../codegen/plan/model.js";
 import { positionalOf, printSignature, specOf } from "./calls.js";
 import { key, literal, writeDocs } from "./syntax.js";
@@ -21,8 +21,8 @@ export function writeHandle(module: Module, handle: HandlePlan): void {
   file.line(`export interface ${handle.name} extends ${module.runtime("Handle", kinds)}, ${members} {}`);
   writeDocs(file, { summary: `A {@link ${handle.name}} that is on its way. Await it, or call its methods at once.` });
   file.line(`export interface ${promise} extends Promise<${handle.name}>, ${members} {}`);
-  for (const { name, isDeprecated } of handle.aliases) {
-    writeDocs(file, aliasDocs(handle.docs, handle.name, isDeprecated));
+  for (const { name, docs } of aliasesOf(handle)) {
+    writeDocs(file, docs);
     file.line(`export type ${name} = ${handle.name};`);
   }
   writeMembers(module, handle);
@@ -41,8 +41,8 @@ function writeMembers(module: Module, handle: HandlePlan): void {
     for (const [index, member] of handle.members.entries()) {
       const parameters = member.kind === "method" ? positionalOf(member) : [];
       const prefix = member.kind === "property" ? "readonly " : "";
-      for (const { name, isDeprecated } of [{ name: member.name, isDeprecated: false }, ...member.aliases]) {
-        writeDocs(file, aliasDocs(member.docs, member.name, isDeprecated), parameters);
+      for (const { name, docs } of namesOf(member)) {
+        writeDocs(file, docs, parameters);
         file.line(`${prefix}${key(name)}${signatures[index]};`);
       }
     }
@@ -68,10 +68,7 @@ export function writeHandleSpec({ file }: Module, handle: HandlePlan): void {
       const parents = parentsOf(handle).map(({ id }) => id);
       if (parents.length > 0) file.line(`parents: ${literal(parents)},`);
       if (handle.members.length === 0) return;
-      const entries = handle.members.map((member) => [
-        [member, ...member.aliases].map(({ name }) => name),
-        specOf(member),
-      ]);
+      const entries = handle.members.map((member) => [namesOf(member).map(({ name }) => name), specOf(member)]);
       file.block("members: () => [", () => file.lines(entries.map((entry) => `${literal(entry)},`)), "],");
     },
     "},",

@@ -1,9 +1,9 @@
 // Prints schema types. What a program passes in may be looser than what it gets back.
 
-import type { HandlePlan, SdkPlan } from "../../codegen/plan/model.js";
 import { NameScope, styled } from "../../codegen/names.js";
+import type { HandlePlan, SdkPlan } from "../../codegen/plan/model.js";
 import { CodeWriter } from "../../codegen/writer.js";
-import type { TypeOf, TypeRef } from "../../protocol/schema.js";
+import type { Kind, TypeOf, TypeRef } from "../../protocol/schema.js";
 import { profile } from "./profile.js";
 import { runtimeType } from "./syntax.js";
 
@@ -37,45 +37,47 @@ export class Module {
   }
 }
 
-const PRIMITIVES = {
-  string: "string",
-  boolean: "boolean",
-  number: "number",
-  int: "number",
-  duration: "number",
-  datetime: "Date",
-  uri: "URL",
-  any: "unknown",
-  void: "void",
-  cancellationToken: "AbortSignal",
+interface TypeScriptKind<Type> {
+  print(module: Module, type: Type, position: Position): string;
+}
+
+const KINDS: { [K in Kind]: TypeScriptKind<TypeOf<K>> } = {
+  string: { print: () => "string" },
+  boolean: { print: () => "boolean" },
+  number: { print: () => "number" },
+  int: { print: () => "number" },
+  duration: { print: () => "number" },
+  datetime: { print: () => "Date" },
+  uri: { print: () => "URL" },
+  any: { print: () => "unknown" },
+  void: { print: () => "void" },
+  cancellationToken: { print: () => "AbortSignal" },
+  handle: {
+    print(module, { id }, position) {
+      const { name } = module.plan.handle(id);
+      return position === "input" ? module.runtime("Awaitable", name) : name;
+    },
+  },
+  dto: { print: ({ plan }, { id }) => plan.dto(id).name },
+  enum: { print: ({ plan }, { id }) => plan.enum(id).name },
+  array: {
+    print: (module, { element }, position) =>
+      `${position === "input" ? "readonly " : ""}${grouped(printType(module, element, position))}[]`,
+  },
+  record: { print: (module, { value }, position) => `{ [key: string]: ${printType(module, value, position)} }` },
+  list: { print: printCollection },
+  dict: { print: printCollection },
+  union: {
+    print: (module, { members }, position) =>
+      members.map((member) => asMember(member, printType(module, member, position))).join(" | "),
+  },
+  nullable: { print: (module, { inner }, position) => `${asMember(inner, printType(module, inner, position))} | null` },
+  callback: { print: printCallback },
 };
 
 export function printType(module: Module, type: TypeRef, position: Position): string {
-  const { plan } = module;
-  const print = (child: TypeRef) => printType(module, child, position);
-  switch (type.kind) {
-    case "handle":
-      return position === "input" ? module.runtime("Awaitable", plan.handle(type.id).name) : plan.handle(type.id).name;
-    case "dto":
-      return plan.dto(type.id).name;
-    case "enum":
-      return plan.enum(type.id).name;
-    case "array":
-      return `${position === "input" ? "readonly " : ""}${grouped(print(type.element))}[]`;
-    case "record":
-      return `{ [key: string]: ${print(type.value)} }`;
-    case "list":
-    case "dict":
-      return printCollection(module, type, position);
-    case "union":
-      return type.members.map((member) => asMember(member, print(member))).join(" | ");
-    case "nullable":
-      return `${asMember(type.inner, print(type.inner))} | null`;
-    case "callback":
-      return printCallback(module, type, position);
-    default:
-      return PRIMITIVES[type.kind];
-  }
+  const kind: TypeScriptKind<TypeRef> = KINDS[type.kind];
+  return kind.print(module, type, position);
 }
 
 export function asMember(type: TypeRef, printed: string): string {

@@ -5,7 +5,7 @@ import { dirname, join } from "node:path";
 import { GO_VERSION, modulePath } from "../../generators/go/module.js";
 import { DEFAULT_LAYOUT, type GuestTools } from "../shared/guest.js";
 
-export const SDK_MODULE = modulePath("aspire", "aspire");
+export const SDK_MODULE = modulePath("aspire", { aspireStyle: true });
 
 export const APPHOST_GO_MOD = `module apphost
 
@@ -20,7 +20,7 @@ export interface Project {
   env?: Record<string, string>;
   /** The files that say how to build. */
   inputs: string[];
-  /** Those that downloading may change. */
+  /** The files that downloading modules may change. */
   lockFiles: string[];
 }
 

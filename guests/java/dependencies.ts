@@ -76,7 +76,7 @@ export async function dependencyPaths(project: string, state: string, tools: Gue
     rmSync(output, { force: true });
     const args = tool.args(project, output, tools);
     await tools.run(`Resolving dependencies with ${tool.name}`, { command, args, env: localeForUnicode() });
-    // If a jar goes, as when the tool's cache is cleared, the step is due again.
+    // If a jar is deleted, as when the tool's cache is cleared, the step runs again.
     return [output, ...read().filter((path) => path.endsWith(".jar"))];
   });
   return read();

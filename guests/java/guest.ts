@@ -92,7 +92,7 @@ interface Build {
   tools: GuestTools;
 }
 
-/** Apart from the apphost, since it is far larger and seldom changes. Gives its source files. */
+/** Compiles the SDK on its own, since it is far larger than the apphost and seldom changes. Gives its source files. */
 async function compileSdk(build: Build): Promise<string[]> {
   const { appHost, jdk, tools } = build;
   const listed = readText(join(appHost.directory, SDK_SOURCES)).match(/^[^#\n].*/gm) ?? [];

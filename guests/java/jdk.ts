@@ -15,7 +15,7 @@ const OLDEST = 17;
 const SHORT_MAIN = 25;
 const WHERE_FROM = "Get one from https://adoptium.net, and put its bin folder on PATH or set JAVA_HOME.";
 
-/** The one in JAVA_HOME if that will do, or else the one on PATH. */
+/** The JDK in JAVA_HOME if it is new enough, or else the one on PATH. */
 export async function findJdk(file: string, code: string, tools: GuestTools): Promise<Jdk> {
   const needed = hasShortMain(code) ? SHORT_MAIN : OLDEST;
   const tooOld: Jdk[] = [];

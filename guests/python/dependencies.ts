@@ -25,7 +25,7 @@ export async function withDependencies({ directory }: AppHost, tools: GuestTools
   const inputs = [...withIncludes(join(directory, source)), join(environment, "pyvenv.cfg")];
   const run = (label: string, command: string, args: string[]) => tools.run(label, { command, args });
   const install = async () => {
-    // From nothing, so that a package that is no longer asked for goes.
+    // The environment is made anew, so that a package that is no longer listed is removed.
     if (uv) await run("", uv, ["venv", "--quiet", "--clear", "--python", python.path, environment]);
     else await run("Making a virtual environment", python.path, ["-m", "venv", "--clear", environment]);
     const label = `Installing ${source} with ${uv ? "uv" : "pip"}`;

@@ -19,7 +19,7 @@ export function pythonIn(environment: string): string {
   return join(environment, process.platform === "win32" ? "Scripts/python.exe" : "bin/python");
 }
 
-/** That of the project's own `.venv`, or else the first on PATH. */
+/** The interpreter of the project's own `.venv`, or else the first on PATH. */
 export async function findPython({ directory }: AppHost, tools: GuestTools): Promise<Python> {
   const own = [pythonIn(join(directory, ".venv"))].filter(existsSync);
   const candidates = [...own, ...NAMES.flatMap((name) => tools.which(name) ?? [])];

@@ -37,7 +37,7 @@ export async function build({ manifest, env, program }: Build, tools: GuestTools
   await tools.run("Building the apphost", cargo()).catch((error: unknown) => {
     throw withLinkerHint(error);
   });
-  // Apart from the build, so that a failure shows the compiler's messages and nothing else.
+  // The artifacts are listed by a separate run, so that a failed build shows only the compiler's messages.
   const artifacts = artifactsIn(await tools.run("", cargo("--message-format=json")));
 
   const built = artifacts.findLast(({ executable }) => typeof executable === "string")?.executable;
@@ -67,7 +67,7 @@ function localManifests(artifacts: JsonObject[]): string[] {
   );
 }
 
-/** Cargo lists them beside the program, as a rule for make. */
+/** Cargo lists a program's source files beside it, as a rule for make. */
 function sourcesOf(built: string): string[] {
   const listing = `${built.replace(/\.exe$/, "")}.d`;
   const words = existsSync(listing) ? (readText(listing).match(/(?:\\ |[^ \r\n])+/g) ?? []) : [];

@@ -51,7 +51,7 @@ export const guest: Guest = {
   runtimeCommands: { Execute: { Command: "cargo", Args: ["run", "--quiet", "--bin", "apphost", "--"] } },
 };
 
-/** The one beside the apphost, or else one made for it. */
+/** The Cargo.toml beside the apphost, or else one made for it. */
 function manifestFor({ file, directory }: AppHost, tools: GuestTools): string {
   if (readText(file).includes(`"${SDK_DIRECTORY}/mod.rs"`)) {
     throw new UserError(

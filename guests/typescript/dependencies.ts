@@ -34,7 +34,7 @@ export async function installDependencies({ directory }: AppHost, tools: GuestTo
     }
     const flags = manager === "npm" ? ["--no-audit", "--no-fund"] : [];
     await tools.run(`Installing dependencies with ${manager}`, { command: manager, args: ["install", ...flags] });
-    // The install may have written the lock file. And if a package goes, as with node_modules, it is due again.
+    // The install may have written the lock file. If a package is deleted from node_modules, the install runs again.
     return [...inputs, ...needed.flatMap((name) => installedManifest(name, directory) ?? [])];
   });
 }

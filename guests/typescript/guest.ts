@@ -83,7 +83,7 @@ async function checkTypes({ file, directory }: AppHost, tools: GuestTools): Prom
     const tsc = [join(dirname(require.resolve("typescript/package.json")), "bin/tsc"), "-p", configFile];
     const [, listed] = await Promise.all([
       tools.run("Checking the apphost's types", { command: process.execPath, args: [...tsc, "--pretty", "false"] }),
-      // Apart from the check, so that a failure shows the compiler's messages and nothing else.
+      // The files are listed by a separate run, so that a failed check shows only the compiler's messages.
       tools.run("", { command: process.execPath, args: [...tsc, "--listFilesOnly"] }).catch(() => ""),
     ]);
     return listed

@@ -23,7 +23,7 @@ export function readAnswer(invocation: Invocation, answer: Json, translation: Tr
   // TypeScript and Go echo the arguments of a function that returns nothing.
   if (answer === null || isEcho(answer, invocation.sent))
     return returns.kind === "string" ? null : (zeroOf(returns) ?? null);
-  return fromAspire(returns, answer, { ...translation, lacksZeros: translation.habits.omitsZeros });
+  return fromAspire(returns, answer, { ...translation, lacksZeros: translation.quirks.omitsZeros });
 }
 
 function isEcho(answer: Json, sent: JsonObject): boolean {
@@ -57,9 +57,9 @@ function changes(dto: DtoType, seen: JsonObject, after: JsonObject, translation:
 }
 
 function isChanged(field: DtoField, before: Json, after: Json, translation: Translation): boolean {
-  const { blanksAreUnset, omitsZeros } = translation.habits;
+  const { blanksAreUnset, omitsZeros } = translation.quirks;
   if (before === null && blanksAreUnset && isZero(after)) return false;
-  // Go cannot read a handle inside a DTO, and sends back the nothing that it made of it.
+  // Go cannot read a handle inside a DTO, and sends back a zero value in its place.
   if (omitsZeros && withoutNull(field.type).kind === "handle" && isZero(after)) return false;
   return !isDeepStrictEqual(readField(field, before, translation), readField(field, after, translation));
 }

@@ -60,7 +60,7 @@ export function readCall(sentId: string, sent: JsonObject, translation: Translat
 export function writeResult({ signature, receiver }: Call, result: Json, translation: Translation): Json {
   if (!signature) return result;
   const { returns, parameters, isFluent } = signature;
-  const { collectionType } = translation.habits;
+  const { collectionType } = translation.quirks;
   const isCollectionGetter = parameters.length === 0 && ["list", "dict"].includes(withoutNull(returns).kind);
   if (isCollectionGetter && collectionType && isWireHandle(result)) return { ...result, $type: collectionType };
   return toAspire(returns, result ?? (isFluent ? receiver : null) ?? null, translation);

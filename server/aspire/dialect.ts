@@ -17,7 +17,7 @@ type Serve = (method: string, params: Json | undefined) => Json | Promise<Json>;
 
 export class AspireDialect implements Client {
   readonly #detector = new SdkDetector();
-  readonly #turns = new Turns(() => this.#detector.habits.blocking);
+  readonly #turns = new Turns(() => this.#detector.quirks.blocking);
   readonly #callbacks: Callbacks;
   readonly undelivered: Undelivered;
 
@@ -79,7 +79,7 @@ export class AspireDialect implements Client {
   #translation(): Translation {
     return {
       session: this.session,
-      habits: this.#detector.habits,
+      quirks: this.#detector.quirks,
       counted: [],
       expressions: { parts: 0 },
       callbackId: (clientId, type) => this.#callbacks.idOf(clientId, type),

@@ -6,7 +6,7 @@ import { isWireExpression } from "../../protocol/wire.js";
 import type { Translation } from "./translation.js";
 
 const DEFAULT_MATCH = "True";
-/** Of one message. A provider is copied to each of its placeholders, so a small expression could stand for a vast one. */
+/** The limit for one message. A provider is copied to each of its placeholders, so a small expression can grow huge. */
 const MAX_PARTS = 100_000;
 /** A long text counts as one more part for so many characters. */
 const CHARACTERS_IN_PART = 1024;
@@ -41,7 +41,7 @@ export function readExpression(value: Json = null, translation: Translation, cop
 }
 
 function partsOf(format: string, providers: Json[], translation: Translation, copies: number): Json[] {
-  // Before it is split, which for millions of placeholders would take more memory than its frame was weighed for.
+  // The format is measured before it is split, since millions of placeholders would take more memory than allowed.
   count(Math.max(copies, 1) * bracesIn(format), translation);
   const parts = parseFormat(format, providers.length);
   const uses = new Map<number, number>();
@@ -60,7 +60,7 @@ function count(parts: number, { expressions }: Translation): void {
   throw new CallError("LIMIT_EXCEEDED", `A message's expressions have over ${MAX_PARTS} parts, which is the limit.`);
 }
 
-/** Of a placeholder's two braces, one counts. */
+/** A placeholder has two braces, so only one kind is counted. */
 function bracesIn(format: string): number {
   let braces = 0;
   for (let index = 0; index < format.length; index++) {

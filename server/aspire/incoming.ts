@@ -56,7 +56,7 @@ function readRecord(type: TypeRef, value: Json, reading: Reading): Json {
 
 function readMember(union: TypeOf<"union">, value: Json, reading: Reading): Json {
   if (isExpression(value)) return readExpression(value, reading);
-  const member = memberFor(union, value, reading.session.catalog);
+  const member = memberFor(union, value, reading.session);
   if (!member) return value;
   const read = fromAspire(member, value, reading);
   // `Int` and `number` share an id, so a mark could pick the wrong one.
@@ -76,10 +76,10 @@ function readDto(dto: DtoType, data: JsonObject, reading: Reading): JsonObject {
   return result;
 }
 
-/** Nothing, if the field is unset. */
+/** Gives `undefined` if the field is unset. */
 export function readField({ type, optional }: DtoField, value: Json, reading: Reading): Json | undefined {
   if (value === null && !optional) return (reading.lacksZeros ? zeroOf(type) : emptyOf(type)) ?? null;
-  if (value === "" && optional && reading.habits.blanksAreUnset) return undefined;
+  if (value === "" && optional && reading.quirks.blanksAreUnset) return undefined;
   return optional && isLeftOut(type, value) ? undefined : fromAspire(type, value, reading);
 }
 

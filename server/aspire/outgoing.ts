@@ -4,7 +4,7 @@ import { getOwn, isJsonObject, setOwn, type Json, type JsonObject } from "../../
 import type { DtoType, TypeOf, TypeRef } from "../../protocol/schema.js";
 import { typeId, withoutNull } from "../../protocol/types.js";
 import { isWireHandle, isWireTagged, readData, type WireHandle } from "../../protocol/wire.js";
-import { encode, encodeDictionary, ENVELOPE_DEPTH } from "../values/encode.js";
+import { encode, encodeDictionary, ENVELOPE_DEPTH } from "../values/codecs.js";
 import { under } from "../values/mismatch.js";
 import { camelKey, pascalKey } from "./keys.js";
 import { emptyOf } from "./scalars.js";
@@ -77,14 +77,14 @@ function writeHandle(type: TypeOf<"handle">, { $handle }: WireHandle, writing: W
   const handle = { $handle, $type: knownType(type.id, $handle, writing) };
   const isExpression = type.id === writing.session.catalog.expression?.id;
   // Rust keeps only these two members, which make an expression of the same value. The others see the handle.
-  return isExpression && writing.habits.copiesExpressions ? { ...handle, format: "{0}", args: [handle] } : handle;
+  return isExpression && writing.quirks.copiesExpressions ? { ...handle, format: "{0}", args: [handle] } : handle;
 }
 
 /** The SDKs pick a class by `$type` and then cast to the declared type, which is the one they are sure to have. */
-function knownType(declared: string, handleId: string, { session, habits }: Writing): string {
+function knownType(declared: string, handleId: string, { session, quirks }: Writing): string {
   const { catalog } = session;
   const isResourceInterface = catalog.handle(declared).isInterface && catalog.isA(declared, RESOURCE);
-  if (!isResourceInterface || !habits.lacksResourceInterfaces) return declared;
+  if (!isResourceInterface || !quirks.lacksResourceInterfaces) return declared;
   return catalog.classOf(session.handles.get(handleId).value) ?? STAND_IN;
 }
 
@@ -103,12 +103,12 @@ function writeCollection(type: TypeOf<"list" | "dict">, handle: WireHandle, writ
 
 /** Aspire's own server writes camelCase, which programs have come to read, though four SDKs declare PascalCase. */
 function writeDto(dto: DtoType, data: JsonObject, writing: Writing): JsonObject {
-  const spellings = writing.habits.readsCamelCase ? [camelKey] : [camelKey, pascalKey];
+  const spellings = writing.quirks.readsCamelCase ? [camelKey] : [camelKey, pascalKey];
   const result: JsonObject = {};
   for (const spell of writing.spell ? [writing.spell] : spellings) {
     const inside = { ...deeper(writing), spell };
     for (const { key, type } of dto.fields) {
-      const blank = spell === pascalKey && writing.habits.needsBlanks ? blankOf(withoutNull(type)) : undefined;
+      const blank = spell === pascalKey && writing.quirks.needsBlanks ? blankOf(withoutNull(type)) : undefined;
       setOwn(result, spell(key), writeAt(key, type, getOwn(data, key) ?? null, inside) ?? blank ?? null);
     }
   }

@@ -3,24 +3,24 @@
 import { isJsonObject, type Json, type JsonObject } from "../../protocol/json.js";
 
 /** Where the SDKs differ in what they can read, or in what they mean by what they send. */
-export interface Habits {
-  /** It reads a DTO's keys in camelCase alone. The others get PascalCase as well. */
+export interface Quirks {
+  /** The SDK reads a DTO's keys in camelCase alone. The others get PascalCase as well. */
   readsCamelCase?: boolean;
-  /** It cannot leave a DTO's string unset, and sends `""` in its place. */
+  /** The SDK cannot leave a DTO's string unset, and sends `""` in its place. */
   blanksAreUnset?: boolean;
-  /** It cannot read a DTO that has `null` for a string or an array. */
+  /** The SDK cannot read a DTO that has `null` for a string or an array. */
   needsBlanks?: boolean;
-  /** It leaves every zero value out of a callback's result. */
+  /** The SDK leaves every zero value out of a callback's result. */
   omitsZeros?: boolean;
-  /** It has no class for an interface that resources implement, only for the resources themselves. */
+  /** The SDK has no class for an interface that resources implement, only for the resources themselves. */
   lacksResourceInterfaces?: boolean;
-  /** The `$type` under which its getters can take a list or a dictionary, if that is not the collection's own. */
+  /** The `$type` under which the SDK's getters can take a list or a dictionary, if that is not the collection's own. */
   collectionType?: string;
-  /** It reads an expression as a format and arguments, and drops a handle. */
+  /** The SDK reads an expression as a format and arguments, and drops a handle. */
   copiesExpressions?: boolean;
-  /** The form in which it can take a token of the library's. `none` is for those that fail on any. */
+  /** The form in which the SDK can take a token of the library's. `none` is for those that fail on any. */
   tokens: "id" | "handle" | "none";
-  /** It reads the socket only while it waits for a reply. `flat` cannot run a callback inside another. */
+  /** The SDK reads the socket only while it waits for a reply. `flat` cannot run a callback inside another. */
   blocking?: "nesting" | "flat";
 }
 
@@ -30,9 +30,9 @@ export const STAND_IN = "Aspire.Hosting/Aspire.Hosting.ApplicationModel.Paramete
 const HABITS = {
   unknown: { tokens: "id" },
   typescript: { tokens: "id", readsCamelCase: true },
-  /** Its getters take only a handle that it has no class for. */
+  /** This SDK's getters take only a handle that it has no class for. */
   java: { tokens: "none", collectionType: "polyhost/Collection", blocking: "nesting" },
-  /** The three send the same frames until they pass a callback. */
+  /** These three SDKs send the same frames until they pass a callback, so they cannot be told apart before. */
   pythonGoOrRust: { tokens: "id", blanksAreUnset: true, lacksResourceInterfaces: true, copiesExpressions: true },
   python: { tokens: "handle", blanksAreUnset: true, lacksResourceInterfaces: true },
   go: {
@@ -43,7 +43,7 @@ const HABITS = {
     collectionType: STAND_IN,
   },
   rust: { tokens: "handle", blanksAreUnset: true, needsBlanks: true, copiesExpressions: true, blocking: "flat" },
-} satisfies Record<string, Habits>;
+} satisfies Record<string, Quirks>;
 
 const CREATE_BUILDER = "Aspire.Hosting/createBuilder";
 
@@ -57,11 +57,11 @@ const CALLBACK_IDS = [
 export class SdkDetector {
   #sdk: keyof typeof HABITS = "unknown";
 
-  get habits(): Habits {
+  get quirks(): Quirks {
     return HABITS[this.#sdk];
   }
 
-  /** Looks at each call before it is translated, since one that fails can still be the one that tells. */
+  /** Looks at each call before it is translated, since even a call that fails can show which SDK made it. */
   observe(id: string, args: JsonObject, hasNamedParams: boolean): void {
     if (this.#sdk === "unknown") {
       const options = id === CREATE_BUILDER ? args.argsOrOptions : undefined;

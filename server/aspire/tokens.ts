@@ -17,14 +17,14 @@ export function callbackNumberOf(tokenId: string): number {
   return Number(CALLBACK_SUFFIX.exec(tokenId)?.[1]);
 }
 
-/** Anything but an id or a handle is no token. */
+/** A value that is neither an id nor a handle counts as no token. */
 export function tokenIdOf(value: Json): string | null {
   const id = isWireHandle(value) ? value.$handle : value;
   return typeof id === "string" ? id.replace(CALLBACK_SUFFIX, "") : null;
 }
 
 export function writeToken(id: string, translation: Translation): Json {
-  const form = translation.habits.tokens;
+  const form = translation.quirks.tokens;
   if (form === "handle") return { $handle: translation.tokenHandleId?.(id) ?? id, $type: TOKEN_TYPE };
   return form === "id" ? id : null;
 }

@@ -1,13 +1,13 @@
 import type { Json } from "../../protocol/json.js";
 import type { TypeOf } from "../../protocol/schema.js";
 import type { Session } from "../session/session.js";
-import type { Habits } from "./sdks.js";
+import type { Quirks } from "./sdks.js";
 
 /** What translating a value, in either direction, needs to know of its connection and its message. */
 export interface Translation {
   session: Session;
-  habits: Habits;
-  /** The values of the encoder's that have gone into the message, and whose handles have so been counted. */
+  quirks: Quirks;
+  /** The encoded values that have gone into the message. Their handles have been counted as sent. */
   counted: Json[];
   /** How large the expressions that have been read so far are. See expressions.ts. */
   expressions: { parts: number };

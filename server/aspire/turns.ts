@@ -6,7 +6,7 @@
 
 import { AsyncLocalStorage } from "node:async_hooks";
 import type { Json } from "../../protocol/json.js";
-import type { Habits } from "./sdks.js";
+import type { Quirks } from "./sdks.js";
 
 /** A request from inside a callback that is open for this long may be waiting for a callback that is held back. */
 const STALL_MILLISECONDS = 1000;
@@ -35,7 +35,7 @@ export class Turns {
   readonly #cause = new AsyncLocalStorage<OpenRequest>();
   #isOff = false;
 
-  constructor(private readonly blocking: () => Habits["blocking"]) {}
+  constructor(private readonly blocking: () => Quirks["blocking"]) {}
 
   /** Serves a request at once, and gives the reply when it is the reply's turn. */
   request(serve: () => Json | Promise<Json>): Json | Promise<Json> {
@@ -46,7 +46,7 @@ export class Turns {
     const request: OpenRequest = { kind: "request" };
     const isNested = this.#stack.length > 0;
     this.#stack.push(request);
-    // Tracking causes slows every promise in the process, so it starts only where it is needed.
+    // AsyncLocalStorage slows every promise in the process, so it is used only where it is needed.
     const result = new Promise<Json>((resolve) => resolve(isNested ? this.#cause.run(request, serve) : serve()));
     const timer = isNested ? setTimeout(() => this.#stall(request), STALL_MILLISECONDS).unref() : undefined;
     this.#advance();

@@ -9,7 +9,7 @@ export class Undelivered {
 
   constructor(private readonly handles: HandleTable) {}
 
-  /** Runs a translation, which adds to `counted` each value of the encoder's that it uses. */
+  /** Runs a translation, which adds each encoded value that it uses to `counted`. */
   write(counted: Json[], translate: () => Json): Json {
     try {
       const written = translate();
@@ -21,7 +21,7 @@ export class Undelivered {
     }
   }
 
-  /** For what `write` gave. */
+  /** Takes back the handles in a message that `write` gave. */
   takeBack(written: Json): void {
     if (typeof written !== "object" || written === null) return;
     this.handles.takeBack(this.#counted.get(written));

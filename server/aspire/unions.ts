@@ -2,8 +2,8 @@
 
 import { isJsonObject, type Json } from "../../protocol/json.js";
 import type { TypeOf, TypeRef } from "../../protocol/schema.js";
-import type { Catalog } from "../session/catalog.js";
-import { isDateText } from "../values/shapes.js";
+import type { Session } from "../session/session.js";
+import { codecOf } from "../values/codecs.js";
 import { fieldNamed, valuesOf } from "./keys.js";
 import { emptyOf, enumName, isZero, parseDuration } from "./scalars.js";
 
@@ -11,12 +11,12 @@ import { emptyOf, enumName, isZero, parseDuration } from "./scalars.js";
 const LOOKAHEAD = 3;
 
 /** The first member that the value converts to; failing that, the first of its shape, which can say what is wrong. */
-export function memberFor({ members }: TypeOf<"union">, value: Json, catalog: Catalog): TypeRef | undefined {
+export function memberFor({ members }: TypeOf<"union">, value: Json, session: Session): TypeRef | undefined {
   // A number is an enum's member only where it cannot be a number.
   const ordered = typeof value === "number" ? members.toSorted((a, b) => isEnum(a) - isEnum(b)) : members;
   return (
-    ordered.find((member) => converts(member, value, catalog, LOOKAHEAD)) ??
-    ordered.find((member) => converts(member, value, catalog, 0))
+    ordered.find((member) => converts(member, value, session, LOOKAHEAD)) ??
+    ordered.find((member) => converts(member, value, session, 0))
   );
 }
 
@@ -24,35 +24,22 @@ function isEnum(type: TypeRef): number {
   return Number(type.kind === "enum");
 }
 
-function converts(type: TypeRef, value: Json, catalog: Catalog, levels: number): boolean {
-  const inside = (child: TypeRef, item: Json = null) => levels === 0 || converts(child, item, catalog, levels - 1);
+/** Lists the kinds that Aspire's clients spell in their own way. The rest are as the server's codecs take them. */
+function converts(type: TypeRef, value: Json, session: Session, levels: number): boolean {
+  const inside = (child: TypeRef, item: Json = null) => levels === 0 || converts(child, item, session, levels - 1);
   switch (type.kind) {
-    case "string":
-    case "boolean":
-    case "number":
-      return typeof value === type.kind;
-    case "int":
-      return Number.isSafeInteger(value);
     case "duration":
       return typeof value === "number" || (typeof value === "string" && parseDuration(value) !== undefined);
-    case "datetime":
-      return isDateText(value);
-    case "uri":
-      return typeof value === "string" && URL.canParse(value);
     case "callback":
-    case "cancellationToken":
       return typeof value === "string";
     case "enum":
-      return enumName(catalog.enum(type.id), value) !== undefined;
-    case "any":
-    case "void":
-      return true;
+      return enumName(session.catalog.enum(type.id), value) !== undefined;
     case "handle":
       return isJsonObject(value) && ["$handle", "$expr", "is_conditional"].some((key) => key in value);
     case "nullable":
-      return value === null || converts(type.inner, value, catalog, levels);
+      return value === null || converts(type.inner, value, session, levels);
     case "union":
-      return type.members.some((member) => converts(member, value, catalog, levels));
+      return type.members.some((member) => converts(member, value, session, levels));
     case "array":
     case "list":
       return Array.isArray(value) && value.every((item) => inside(type.element, item));
@@ -61,7 +48,7 @@ function converts(type: TypeRef, value: Json, catalog: Catalog, levels: number):
       return isJsonObject(value) && Object.values(value).every((item) => inside(type.value, item));
     case "dto": {
       if (!isJsonObject(value) || levels === 0) return isJsonObject(value);
-      const dto = catalog.dto(type.id);
+      const dto = session.catalog.dto(type.id);
       const isKnown = ([key, item = null]: [string, Json | undefined]) => fieldNamed(dto, key) || isZero(item);
       return (
         Object.entries(value).every(isKnown) &&
@@ -71,5 +58,7 @@ function converts(type: TypeRef, value: Json, catalog: Catalog, levels: number):
         })
       );
     }
+    default:
+      return codecOf(type).accepts(type, value, session, levels);
   }
 }

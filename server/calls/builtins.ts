@@ -6,7 +6,7 @@ import type { Parameter, TypeOf, TypeRef } from "../../protocol/schema.js";
 import { COLLECTION_PREFIX } from "../../protocol/types.js";
 import { INVOKE_FUNCTION, isWireHandle } from "../../protocol/wire.js";
 import type { Session } from "../session/session.js";
-import { entriesAsText } from "../values/encode.js";
+import { entriesAsText } from "../values/codecs.js";
 import { describeEntry, describeJson } from "../values/mismatch.js";
 
 /** A call whose signature depends on the type of the handle that it is made on. */

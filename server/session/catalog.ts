@@ -23,7 +23,7 @@ interface ExpressionClass {
 }
 
 class Capabilities {
-  /** A function stands for one that nothing has asked for yet. */
+  /** A capability that has not been called yet is kept as a function that loads it. */
   readonly #byId = new Map<string, ServedCapability | (() => ServedCapability)>();
 
   add(library: ServedLibrary): void {

@@ -1,5 +1,5 @@
 // Disposes of each object once, when the last connection that was handed it closes.
-// A client's letting go of a handle is no reason to: the library may still be using the object.
+// Releasing a handle does not dispose of its object, since the library may still be using it.
 
 type MaybeDisposable = Partial<Disposable & AsyncDisposable>;
 
@@ -20,7 +20,7 @@ export class Disposal {
   }
 
   /** Newest first, as with nested `using` declarations. */
-  async letGo(held: Set<object>): Promise<void> {
+  async release(held: Set<object>): Promise<void> {
     const objects = [...held].toReversed();
     held.clear();
     for (const object of objects) {
@@ -30,7 +30,7 @@ export class Disposal {
     }
   }
 
-  /** One that never ends must not keep the others from theirs, or the server from stopping. */
+  /** A disposal that never ends must not hold up the others, or keep the server from stopping. */
   #inTime(disposing: Promise<void>): Promise<void> {
     return new Promise((resolve, reject) => {
       const giveUp = () => reject(new Error(`An object's disposal did not end in ${this.milliseconds / 1000} s.`));

@@ -7,7 +7,7 @@ export const DEFAULT_LIMITS = {
   framesBeforeAuthentication: 100,
   frameBytesBeforeAuthentication: 4096,
   frameBytes: 64 * MIB,
-  /** Of all connections together. */
+  /** The bytes of unfinished frames, for all connections together. */
   arrivingBytes: 256 * MIB,
   nesting: 256,
   /** These bound the time for which one frame holds up all connections. A new key costs many times what a value does. */
@@ -28,7 +28,7 @@ export const DEFAULT_LIMITS = {
 
 export type Limits = typeof DEFAULT_LIMITS;
 
-/** Of the id of a request, a token or a callback. */
+/** The longest id that a request, a token or a callback may have. */
 export const MAX_ID_LENGTH = 200;
 
 /** Scales a limit down to a small heap, so that no one connection can fill it. */

@@ -6,10 +6,10 @@ import { runInNewContext } from "node:vm";
 
 export const MIB = 1024 * 1024;
 
-/** V8 counts this in its limit, but nothing can stay there. */
+/** V8 counts the young generation in its heap limit, but long-lived objects cannot use it. */
 const YOUNG_GENERATION_BYTES = 48 * MIB;
 
-/** The most that can stay on the heap. */
+/** The most heap that long-lived objects can use. */
 export const HEAP_BYTES = cappedHeapBytes() ?? getHeapStatistics().heap_size_limit - YOUNG_GENERATION_BYTES;
 
 /** A collection's count of live bytes stands until the heap has grown by this much, or for a while. */
@@ -26,7 +26,7 @@ export function heapHasRoom(bytes: number, share: number): boolean {
   if (getHeapStatistics().used_heap_size <= allowed) return true;
   const kept = keptBytes();
   if (kept <= allowed) return true;
-  // Much of it may be garbage, which V8 would not collect for the sake of a server that refuses all work.
+  // Much of the heap may be garbage. V8 would not collect it while the server refuses work and allocates nothing.
   const { liveBytes, staleAt } = lastCollection;
   const mayHaveFilled = liveBytes <= allowed && kept - liveBytes > STALE_AFTER_BYTES;
   if (mayHaveFilled || performance.now() > staleAt) collectGarbage();
@@ -40,10 +40,7 @@ function keptBytes(): number {
 }
 
 function collectGarbage(): void {
-  if (!collect) {
-    setFlagsFromString("--expose-gc");
-    collect = runInNewContext("gc") as () => void;
-  }
+  collect ??= garbageCollector();
   const start = performance.now();
   collect();
   const end = performance.now();
@@ -53,7 +50,18 @@ function collectGarbage(): void {
   };
 }
 
-/** The option is exact, where the young generation's size differs between versions of Node. */
+/** V8 gives `gc` only to a context made under a flag. The flag is put back at once, as the process may not be ours. */
+function garbageCollector(): () => void {
+  const exposed = () => runInNewContext("globalThis.gc") as (() => void) | undefined;
+  const alreadyExposed = exposed();
+  if (alreadyExposed) return alreadyExposed;
+  setFlagsFromString("--expose-gc");
+  const gc = exposed();
+  setFlagsFromString("--no-expose-gc");
+  return gc ?? (() => {});
+}
+
+/** Reads --max-old-space-size. That is exact, whereas the young generation's size differs between versions of Node. */
 function cappedHeapBytes(): number | undefined {
   const options = [process.env.NODE_OPTIONS, ...process.execArgv].join(" ");
   const megabytes = Number([...options.matchAll(/--max[-_]old[-_]space[-_]size=(\d+)/g)].at(-1)?.[1]);

@@ -8,8 +8,8 @@ const FIRST_SWEEP = 1000;
 
 export class ReleasedTokens {
   readonly #held = new Set<AbortController>();
-  readonly #unheard = new Set<WeakRef<AbortController>>();
-  readonly #collected = new FinalizationRegistry<WeakRef<AbortController>>((weak) => this.#unheard.delete(weak));
+  readonly #weaklyHeld = new Set<WeakRef<AbortController>>();
+  readonly #collected = new FinalizationRegistry<WeakRef<AbortController>>((weak) => this.#weaklyHeld.delete(weak));
   readonly #weakened = new WeakSet<AbortController>();
   #sweepAt = FIRST_SWEEP;
 
@@ -20,9 +20,9 @@ export class ReleasedTokens {
 
   abort(): void {
     for (const controller of this.#held) controller.abort();
-    for (const weak of this.#unheard) weak.deref()?.abort();
+    for (const weak of this.#weaklyHeld) weak.deref()?.abort();
     this.#held.clear();
-    this.#unheard.clear();
+    this.#weaklyHeld.clear();
   }
 
   #sweep(): void {
@@ -34,7 +34,10 @@ export class ReleasedTokens {
     this.#sweepAt = Math.max(FIRST_SWEEP, 2 * this.#held.size);
   }
 
-  /** The signal keeps its controller alive through this closure, and a new listener has it held again. */
+  /**
+   * A new listener has to make the controller held again, and Node has no event for that. So this one signal, which
+   * the server made, gets its own `addEventListener`. That closure also keeps the controller alive with the signal.
+   */
   #weaken(controller: AbortController): void {
     const { signal } = controller;
     const addEventListener: AbortSignal["addEventListener"] = (
@@ -46,7 +49,7 @@ export class ReleasedTokens {
     Object.defineProperty(signal, "addEventListener", { value: addEventListener });
     const weak = new WeakRef(controller);
     this.#weakened.add(controller);
-    this.#unheard.add(weak);
+    this.#weaklyHeld.add(weak);
     this.#collected.register(controller, weak);
   }
 }

@@ -42,7 +42,7 @@ export class Session {
   handOut(value: object, type: HandleEntry["type"]): HandleEntry {
     this.disposal.hold(this.#disposables, value);
     // A call can end after its client has gone.
-    if (this.tokens.closing.aborted) void this.disposal.letGo(this.#disposables);
+    if (this.tokens.closing.aborted) void this.disposal.release(this.#disposables);
     return this.handles.acquire(value, type);
   }
 
@@ -60,7 +60,7 @@ export class Session {
   async close(): Promise<void> {
     this.tokens.close();
     this.handles.clear();
-    await this.disposal.letGo(this.#disposables);
+    await this.disposal.release(this.#disposables);
   }
 
   #release(kind: "callbacks" | "tokens", id: string): void {

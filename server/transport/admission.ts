@@ -10,8 +10,8 @@ const WEIGHT_OF_FRAME = 1024;
 const WEIGHT_OF_BYTE = 6;
 const WEIGHT_OF_VALUE = 200;
 
-/** The heap is looked at once for so much weight, and for every request while it is short. */
-const LOOK_EVERY = 64 * 1024;
+/** The heap is checked each time this much weight has arrived, and for every request while memory is short. */
+const CHECK_EVERY = 64 * 1024;
 /** A frame up to this weight is parsed however full the heap is: it may be the `release` that makes room. */
 const ALWAYS_PARSED = HEAP_BYTES / 20;
 
@@ -20,12 +20,12 @@ const ALWAYS_PARSED = HEAP_BYTES / 20;
 const HEAVY_CONNECTION = HEAP_BYTES / 16;
 const HEAP_SHARE = { heavy: 0.55, light: 0.65, whileParsing: 0.75 };
 
-/** These hold nothing, and are how a client gets back under a limit. */
+/** These requests use no lasting memory, and are how a client gets back under a limit. */
 const ALWAYS_SERVED = new Set([Authenticate.method, Ping.method, CancelToken.method, Release.method]);
 
 /** The unfinished frames of all connections. They are kept outside the heap. */
-let arrivingInAll = 0;
-let weightSinceLook = 0;
+let totalArriving = 0;
+let weightSinceCheck = 0;
 let isHeapShort = false;
 
 export class Admission {
@@ -41,9 +41,9 @@ export class Admission {
   refusalOfArriving(bytes: number): string | undefined {
     const { arrivingBytes } = this.limits;
     const hasGrown = bytes > this.#arriving;
-    arrivingInAll += bytes - this.#arriving;
+    totalArriving += bytes - this.#arriving;
     this.#arriving = bytes;
-    if (!hasGrown || bytes <= MIB || arrivingInAll <= arrivingBytes) return undefined;
+    if (!hasGrown || bytes <= MIB || totalArriving <= arrivingBytes) return undefined;
     return `The server holds ${arrivingBytes} bytes of unfinished frames, which is the limit.`;
   }
 
@@ -63,7 +63,7 @@ export class Admission {
     return `The server has too little memory for a message of ${body.length} bytes and ${outline.values} values.`;
   }
 
-  /** For the request in the latest frame. */
+  /** Checks the request in the latest frame. */
   refusalOfRequest(method: string): string | undefined {
     const isCall = method === InvokeCapability.method;
     if (!isCall && ALWAYS_SERVED.has(method)) return undefined;
@@ -93,9 +93,9 @@ export class Admission {
 
   #hasHeap(): boolean {
     this.#totalWeight += this.weight;
-    weightSinceLook += this.weight;
-    if (!isHeapShort && weightSinceLook < LOOK_EVERY) return true;
-    weightSinceLook = 0;
+    weightSinceCheck += this.weight;
+    if (!isHeapShort && weightSinceCheck < CHECK_EVERY) return true;
+    weightSinceCheck = 0;
     isHeapShort = !heapHasRoom(0, HEAP_SHARE.heavy);
     return !isHeapShort || (this.#totalWeight <= HEAVY_CONNECTION && heapHasRoom(0, HEAP_SHARE.light));
   }

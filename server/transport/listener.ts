@@ -1,11 +1,11 @@
 // Binds the socket so that only its owner can ever reach it, and clears away what dead servers left.
 
 import { randomBytes } from "node:crypto";
+import { once } from "node:events";
 import { lstatSync, mkdirSync, mkdtempSync, readdirSync, rmSync } from "node:fs";
 import { connect, type Server } from "node:net";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
-import { once } from "node:events";
 import { messageOf, systemCodeOf, UserError } from "../../protocol/errors.js";
 
 const isWindows = process.platform === "win32";
@@ -92,12 +92,12 @@ async function pruneDeadDirectories(parent: string): Promise<void> {
       if (pid === undefined || isRunning(Number(pid))) continue;
       const directory = join(parent, name);
       const stats = lstatSync(directory);
-      // The process may live in another PID namespace, so the socket has the last word.
+      // The process may live in another PID namespace, so it counts as dead only if its socket does not answer.
       const isOurs = stats.isDirectory() && stats.uid === process.getuid?.();
       if (isOurs && (await isDead(join(directory, SOCKET_NAME)))) rmSync(directory, { recursive: true, force: true });
     }
   } catch {
-    // Tidying is a courtesy: another server may be doing the same, or the folder may not be listable.
+    // Cleaning up may fail without harm: another server may be doing the same, or the folder may not be listable.
   }
 }
 

@@ -16,7 +16,7 @@ const HIGH_WATER_BYTES = 1024 * 1024;
 const CLOSE_GRACE_MILLISECONDS = 1000;
 
 export interface Handler {
-  /** Until it is, the limits are tight. */
+  /** The limits are tight until the client has authenticated. */
   readonly isAuthenticated: boolean;
   /** Answers a request or takes a notification. Throws an `RpcError` to refuse it. */
   handle(method: string, params: Json | undefined): Json | Promise<Json>;
@@ -26,7 +26,7 @@ export interface Handler {
   undelivered(value: Json): void;
 }
 
-/** A notification has none. */
+/** A notification has no id. */
 type Id = number | string | null | undefined;
 
 interface OpenRequest {

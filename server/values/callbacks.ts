@@ -8,59 +8,53 @@ import { withoutNull } from "../../protocol/types.js";
 import { isWireTagged } from "../../protocol/wire.js";
 import { MAX_ID_LENGTH } from "../session/limits.js";
 import type { Session } from "../session/session.js";
-import { encode } from "./encode.js";
 import { invalid, Mismatch, under } from "./mismatch.js";
 import { isUnset } from "./shapes.js";
 import { releaseCallbacksIn } from "./unread.js";
 
 type CallbackType = TypeOf<"callback">;
 
-type DecodeAt = (step: string, type: TypeRef, value: Json | undefined, session: Session) => unknown;
-
 interface Callback {
   id: string;
   type: CallbackType;
   session: Session;
-  decodeAt: DecodeAt;
+  // These two are passed in, since codecs.ts imports this file.
+  decodeAt(this: void, step: string, type: TypeRef, value: Json | undefined, session: Session): unknown;
+  encode(this: void, type: TypeRef, value: unknown, session: Session): Json;
 }
 
-interface Tally {
-  open: number;
-  /** Shared, since a library may start a million invocations before it sees the first fail. */
+interface OpenCalls {
+  count: number;
+  /** All refused calls share one rejection, since a library may start a million before it sees the first fail. */
   refusal?: Promise<never>;
 }
 
-const tallies = new WeakMap<Session, Tally>();
+const openCalls = new WeakMap<Session, OpenCalls>();
 
-export function callbackProxy(
-  type: CallbackType,
-  id: string,
-  session: Session,
-  decodeAt: DecodeAt,
-): (...args: unknown[]) => Promise<unknown> {
+export function callbackProxy(callback: Callback): (...args: unknown[]) => Promise<unknown> {
+  const { id, session } = callback;
   if (id.length > MAX_ID_LENGTH) throw invalid(`is a callback whose id is over ${MAX_ID_LENGTH} characters`);
-  const callback = { id, type, session, decodeAt };
   session.watchCallback(callback, id);
   return (...args) => invokeWithinLimit(callback, args);
 }
 
 function invokeWithinLimit(callback: Callback, args: unknown[]): Promise<unknown> {
   const { session } = callback;
-  const tally = tallies.get(session) ?? { open: 0 };
-  tallies.set(session, tally);
+  const open = openCalls.get(session) ?? { count: 0 };
+  openCalls.set(session, open);
   const limit = session.limits.openCallbacks;
-  if (tally.open >= limit) {
+  if (open.count >= limit) {
     const reason = `This connection has ${limit} callbacks open, which is the limit.`;
-    return (tally.refusal ??= Promise.reject(new CallError("LIMIT_EXCEEDED", reason)));
+    return (open.refusal ??= Promise.reject(new CallError("LIMIT_EXCEEDED", reason)));
   }
-  tally.open++;
+  open.count++;
   return invokeCallback(callback, args).then(
     (result) => {
-      tally.open--;
+      open.count--;
       return result;
     },
     (error: unknown) => {
-      tally.open--;
+      open.count--;
       throw callbackError(error);
     },
   );
@@ -75,7 +69,7 @@ function callbackError(error: unknown): CallError {
 
 async function invokeCallback(callback: Callback, args: unknown[]): Promise<unknown> {
   const { id, type, session } = callback;
-  const sent = encodeArguments(type, args, session);
+  const sent = encodeArguments(callback, args);
   const writable = type.returns.kind === "void" ? dtoArguments(type, args, session) : undefined;
   const params = [id, sent, writable?.map(({ key }) => key) ?? null];
   return session.client.request(ClientMethod.invokeCallback, params, session.limits.callbackMilliseconds, (reply) =>
@@ -83,7 +77,7 @@ async function invokeCallback(callback: Callback, args: unknown[]): Promise<unkn
   );
 }
 
-function encodeArguments(type: CallbackType, args: unknown[], session: Session): JsonObject {
+function encodeArguments({ type, session, encode }: Callback, args: unknown[]): JsonObject {
   const sent: JsonObject = {};
   try {
     for (const [index, parameter] of type.parameters.entries()) {

@@ -1,11 +1,11 @@
 import type { ErrorCode } from "../../protocol/errors.js";
 import { isJsonObject, type Json } from "../../protocol/json.js";
-import type { TypeRef } from "../../protocol/schema.js";
+import type { Kind, TypeRef } from "../../protocol/schema.js";
 import { shortName, typeId } from "../../protocol/types.js";
 import { MARKERS, readData } from "../../protocol/wire.js";
 import type { HandleEntry } from "../session/handles.js";
 
-/** A value that does not suit its type. It says what kind of value it met, never which: that could be a secret. */
+/** A value that does not suit its type. The message names the value's kind but not the value, which may be secret. */
 export class Mismatch extends Error {
   /** From the argument down to the value, filled in as the error travels up. */
   path = "";
@@ -24,6 +24,14 @@ export function wrongType(type: TypeRef, actual: string): Mismatch {
   return new Mismatch("TYPE_MISMATCH", `expects ${describeType(type)}, but got ${actual}`, typeId(type), actual);
 }
 
+export function refuseJson(type: TypeRef, value: Json): never {
+  throw wrongType(type, describeJson(value));
+}
+
+export function refuseValue(type: TypeRef, value: unknown): never {
+  throw wrongType(type, describeValue(value));
+}
+
 export function invalid(message: string): Mismatch {
   return new Mismatch("INVALID_ARGUMENT", message);
 }
@@ -38,7 +46,7 @@ export function clip(name: string): string {
   return name.length > 100 ? `${name.slice(0, 100)}…` : name;
 }
 
-const DESCRIPTIONS: Partial<Record<TypeRef["kind"], string>> = {
+const DESCRIPTIONS: Partial<Record<Kind, string>> = {
   string: "a string",
   boolean: "a boolean",
   number: "a number",

@@ -19,7 +19,7 @@ const REMEDIES: Record<Language, string> = {
   rust: 'ref_expr!(handle, "/path")',
 };
 
-/** Where no library has an expression type, a handle has no value in text that the program could have meant. */
+/** Text is checked only if a library has an expression type, since there is no remedy to offer otherwise. */
 export function checkedText(text: string, { catalog }: Session): string {
   const language = catalog.expression && (MARKER.exec(text)?.[1] as Language | undefined);
   if (!language) return text;

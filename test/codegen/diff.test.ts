@@ -97,6 +97,16 @@ test("changed conventions are breaking, in whatever order they are written", asy
   expect(compareDumps(before, using({ sdkName: "a" }))).toMatchObject([{ subject: "lib", isBreaking: true }]);
 });
 
+test("spelling out the Aspire style that an older setting implied is no change, and turning it off is", async () => {
+  const schema = await schemaOf(OPTIONAL);
+  const using = (go: object) => ({ schemas: [{ ...schema, conventions: { go } }] });
+  const before = using({ sharedOptions: true });
+  expect(compareDumps(before, using({ sharedOptions: true, aspireStyle: true }))).toEqual([]);
+  expect(compareDumps(before, using({ sharedOptions: true, aspireStyle: false }))).toMatchObject([
+    { isBreaking: true },
+  ]);
+});
+
 test("a ci dump gives back any member name and constant that was written to it", async () => {
   const base = await schemaOf(fn("f(): void"));
   const text = fc.string({ unit: fc.constantFrom(...'ab "\\#|:?=(),\n'.split("")) });

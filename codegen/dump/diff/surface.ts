@@ -1,8 +1,17 @@
 // What callers can depend on, in a form that both a schema and a dump can be reduced to.
 
-import type { Capability, Constant, Declaration, DtoType, EnumType } from "../../../protocol/schema.js";
-import { LANGUAGES, type LibrarySchema, type TypeRef } from "../../../protocol/schema.js";
+import {
+  LANGUAGES,
+  type Capability,
+  type Constant,
+  type Declaration,
+  type DtoType,
+  type EnumType,
+  type LibrarySchema,
+  type TypeRef,
+} from "../../../protocol/schema.js";
 import { ancestorsOf, childTypes, parentsOf, shortName } from "../../../protocol/types.js";
+import { ownConventions } from "../../conventions.js";
 import { holdsDto } from "../../plan/recursion.js";
 import { constantPath, sortedBy } from "../ci.js";
 
@@ -14,9 +23,9 @@ export interface Slot {
   /** Fields only. */
   names?: string[];
   readonly?: boolean;
-  /** It has to be given a value, so a constructor takes it. */
+  /** The field is required, so a constructor takes it. */
   isPositional?: boolean;
-  /** It leads back to its own DTO. */
+  /** The field holds its own DTO, directly or through others. */
   isRecursive?: boolean;
 }
 
@@ -26,7 +35,7 @@ export interface Item {
   kind: string;
   /** Every name that it has in an SDK, each with its language. */
   names?: string[];
-  /** Its names, each after that of the type or group that it is a member of. */
+  /** The item's names, each prefixed with the name of its type or group. */
   claims?: string[];
   /** The names that SDKs derive from it, in the same form. */
   madeUp?: string[];
@@ -69,8 +78,11 @@ function entry(key: string, declaration: Declaration, item: Item, scope?: string
   return [key, { ...item, names: namesOf(declaration), claims, isDeprecated: docs?.deprecated !== undefined }];
 }
 
-function libraryEntry({ name, conventions = {}, capabilities, constants }: LibrarySchema): Entry {
-  const settings = LANGUAGES.map((language) => sortedBy(Object.entries(conventions[language] ?? {}), ([key]) => key));
+function libraryEntry(schema: LibrarySchema): Entry {
+  const { name, capabilities, constants } = schema;
+  const settings = LANGUAGES.map((language) =>
+    sortedBy(Object.entries(ownConventions(schema, language)), ([key]) => key),
+  );
   // Java's functions and constants are in a class that is named after the library.
   const hasClass = capabilities.some(({ target }) => !target) || constants.some(({ groups }) => groups.length === 0);
   const madeUp = hasClass ? [name.replaceAll(".", "")] : [];

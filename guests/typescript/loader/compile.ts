@@ -20,7 +20,7 @@ export interface Program {
 export interface Compiled {
   /** Absent if the program has to be loaded by tsx. */
   code?: string;
-  /** Of each file that decided the outcome, as it was read. */
+  /** The hash of each file that decided the outcome, as it was read. */
   hashes: Record<string, string>;
 }
 
@@ -94,7 +94,7 @@ function plugin(reader: Reader): Plugin {
         const text = reader.read(path);
         if (![".ts", ".mts"].includes(extname(path)) || NEEDS_LOADER.test(text))
           return reader.turnDown({ contents: "" });
-        // At the end, so that no position moves. The export makes it a module even if it has none of its own.
+        // Appending moves no position. The export makes the file a module even if it has none of its own.
         const meta = text.includes("import.meta") ? `import ${META} from "${META}";` : "";
         return { contents: `${text}\n;${meta}export {};`, loader: "ts" };
       });

@@ -40,7 +40,7 @@ export const resolve: ResolveHook = async (specifier, context, next) => {
   const reload = reloadQueryFor(resolved.url, context.parentURL);
   if (file === undefined)
     return reload && !resolved.url.includes("?") ? { ...resolved, url: resolved.url + reload } : resolved;
-  // Whatever the nearest package.json says: top-level await needs it, and so does having one copy of each module.
+  // TypeScript loads as an ES module whatever package.json says, for top-level await and for one copy of each module.
   // tsx adds to the URL of what it takes for CommonJS, so only the importer's own query is kept.
   return { ...resolved, url: file + (/\?.*/.exec(specifier)?.[0] ?? reload), format: "module" };
 };

@@ -68,7 +68,7 @@ export const java: Target = {
     await compileSdk(project);
     await compilePrograms(project);
     if (!existsSync(join(project, "Driver.java"))) return;
-    const written = ["generators/java", "test/conformance/java", "test/generators/java"];
+    const written = ["generators/java", "test/conformance/java", "test/generators/java", "test/guests/java"];
     await checkFormat(written.flatMap((folder) => javaFiles(join(REPOSITORY, folder))));
   },
   async runDriver(project) {
