@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { WriteError } from "../platform/files.js";
-import { UserError } from "../protocol/errors.js";
+import { logOrigin } from "../platform/log.js";
+import { messageOf, UserError } from "../protocol/errors.js";
 import { exit, printError } from "./process/terminal.js";
 import { runProgram } from "./program/program.js";
 
@@ -11,8 +12,8 @@ process.stderr.on("error", () => {});
 try {
   await exit(await runProgram(process.argv.slice(2)));
 } catch (error) {
-  // Anything else is a fault of polyhost's own, and its stack trace is what a bug report needs.
-  if (error instanceof UserError || error instanceof WriteError) printError(error.message);
-  else console.error(error);
+  const isExpected = error instanceof UserError || error instanceof WriteError;
+  printError(isExpected ? error.message : `${messageOf(error)}\nThis may be a fault in polyhost. --debug shows where.`);
+  logOrigin("The command failed", error);
   await exit(error instanceof UserError ? error.exitCode : 1);
 }

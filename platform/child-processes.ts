@@ -6,6 +6,7 @@ import { existsSync } from "node:fs";
 import { constants } from "node:os";
 import { setTimeout as sleep } from "node:timers/promises";
 import { LineSplitter } from "./lines.js";
+import { logDetail } from "./log.js";
 import { checkNoNul, explainRefusal } from "./process-limits.js";
 import {
   commandLine,
@@ -86,6 +87,7 @@ export async function startProcess(spec: ProcessSpec): Promise<RunningProcess> {
     const [error] = (await once(child, "error")) as [Error];
     throw new Error(`Cannot start '${spec.command}': ${error.message}`);
   }
+  logDetail("debug", `Started ${spec.command} in ${spec.directory}, as process ${pid}.`);
   child.stdin?.on("error", () => {}).end(spec.input);
   const drain = spec.relay?.read(child) ?? readOutput(child, spec.onLines);
   const running = supervise(child, pid, drain, spec.leavesDescendants ?? false);
@@ -124,6 +126,7 @@ export function supervise(
     clearTimeout(deadline);
     live.delete(pid);
     guardTree(pid, false);
+    logDetail("debug", `Process ${pid} ended with ${signal ?? `exit code ${code}`}.`);
     await drain();
     return code ?? 128 + constants.signals[signal];
   }

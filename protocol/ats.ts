@@ -24,7 +24,7 @@ export class ArgumentError extends Error {
 
 /**
  * Throw this for any other mistake of the caller's, such as a call that comes too late. The client gets `USAGE_ERROR`.
- * Name calls as your library does: the message reaches the client with them in its language's spelling.
+ * Name calls as your library does: an apphost gets the message with them in its language's spelling.
  */
 export class UsageError extends Error {
   override readonly name = "UsageError";

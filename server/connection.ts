@@ -2,6 +2,7 @@
 
 import { createHash, timingSafeEqual } from "node:crypto";
 import type { Socket } from "node:net";
+import { isLogged, logDetail } from "../platform/log.js";
 import { RpcCode, RpcError } from "../protocol/errors.js";
 import type { Json } from "../protocol/json.js";
 import { Authenticate, CancelToken, InvokeCapability, Ping, Release, type Request } from "../protocol/requests.js";
@@ -11,7 +12,7 @@ import { invokeCapability, refuseCall } from "./calls/dispatch.js";
 import type { Catalog } from "./session/catalog.js";
 import type { Disposal } from "./session/disposal.js";
 import type { Limits } from "./session/limits.js";
-import { Session } from "./session/session.js";
+import { Session, type Spell } from "./session/session.js";
 import { Peer, type Handler } from "./transport/peer.js";
 import { clip } from "./values/mismatch.js";
 
@@ -31,6 +32,7 @@ export interface Shared {
   services: readonly Service[];
   limits: Limits;
   disposal: Disposal;
+  spell?: Spell;
 }
 
 export class Connection implements Handler {
@@ -38,6 +40,7 @@ export class Connection implements Handler {
   readonly closed: Promise<void>;
   readonly peer: Peer;
   readonly #deadline: NodeJS.Timeout;
+  readonly #isTraced = isLogged("trace");
   #session: Session | undefined;
   /** Answers in place of `#serve` if the client is one of Aspire's. */
   #dialect: AspireDialect | Promise<AspireDialect> | undefined;
@@ -105,6 +108,7 @@ export class Connection implements Handler {
     }
     clearTimeout(this.#deadline);
     this.#session = new Session(catalog, this.peer, limits, disposal);
+    this.#session.spell = this.shared.spell;
     if (client?.protocol === undefined) this.#translateFor(this.#session);
     return true;
   }
@@ -121,6 +125,7 @@ export class Connection implements Handler {
 
   #invoke(params: Json | undefined, session: Session): Json | Promise<Json> {
     const { capabilityId, args } = InvokeCapability.decode(params);
+    if (this.#isTraced) logDetail("trace", `Call of ${clip(capabilityId)}`);
     return invokeCapability(capabilityId, args ?? {}, session);
   }
 }

@@ -5,6 +5,7 @@ import { Connection, type Service, type Shared } from "./connection.js";
 import { Catalog, type ServedLibrary } from "./session/catalog.js";
 import { Disposal } from "./session/disposal.js";
 import { DEFAULT_LIMITS, type Limits } from "./session/limits.js";
+import type { Spell } from "./session/session.js";
 import { listen } from "./transport/listener.js";
 
 export interface ServerOptions {
@@ -15,6 +16,8 @@ export interface ServerOptions {
   token?: string;
   services?: readonly Service[];
   limits?: Partial<Limits>;
+  /** For a server whose clients are all of one language. */
+  spell?: Spell;
   /** Hears of failures that belong to no call. */
   onError?(this: void, error: unknown): void;
 }
@@ -34,6 +37,7 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
     catalog: new Catalog(options.libraries),
     services: options.services ?? [],
     limits,
+    spell: options.spell,
     disposal: new Disposal(onError, limits.disposalMilliseconds),
   };
   // A connection gives up its slot with its socket, but lasts until its objects have been disposed of.

@@ -137,11 +137,15 @@ export function prepareAppHost(project: Project): Promise<Prepared> {
 }
 
 export async function launchAppHost(
-  { project, command, libraries, launch }: Prepared,
+  { project, command, libraries, launch, spell }: Prepared,
   host: Host,
   { secrets, onCreated }: SecretCollector,
 ): Promise<Launched> {
-  const server = await serveLibraries(libraries, { launch, host: { ...host, onCreated }, onError: reportStrayError });
+  const server = await serveLibraries(libraries, {
+    launch,
+    host: { ...host, onCreated, spell },
+    onError: reportStrayError,
+  });
   try {
     return { server, guest: await startGuest(project, command, host.args, server, secrets) };
   } catch (error) {

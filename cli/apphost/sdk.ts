@@ -2,6 +2,8 @@
 
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import type { SdkPlan } from "../../codegen/plan/model.js";
+import { respell, spellingsOf, type Spellings } from "../../codegen/plan/spellings.js";
 import type { Library } from "../../codegen/scan/libraries.js";
 import { DEFAULT_LAYOUT, type Guest } from "../../guests/shared/guest.js";
 import { replaceFile } from "../../platform/files.js";
@@ -16,6 +18,8 @@ import { guestTools } from "./guest-tools.js";
 export interface AppHostSdk {
   libraries: Library[];
   launch: string[];
+  /** Rewrites the names of calls in a message as the apphost's language spells them. */
+  spell(this: void, message: string): string;
 }
 
 /** Nothing is written until the whole SDK has been made, so a failure leaves the earlier one as it was. */
@@ -27,10 +31,13 @@ export async function updateSdk(project: Project, guest: Guest): Promise<AppHost
   const layout = guest.layout?.(appHost) ?? DEFAULT_LAYOUT;
   const directory = join(appHost.directory, layout.directory);
   const launch = launchSpecifiers(named, directory);
+  const spellingsFile = join(appHost.directory, ".aspire/spellings.json");
 
   async function write(): Promise<string[]> {
     const { renderSdk } = await import("../libraries/sdk.js");
-    const rendered = await renderSdk({ schemas, language, launch });
+    let spellings: Spellings = [];
+    const onPlanned = (plan: SdkPlan) => (spellings = spellingsOf(plan, schemas));
+    const rendered = await renderSdk({ schemas, language, launch, onPlanned });
     const files = layout.adapt?.(rendered) ?? rendered;
     const changes = changesTo(directory, files, true);
     if (changes.written.length > 0) progress(`Writing the ${language.displayName} SDK to ${layout.directory}...`);
@@ -38,11 +45,21 @@ export async function updateSdk(project: Project, guest: Guest): Promise<AppHost
     ignoreInGit(join(appHost.directory, ".aspire"));
     const configSchema = join(appHost.directory, ".aspire", SCHEMA_FILE);
     replaceFile(configSchema, readFileSync(join(ROOT, SCHEMA_FILE), "utf8"));
-    return files.map(({ path }) => join(directory, path));
+    replaceFile(spellingsFile, JSON.stringify(spellings));
+    return [spellingsFile, ...files.map(({ path }) => join(directory, path))];
   }
 
   await guestTools(appHost).whenChanged("sdk", [], write, JSON.stringify([language.id, directory, launch, schemas]));
-  return { libraries, launch };
+  return { libraries, launch, spell: spellerOf(spellingsFile) };
+}
+
+/** The file is read only if there is something to say, and a message is worth showing even without it. */
+function spellerOf(file: string): AppHostSdk["spell"] {
+  let spellings: Map<string, string> | undefined;
+  return (message) => {
+    spellings ??= new Map(existsSync(file) ? (JSON.parse(readFileSync(file, "utf8")) as Spellings) : []);
+    return respell(message, spellings);
+  };
 }
 
 /** All that polyhost keeps there can be made again. The older configuration file is the user's. */

@@ -4,6 +4,7 @@ import { readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { sha256 } from "../../codegen/scan/cache.js";
 import { replaceFile } from "../../platform/files.js";
+import { logDetail } from "../../platform/log.js";
 import { BUILD } from "../process/installation.js";
 
 /** `stat` lets an untouched file go unread. `hash` is empty for a file that does not exist. */
@@ -66,7 +67,7 @@ export async function whenChanged(
   extraSalt = "",
 ): Promise<void> {
   const salt = sha256(BUILD.id + extraSalt);
-  if (isFresh(stampFile, inputs, salt)) return;
+  if (isFresh(stampFile, inputs, salt)) return logDetail("debug", `Skipped a step, since ${stampFile} is up to date.`);
   // An input that is edited while the step runs has to count as changed next time.
   const files = Object.fromEntries(inputs.map((file) => [file, fingerprint(file)]));
   for (const file of (await step()) ?? []) files[file] = fingerprint(file);

@@ -1,6 +1,7 @@
 // Makes the files of an SDK.
 
 import type { Diagnostic } from "../../codegen/diagnostics.js";
+import type { SdkPlan } from "../../codegen/plan/model.js";
 import { planSdk, type SdkSettings } from "../../codegen/plan/plan.js";
 import type { OutputFile } from "../../codegen/writer.js";
 import { SUPPORTED, type LanguageSupport } from "../../guests/languages.js";
@@ -11,12 +12,14 @@ export interface SdkRequest extends SdkSettings {
   schemas: readonly LibrarySchema[];
   language: LanguageSupport;
   isFormatted?: boolean;
+  onPlanned?(plan: SdkPlan): void;
 }
 
 export async function renderSdk(request: SdkRequest): Promise<OutputFile[]> {
   const generator = await request.language.generator();
   const { plan, diagnostics } = planSdk(request.schemas, generator.profile, request);
   failOn(diagnostics);
+  request.onPlanned?.(plan);
   const files = generator.render(plan);
   return request.isFormatted && generator.format ? generator.format(files) : files;
 }

@@ -3,8 +3,8 @@
 import type { Library } from "../../codegen/scan/libraries.js";
 import { withHost, type Host } from "../../hosting/core/host.js";
 import { SOCKET_VARIABLE, TOKEN_VARIABLE } from "../../protocol/wire.js";
-import type { ServedLibrary } from "../../server/session/catalog.js";
 import { startServer, type RunningServer } from "../../server/server.js";
+import type { ServedLibrary } from "../../server/session/catalog.js";
 import { printError } from "../process/terminal.js";
 import { BUNDLED, HOSTING_LIBRARY } from "./bundled.js";
 import { describeFailure, loadLibraries } from "./loading.js";
@@ -27,7 +27,7 @@ export async function serveLibraries(libraries: readonly Library[], options: Ser
   const loaded = await loadLibraries(libraries, options.isEmbedded);
   const hasHosting = schemas.some(({ name }) => name === HOSTING_LIBRARY);
   const served = hasHosting ? loaded.map((library) => withinHost(library, options.host)) : loaded;
-  return startServer({ ...options, libraries: served, services });
+  return startServer({ ...options, libraries: served, services, spell: options.host.spell });
 }
 
 /** Only a function that is given no handle has to create an app of its own. */

@@ -1,5 +1,7 @@
 // Results go to stdout and progress to stderr. Colour is for terminals, unless NO_COLOR says otherwise.
 
+import { isLogged } from "../../platform/log.js";
+
 const CODES = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33, blue: 34, magenta: 35, cyan: 36 };
 
 export type Style = keyof typeof CODES;
@@ -9,11 +11,11 @@ export function paint(style: Style, text: string, stream: NodeJS.WriteStream = p
 }
 
 export function progress(message: string): void {
-  process.stderr.write(`${paint("dim", message)}\n`);
+  if (isLogged("information")) process.stderr.write(`${paint("dim", message)}\n`);
 }
 
 export function warn(message: string): void {
-  process.stderr.write(`${paint("yellow", "warning")}: ${message}\n`);
+  if (isLogged("warning")) process.stderr.write(`${paint("yellow", "warning")}: ${message}\n`);
 }
 
 export function printError(message: string): void {

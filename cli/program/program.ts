@@ -2,11 +2,12 @@
 
 import { join } from "node:path";
 import { Command } from "commander";
+import { LOG_LEVELS, setLogLevel } from "../../platform/log.js";
 import { BUILD, MANUAL } from "../process/installation.js";
 import { addAppHostCommands, addPipelineCommands } from "./apphost.js";
 import { addControlCommands } from "./control.js";
 import { addLibraryCommands } from "./libraries.js";
-import { exampleText } from "./parts.js";
+import { choice, exampleText } from "./parts.js";
 import { addSecretCommands } from "./secret.js";
 
 /** Runs a command line and gives its exit code. What follows `--` is for the apphost, or is a secret's value. */
@@ -29,6 +30,23 @@ export async function runProgram(argv: string[]): Promise<number> {
   addSecretCommands(program);
   addLibraryCommands(program, rest, done);
 
+  addLogOptions(program);
+
   await program.parseAsync(argv.slice(0, split), { from: "user" });
   return exitCode;
+}
+
+function addLogOptions(command: Command): void {
+  for (const child of command.commands) addLogOptions(child);
+  // The options of `resource` belong to the command that it runs, which may have a `--debug` of its own.
+  if (command.commands.length > 0 || command.name() === "resource") return;
+  command
+    .option("--debug", "say what polyhost is doing, and where an error came from")
+    .addOption(
+      choice("--log-level <level>", "how much polyhost says of its own work", [...LOG_LEVELS]).default(undefined),
+    )
+    .hook("preAction", () => {
+      const { debug, logLevel = debug && "debug" } = command.opts<{ debug?: true; logLevel?: string }>();
+      if (logLevel) setLogLevel(logLevel);
+    });
 }

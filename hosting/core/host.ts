@@ -31,6 +31,8 @@ export interface Host {
   onRun?(app: AsyncDisposable, outcome: Promise<void>): void;
   /** Hears of each app as soon as its builder is made. */
   onCreated?(app: DistributedApplicationBuilder): void;
+  /** Rewrites the names of calls in one of our messages as the apphost's language spells them. */
+  spell?(this: void, message: string): string;
   onEvent(event: AppEvent, app: DistributedApplicationBuilder): void;
 }
 

@@ -1,6 +1,8 @@
 // The two faces that Aspire's callbacks are given of a log.
 
-import { ArgumentError } from "../../protocol/ats.js";
+import { logOrigin } from "../../platform/log.js";
+import { ArgumentError, OperationError, UsageError } from "../../protocol/ats.js";
+import type { DistributedApplicationBuilder } from "./builder.js";
 import type { Resource } from "./resource.js";
 
 export type WriteLog = (text: string) => void;
@@ -95,7 +97,15 @@ export function logError(logger: Logger, message: string): void {
   log(logger, "error", message);
 }
 
-/** Says, under the resource's name, that something of it is not published as the apphost has it. */
+/** Warns under the resource's name, as when something of it is not published as the apphost has it. */
 export function warnAbout(resource: Resource, message: string): void {
-  logOf(resource)(`warning: ${message}`);
+  logOf(resource)(`warning: ${resource.builder.host.spell?.(message) ?? message}`);
+}
+
+/** What to tell the user of a failure that reaches no caller. */
+export function explain({ host }: DistributedApplicationBuilder, error: unknown): string {
+  logOrigin("A failure in the app", error);
+  const message = error instanceof Error ? error.message : String(error);
+  const isOurs = error instanceof UsageError || error instanceof ArgumentError || error instanceof OperationError;
+  return (isOurs && host.spell?.(message)) || message;
 }

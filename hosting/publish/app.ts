@@ -3,6 +3,7 @@
 import { dirname, resolve } from "node:path";
 import { UsageError } from "../../protocol/ats.js";
 import type { DistributedApplicationBuilder } from "../core/builder.js";
+import { explain } from "../core/logger.js";
 import { PipelineConfigurationContext, PipelineStep, WellKnownPipelineSteps as Steps } from "../core/pipeline.js";
 import { MANIFEST_PUBLISHER, type PublishRequest } from "../core/settings/publish-request.js";
 import { PipelineContext, type ListedStep, type PipelineReporter } from "../core/step-context.js";
@@ -22,7 +23,7 @@ export async function publishApp(builder: DistributedApplicationBuilder, request
   try {
     await runPipeline(builder, request, report ?? logReporter(builder));
   } catch (error) {
-    const message = live.secrets.mask(error instanceof Error ? error.message : String(error));
+    const message = live.secrets.mask(explain(builder, error));
     // The command says why, and exits with 1. Thrown, this would read as a fault in the apphost's last line.
     if (report) return report({ kind: "failed", message });
     if (error instanceof Error && message !== error.message) error.message = message;

@@ -2,6 +2,7 @@
 
 import { OperationError } from "../../protocol/ats.js";
 import type { DistributedApplicationBuilder } from "../core/builder.js";
+import { explain } from "../core/logger.js";
 import type { PipelineStep } from "../core/pipeline.js";
 import {
   PipelineStepContext,
@@ -61,7 +62,7 @@ export class Execution {
       // An apphost's callback may never notice that it is cancelled.
       await unlessAborted(action(context), context.cancellationToken);
     } catch (error) {
-      const text = this.#isCancelled ? "It was cancelled." : error instanceof Error ? error.message : String(error);
+      const text = this.#isCancelled ? "It was cancelled." : explain(this.#builder, error);
       reporting.complete({ text }, "completed-with-error");
     }
     const { outcome } = reporting;

@@ -2,6 +2,7 @@
 
 import type { DistributedApplicationBuilder } from "../core/builder.js";
 import type { Host } from "../core/host.js";
+import { explain } from "../core/logger.js";
 import { hasEndpoints, type Resource } from "../core/resource.js";
 import { isFinal } from "../core/status.js";
 import { unlessAborted } from "../core/values.js";
@@ -76,6 +77,6 @@ function failToInitialize(resource: Resource, error: unknown): void {
   const status = board.get(resource);
   const isStranded = !isSupervised(resource) && !resource.parent && status.state !== "Running" && !isFinal(status);
   if (isStranded && !stopping.aborted)
-    board.set(resource, { state: "FailedToStart", detail: (error as Error).message });
+    board.set(resource, { state: "FailedToStart", detail: explain(resource.builder, error) });
   else logFailure(resource, error);
 }

@@ -3,6 +3,7 @@
 import { setMaxListeners } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
 import { NoEngineError } from "../../platform/container-engine/engine.js";
+import { explain } from "../core/logger.js";
 import { childrenOf, hasConnectionString, replicasOf, seal, type Resource } from "../core/resource.js";
 import { isFinal, type Status } from "../core/status.js";
 import { MissingValueError, unlessAborted } from "../core/values.js";
@@ -185,7 +186,7 @@ export class Supervisor {
     if (signal.aborted) return this.#set(STOPPED, replica);
     const isMissing = error instanceof MissingValueError && !(resource instanceof Workload);
     const state = error instanceof NoEngineError ? "RuntimeUnhealthy" : isMissing ? "ValueMissing" : "FailedToStart";
-    this.#set({ state, detail: (error as Error).message }, replica);
+    this.#set({ state, detail: explain(resource.builder, error) }, replica);
   }
 
   #set(status: Status, replica?: number): void {

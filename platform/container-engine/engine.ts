@@ -5,6 +5,7 @@ import { once, setMaxListeners } from "node:events";
 import { tmpdir } from "node:os";
 import { text } from "node:stream/consumers";
 import { inheritedVariables, killing, startProcess, type RunningProcess } from "../child-processes.js";
+import { logDetail } from "../log.js";
 import { findProgram, isWindows, signalTree, type Variables } from "../processes.js";
 
 const ENGINES = ["docker", "podman"];
@@ -57,6 +58,7 @@ export class Engine {
     outOfTime.signal.addEventListener("abort", giveUp);
     try {
       const [output, errors] = await Promise.all([text(child.stdout), text(child.stderr), once(child, "close")]);
+      logDetail("debug", `'${this.name} ${args[0]}' ended with exit code ${child.exitCode}.`);
       if (child.exitCode === 0) return output.trim();
       throw failure(isLate ? "no answer in time" : causeIn(errors.split("\n")));
     } finally {

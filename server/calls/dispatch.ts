@@ -40,11 +40,11 @@ export function invokeCapability(id: string, args: JsonObject, session: Session)
       result = finish(builtIn.run(...values), builtIn.returns, undefined, session);
     }
     if (!(result instanceof Promise)) return result;
-    return result.catch((error: unknown) => toWireError(error, id, served?.capability, target));
+    return result.catch((error: unknown) => toWireError(error, id, served?.capability, target, session.spell));
   } catch (error) {
     // Once library code has had the arguments, it may have kept a callback, even though it failed.
     if (!values) releaseArguments((served?.capability ?? builtIn)?.parameters, args, session);
-    return toWireError(error, id, served?.capability, target);
+    return toWireError(error, id, served?.capability, target, session.spell);
   }
 }
 

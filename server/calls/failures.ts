@@ -1,8 +1,10 @@
 // Words a failed call for the client: a code, the call, its target and the cause. Never a stack trace.
 
+import { logOrigin } from "../../platform/log.js";
 import { CallError, messageOf, type ErrorCode, type ErrorDetails } from "../../protocol/errors.js";
 import type { JsonObject } from "../../protocol/json.js";
 import type { Capability } from "../../protocol/schema.js";
+import type { Spell } from "../session/session.js";
 import { clip, Mismatch } from "../values/mismatch.js";
 
 const MAX_CAUSE_LENGTH = 100_000;
@@ -25,10 +27,14 @@ export function toWireError(
   id: string,
   capability: Capability | undefined,
   target: unknown,
+  spell: Spell = (text) => text,
 ): JsonObject {
   const { code, details } = classify(error);
-  const cause = messageOf(error).slice(0, MAX_CAUSE_LENGTH);
-  const name = capability?.name ?? id.slice(id.indexOf("/") + 1);
+  logOrigin(`The call of ${clip(id)} failed`, error);
+  const text = messageOf(error).slice(0, MAX_CAUSE_LENGTH);
+  // A callback's error is in the program's own words.
+  const cause = code === "CALLBACK_ERROR" || code === "CAPABILITY_NOT_FOUND" ? text : spell(text);
+  const name = capability ? spell(`${capability.name}()`).slice(0, -2) : id.slice(id.indexOf("/") + 1);
   const message =
     code === "CAPABILITY_NOT_FOUND" ? cause : `Could not invoke '${clip(name)}'${onTarget(target)}: ${cause}`;
   return { $error: { code, message, capability: clip(id), details } };

@@ -14,7 +14,11 @@ export interface Client {
   notify(method: string, params: Json): void;
 }
 
+/** Rewrites the names of calls in a message as the client's language spells them. */
+export type Spell = (message: string) => string;
+
 export class Session {
+  spell: Spell | undefined;
   readonly handles: HandleTable;
   readonly tokens: TokenTable;
   readonly #disposables = new Set<object>();

@@ -22,6 +22,8 @@ const (
 	CodeCallbackError      = "CALLBACK_ERROR"
 	CodeCancelled          = "CANCELLED"
 	CodeLimitExceeded      = "LIMIT_EXCEEDED"
+	CodeUsageError         = "USAGE_ERROR"
+	CodeOperationFailed    = "OPERATION_FAILED"
 	CodeInternalError      = "INTERNAL_ERROR"
 	CodeProtocolError      = "PROTOCOL_ERROR"
 	CodeConnectionFailed   = "CONNECTION_FAILED"

@@ -53,7 +53,11 @@ error_codes! {
     Cancelled = "CANCELLED",
     /// One of the server's limits was reached.
     LimitExceeded = "LIMIT_EXCEEDED",
-    /// The library threw.
+    /// The caller made a mistake, which the message names.
+    UsageError = "USAGE_ERROR",
+    /// A correct call could not be carried out.
+    OperationFailed = "OPERATION_FAILED",
+    /// The library threw anything else.
     InternalError = "INTERNAL_ERROR",
     /// The server refused the request itself.
     ProtocolError = "PROTOCOL_ERROR",

@@ -1,6 +1,6 @@
 import { posix } from "node:path";
 import { UsageError, type Int } from "../../../protocol/ats.js";
-import { logOf } from "../../core/logger.js";
+import { warnAbout } from "../../core/logger.js";
 import {
   ContainerFileSystemItem,
   createFile,
@@ -32,7 +32,7 @@ export async function createCertificateFile(
     if (!certificate) {
       const problem = `${file.path}, which is to go into the container, holds no certificate in PEM.`;
       if (!continueOnError) throw new UsageError(problem);
-      logOf(context.model)(`warning: ${problem}`);
+      warnAbout(context.model, `${problem}`);
       return [];
     }
     const stem = posix.join(folder, subjectHashOf(certificate));

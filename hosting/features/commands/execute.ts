@@ -2,7 +2,7 @@
 
 import { UsageError } from "../../../protocol/ats.js";
 import type { InteractionInput } from "../../core/interactor.js";
-import { logOf } from "../../core/logger.js";
+import { explain, logOf } from "../../core/logger.js";
 import type { Resource } from "../../core/resource.js";
 import { unlessAborted } from "../../core/values.js";
 import { InteractionInputCollection, problemsWith } from "../interaction/inputs.js";
@@ -44,7 +44,7 @@ export async function executeCommand(
   } catch (error) {
     result = signal.aborted
       ? { success: false, canceled: true }
-      : { success: false, message: (error as Error).message };
+      : { success: false, message: explain(resource.builder, error) };
   }
   const given = result.message ?? result.errorMessage;
   const message = given ? live.secrets.mask(given) : undefined;

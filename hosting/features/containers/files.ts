@@ -3,7 +3,7 @@
 import { readdirSync, readFileSync, statSync } from "node:fs";
 import { basename, join, posix, resolve } from "node:path";
 import { ArgumentError, UsageError, type Int } from "../../../protocol/ats.js";
-import { logOf } from "../../core/logger.js";
+import { warnAbout } from "../../core/logger.js";
 import { edit, type Resource } from "../../core/resource.js";
 import type { ServiceProvider } from "../../core/services.js";
 import type { ContainerResource } from "./container.js";
@@ -115,7 +115,7 @@ export function createFile(
     } catch (error) {
       const problem = `Cannot read ${source} for the container: ${(error as Error).message}`;
       if (!continueOnError) throw new UsageError(problem, { cause: error });
-      logOf(container)(`warning: ${problem}`);
+      warnAbout(container, `${problem}`);
       return [];
     }
   });

@@ -1,6 +1,6 @@
 import { posix, resolve } from "node:path";
 import { ArgumentError } from "../../../protocol/ats.js";
-import { logOf } from "../../core/logger.js";
+import { warnAbout } from "../../core/logger.js";
 import { checkNotEmpty } from "../../core/names.js";
 import { edit } from "../../core/resource.js";
 import { checkEngineName, type ContainerResource } from "./container.js";
@@ -26,7 +26,7 @@ function addMount<T extends ContainerResource>(container: T, mount: Mount): T {
     container.mounts.push(mount);
     if (earlier && earlier.source !== mount.source) {
       const [kept, dropped] = [mount, earlier].map(({ source }) => source ?? "a volume without a name");
-      logOf(container)(`warning: ${mount.target} is mounted twice. It gets ${kept}, and not ${dropped}.`);
+      warnAbout(container, `${mount.target} is mounted twice. It gets ${kept}, and not ${dropped}.`);
     }
   });
 }

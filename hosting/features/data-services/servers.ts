@@ -6,7 +6,7 @@ import type { Int } from "../../../protocol/ats.js";
 import type { DistributedApplicationBuilder } from "../../core/builder.js";
 import { EndpointProperty, type EndpointReference, type EndpointReferenceExpression } from "../../core/endpoint.js";
 import { uriEncoded, type ReferenceExpression } from "../../core/expression.js";
-import { logOf } from "../../core/logger.js";
+import { warnAbout } from "../../core/logger.js";
 import { BaseResource, childrenOf, guardProperties, type ResourceWithConnectionString } from "../../core/resource.js";
 import { uriEncode, type Term } from "../../core/values.js";
 import { ContainerResource } from "../containers/container.js";
@@ -166,7 +166,7 @@ export function withFirstStartScript<T extends DatabaseResource<ServerResource>>
   withContainerFilesCallback(parent, FIRST_START_FOLDER, async (context) => {
     if (!parent.mounts.some(({ target }) => target === FIRST_START_FOLDER))
       return [createFile(context, `zz-${name}.sql`, sql())];
-    logOf(database)(`warning: It is not created when deployed, since something is mounted at ${FIRST_START_FOLDER}.`);
+    warnAbout(database, `It is not created when deployed, since something is mounted at ${FIRST_START_FOLDER}.`);
     return [];
   });
   return database;

@@ -1,5 +1,5 @@
 import { StartContext } from "../../core/events.js";
-import { logOf } from "../../core/logger.js";
+import { warnAbout } from "../../core/logger.js";
 import { edit, type ResourceWithArgs } from "../../core/resource.js";
 import { evaluate, termOf, type Resolved, type Resolver, type Term } from "../../core/values.js";
 import type { ArgumentsStep } from "../../core/workload.js";
@@ -69,7 +69,7 @@ export async function evaluateArguments(
 ): Promise<Resolved[]> {
   const args = await Promise.all(terms.map((term) => evaluate(term, resolver)));
   if (args.some(({ isSecret }) => isSecret)) {
-    logOf(resource)("warning: An argument holds a secret, which others on this machine can see. Prefer a variable.");
+    warnAbout(resource, "An argument holds a secret, which others on this machine can see. Prefer a variable.");
   }
   return args;
 }

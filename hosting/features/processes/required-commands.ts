@@ -1,7 +1,7 @@
 // Programs that a resource needs on this machine.
 
 import { findProgram } from "../../../platform/processes.js";
-import { logOf } from "../../core/logger.js";
+import { warnAbout } from "../../core/logger.js";
 import { checkNotEmpty } from "../../core/names.js";
 import type { Resource } from "../../core/resource.js";
 import type { ServiceProvider } from "../../core/services.js";
@@ -80,7 +80,7 @@ export function withRequiredCommandValidation<T extends Resource>(
   eventing.subscribe("beforeStarted", resource, async () => {
     const problem = await findProblem();
     const help = helpLink === undefined ? "" : ` See ${helpLink}`;
-    if (problem !== undefined) logOf(resource)(`warning: The required command '${command}' ${problem}${help}`);
+    if (problem !== undefined) warnAbout(resource, `The required command '${command}' ${problem}${help}`);
   });
   return resource;
 }

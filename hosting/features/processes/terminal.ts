@@ -2,7 +2,7 @@
 
 import { findTerminalTools } from "../../../platform/processes.js";
 import { UsageError } from "../../../protocol/ats.js";
-import { logOf } from "../../core/logger.js";
+import { warnAbout } from "../../core/logger.js";
 import { editApp, type Resource } from "../../core/resource.js";
 import { resourceSetting, resourceState } from "../../core/slots.js";
 import { Workload } from "../../core/workload.js";
@@ -28,7 +28,7 @@ export const terminalOpenersOf = resourceState(() => new Map<number, () => Promi
  */
 export function withTerminal<T extends Resource>(resource: T): T {
   if (!(resource instanceof Workload)) throw new UsageError("Only a process or a container can have a terminal.");
-  const warn = async () => logOf(resource)(`warning: It runs without a terminal. ${NO_TERMINAL_TOOLS}`);
+  const warn = async () => warnAbout(resource, `It runs without a terminal. ${NO_TERMINAL_TOOLS}`);
   return editApp(resource, () => {
     if (findTerminalTools()) terminalOf(resource).isOn = true;
     else resource.builder.eventing.subscribe("beforeStarted", resource, warn);

@@ -4,7 +4,7 @@ import type { Engine } from "../../../platform/container-engine/engine.js";
 import { IPV4 } from "../../../platform/loopback.js";
 import { allocationOf, ProtocolType } from "../../core/endpoint.js";
 import { runChecksOf } from "../../core/health.js";
-import { logOf } from "../../core/logger.js";
+import { warnAbout } from "../../core/logger.js";
 import { resourceState } from "../../core/slots.js";
 import { HealthStatus } from "../../core/status.js";
 import type { ContainerResource } from "../../features/containers/container.js";
@@ -59,7 +59,7 @@ export class PortForwards {
     const opened = await forwarder(engine, [...forwards.values()], signal);
     if (!opened) return undefined;
     for (const { name } of container.endpoints.filter(({ protocol }) => protocol === ProtocolType.Udp)) {
-      logOf(container)(`warning: The endpoint '${name}' uses UDP, which is not forwarded to this machine.`);
+      warnAbout(container, `The endpoint '${name}' uses UDP, which is not forwarded to this machine.`);
     }
     return {
       bindings,

@@ -3,7 +3,7 @@
 
 import type { DistributedApplicationBuilder } from "../../core/builder.js";
 import { healthChecksOf } from "../../core/health.js";
-import { logOf } from "../../core/logger.js";
+import { explain, logOf } from "../../core/logger.js";
 import { childrenOf, type Resource } from "../../core/resource.js";
 import { resourceState } from "../../core/slots.js";
 import { hasEnded, HealthStatus, type Status } from "../../core/status.js";
@@ -73,7 +73,7 @@ export function hasGoneDown(resource: Resource, replica: number, port: number): 
 }
 
 export function logFailure(resource: Resource, error: unknown): void {
-  if (!resource.builder.live.stopping.aborted) logOf(resource)(`error: ${(error as Error).message}`);
+  if (!resource.builder.live.stopping.aborted) logOf(resource)(`error: ${explain(resource.builder, error)}`);
 }
 
 function followRecord(resource: Resource, replica: number, { state, health }: Status): void {
