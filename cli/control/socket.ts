@@ -43,7 +43,7 @@ async function loadHttp(monitor: AppMonitor): Promise<HttpServer> {
   const [http, { handlerFor }, { controlRoutes }] = await Promise.all([
     import("node:http"),
     import("../../dashboard/http.js"),
-    import("../../dashboard/routes.js"),
+    import("../../dashboard/web/routes.js"),
   ]);
   return http.createServer(handlerFor(controlRoutes(monitor), monitor.mask));
 }

@@ -1,22 +1,22 @@
 import type { JSX } from "preact";
 import { useEffect, useLayoutEffect, useState } from "preact/hooks";
-import { appState } from "./app-state.js";
 import { ConsoleView } from "./console/view.js";
 import { CommandDialogs } from "./dialogs/commands.js";
 import { Interactions } from "./dialogs/interactions.js";
 import { Toasts } from "./dialogs/toasts.js";
-import { colorOf } from "./format.js";
-import { pathOf, usePlace, type Place } from "./location.js";
 import { Login } from "./login.js";
 import { Empty, Icon, IconButton } from "./parts/basics.js";
 import { GraphView } from "./resources/graph.js";
 import { ResourcesView } from "./resources/table.js";
-import { useStore } from "./store.js";
+import { appState } from "./state/app-state.js";
+import { colorOf } from "./state/format.js";
+import { pathOf, usePlace, type Place } from "./state/location.js";
+import { useStore } from "./state/store.js";
+import { VIEWS } from "./state/views.js";
 import { LogsView } from "./telemetry/logs.js";
 import { MetricsView } from "./telemetry/metrics.js";
 import { TracesView } from "./telemetry/traces.js";
 import { WaterfallView } from "./telemetry/waterfall.js";
-import { VIEWS } from "./views.js";
 
 export function App(): JSX.Element {
   const { connection, app, resources, interactions } = useStore(appState);

@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import { usePlace } from "./location.js";
+import { usePlace } from "./state/location.js";
 
 export function Login(): JSX.Element {
   const { parts, query } = usePlace();

@@ -1,12 +1,12 @@
 import { render } from "preact";
 import { App } from "./app.js";
-import { followApp } from "./app-state.js";
-import { handleKeys } from "./keys.js";
-import { handleLinks } from "./location.js";
+import { followApp } from "./state/app-state.js";
+import { handleKeys } from "./state/keys.js";
+import { handleLinks } from "./state/location.js";
 import "./styles/base.css";
+import "./styles/console.css";
 import "./styles/parts.css";
 import "./styles/resources.css";
-import "./styles/console.css";
 import "./styles/telemetry.css";
 
 handleLinks();

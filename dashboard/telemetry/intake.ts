@@ -3,9 +3,9 @@
 import type { IncomingHttpHeaders } from "node:http";
 import type { Readable } from "node:stream";
 import { gunzipSync } from "node:zlib";
+import { isSameSecret } from "../guard.js";
 import { HttpError } from "../http.js";
 import type { AppMonitor } from "../monitor.js";
-import { isSameSecret } from "../web/guard.js";
 import { logsIn, pointsIn, spansIn } from "./decode.js";
 import { parseExport, type Encoding, type Signal } from "./encodings.js";
 import { Fields } from "./fields.js";

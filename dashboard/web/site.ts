@@ -4,11 +4,11 @@ import { createServer, type IncomingMessage, type ServerResponse } from "node:ht
 import type { Socket } from "node:net";
 import { messageOf } from "../../protocol/errors.js";
 import type { Failure } from "../api.js";
+import { isLoggedIn, isSameSecret, loginCookie, refusalOf, returnPath } from "../guard.js";
 import { handlerFor } from "../http.js";
 import type { AppMonitor } from "../monitor.js";
-import { controlRoutes } from "../routes.js";
 import { assetAt, shell, type Asset } from "./assets.js";
-import { isLoggedIn, isSameSecret, loginCookie, refusalOf, returnPath } from "./guard.js";
+import { controlRoutes } from "./routes.js";
 
 const POLICY = [
   "default-src 'none'",

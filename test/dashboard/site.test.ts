@@ -9,7 +9,7 @@ import { StdioClientTransport } from "@modelcontextprotocol/client/stdio";
 import fc from "fast-check";
 import { expect, onTestFinished, test } from "vitest";
 import { getDashboardUrl } from "../../cli/testing/own-app.js";
-import { returnPath } from "../../dashboard/web/guard.js";
+import { returnPath } from "../../dashboard/guard.js";
 import { dashboardLink, DistributedApplication, withUrls } from "../../hosting/index.js";
 import { appHostFolder, appHostSource, startRun } from "../support/apphosts.js";
 import { folderWith, POLYHOST, writeFiles } from "../support/commands.js";

@@ -1,7 +1,7 @@
 import type { ComponentChildren, JSX } from "preact";
-import { clockTime, colorOf } from "../format.js";
 import { ExternalLink } from "../parts/basics.js";
 import { pure } from "../parts/pure.js";
+import { clockTime, colorOf } from "../state/format.js";
 import { runsOf, type Run } from "./ansi.js";
 import type { Line } from "./buffer.js";
 

@@ -1,15 +1,15 @@
 import type { JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import type { LogChunk } from "../../api.js";
-import { appState, isInView } from "../app-state.js";
-import { ApiError, apiUrl, stream } from "../client.js";
-import { counted } from "../format.js";
-import { usePlace } from "../location.js";
 import { Empty } from "../parts/basics.js";
 import { ResourcePicker, Search } from "../parts/toolbar.js";
 import { Actions } from "../resources/actions.js";
 import { State } from "../resources/state.js";
-import { useStore } from "../store.js";
+import { appState, isInView } from "../state/app-state.js";
+import { ApiError, apiUrl, stream } from "../state/client.js";
+import { counted } from "../state/format.js";
+import { usePlace } from "../state/location.js";
+import { useStore } from "../state/store.js";
 import { LineBuffer } from "./buffer.js";
 import { Lines } from "./lines.js";
 

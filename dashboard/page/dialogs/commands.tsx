@@ -3,9 +3,9 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import type { CommandRequest, CommandResult, CommandView, ResourceView } from "../../api.js";
-import { apiUrl, post } from "../client.js";
 import { Prose } from "../parts/markdown.js";
-import { Store, useStore } from "../store.js";
+import { apiUrl, post } from "../state/client.js";
+import { Store, useStore } from "../state/store.js";
 import { Dialog } from "./dialog.js";
 import { Fields, type Values } from "./fields.js";
 import { showToast } from "./toasts.js";

@@ -3,11 +3,11 @@
 import type { JSX } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
 import type { Answer, AnswerResult, Interaction } from "../../api.js";
-import { appState } from "../app-state.js";
-import { ApiError, apiUrl, post } from "../client.js";
 import { ExternalLink } from "../parts/basics.js";
 import { Prose } from "../parts/markdown.js";
-import { useStore } from "../store.js";
+import { appState } from "../state/app-state.js";
+import { ApiError, apiUrl, post } from "../state/client.js";
+import { useStore } from "../state/store.js";
 import { Dialog } from "./dialog.js";
 import { Fields, type Values } from "./fields.js";
 

@@ -2,7 +2,7 @@
 
 import type { JSX } from "preact";
 import { IconButton } from "../parts/basics.js";
-import { Store, useStore } from "../store.js";
+import { Store, useStore } from "../state/store.js";
 
 const SHOWN_MILLISECONDS = 5000;
 

@@ -1,7 +1,7 @@
 // Small parts that every view uses.
 
 import type { ComponentChildren, JSX } from "preact";
-import { colorOf } from "../format.js";
+import { colorOf } from "../state/format.js";
 
 /** One of Fluent UI's, by name. It takes the colour of the text. */
 export function Icon({ name, variant = "regular" }: { name: string; variant?: string }): JSX.Element {

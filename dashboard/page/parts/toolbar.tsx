@@ -1,9 +1,9 @@
 // The controls above a view. What they choose is kept in the URL.
 
 import type { JSX } from "preact";
-import { appState } from "../app-state.js";
-import { navigate, pathOf, setQuery, usePlace, withQuery } from "../location.js";
-import { useStore } from "../store.js";
+import { appState } from "../state/app-state.js";
+import { navigate, pathOf, setQuery, usePlace, withQuery } from "../state/location.js";
+import { useStore } from "../state/store.js";
 import { Icon } from "./basics.js";
 
 export function Search({ label }: { label: string }): JSX.Element {

@@ -4,9 +4,9 @@ import type { JSX } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { CommandView, ResourceView } from "../../api.js";
 import { beginCommand } from "../dialogs/commands.js";
-import { pathOf } from "../location.js";
 import { Icon, IconButton } from "../parts/basics.js";
-import { VIEWS } from "../views.js";
+import { pathOf } from "../state/location.js";
+import { VIEWS } from "../state/views.js";
 
 const BUILT_IN_ICONS = new Map([
   ["start", "Play"],

@@ -1,14 +1,14 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import type { ResourceView } from "../../api.js";
-import { appState } from "../app-state.js";
-import { apiUrl, get } from "../client.js";
 import { toastError } from "../dialogs/toasts.js";
-import { shortTime } from "../format.js";
-import { here, setQuery, usePlace } from "../location.js";
 import { ExternalLink, IconButton } from "../parts/basics.js";
 import { Facts, Panel } from "../parts/panel.js";
-import { useStore } from "../store.js";
+import { appState } from "../state/app-state.js";
+import { apiUrl, get } from "../state/client.js";
+import { shortTime } from "../state/format.js";
+import { here, setQuery, usePlace } from "../state/location.js";
+import { useStore } from "../state/store.js";
 import { CommandButtons, ViewLinks } from "./actions.js";
 import { detailOf, State } from "./state.js";
 

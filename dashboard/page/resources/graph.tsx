@@ -1,13 +1,13 @@
 import type { JSX } from "preact";
 import { useMemo, useRef, useState } from "preact/hooks";
 import type { ResourceView } from "../../api.js";
-import { appState } from "../app-state.js";
-import { colorOf } from "../format.js";
-import { here, usePlace } from "../location.js";
 import { IconButton } from "../parts/basics.js";
 import { useSize } from "../parts/size.js";
 import { Switch } from "../parts/toolbar.js";
-import { useStore } from "../store.js";
+import { appState } from "../state/app-state.js";
+import { colorOf } from "../state/format.js";
+import { here, usePlace } from "../state/location.js";
+import { useStore } from "../state/store.js";
 import { ResourceDetails } from "./details.js";
 import { edgesOf, layOut, NODE, type Layout } from "./layout.js";
 import { KindIcon, State, toneOf } from "./state.js";

@@ -1,13 +1,13 @@
 import type { JSX } from "preact";
 import type { ResourceView } from "../../api.js";
-import { appState } from "../app-state.js";
 import { beginCommand } from "../dialogs/commands.js";
-import { colorOf, shortTime } from "../format.js";
-import { here, openOnClick, usePlace } from "../location.js";
 import { Empty, ExternalLink } from "../parts/basics.js";
 import { pure } from "../parts/pure.js";
 import { Search, Switch } from "../parts/toolbar.js";
-import { useStore } from "../store.js";
+import { appState } from "../state/app-state.js";
+import { colorOf, shortTime } from "../state/format.js";
+import { here, openOnClick, usePlace } from "../state/location.js";
+import { useStore } from "../state/store.js";
 import { Actions } from "./actions.js";
 import { ResourceDetails } from "./details.js";
 import { detailOf, isParameter, KindIcon, parentOf, State, stateText, toneOf, type Tone } from "./state.js";

@@ -2,8 +2,8 @@
 
 import type { JSX } from "preact";
 import { useRef, useState } from "preact/hooks";
-import { amount, colorAt, shortTime } from "../format.js";
 import { useSize } from "../parts/size.js";
+import { amount, colorAt, shortTime } from "../state/format.js";
 
 const MARGIN = { top: 26, right: 28, bottom: 26, left: 56 };
 const MAX_LINES = 50;

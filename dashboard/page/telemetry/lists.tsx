@@ -2,9 +2,9 @@
 
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
-import { apiUrl, usePolled } from "../client.js";
-import { usePlace } from "../location.js";
 import { Empty, IconButton } from "../parts/basics.js";
+import { apiUrl, usePolled } from "../state/client.js";
+import { usePlace } from "../state/location.js";
 
 const PAGE_SIZE = 200;
 

@@ -1,11 +1,11 @@
 import type { JSX } from "preact";
 import { useRef } from "preact/hooks";
 import type { LogList, LogRecord } from "../../telemetry/api.js";
-import { clockTime } from "../format.js";
-import { here, openOnClick, setQuery, tracePath, usePlace } from "../location.js";
 import { Icon, ResourceTag } from "../parts/basics.js";
 import { Facts, Panel } from "../parts/panel.js";
 import { Choice, ResourcePicker, Search } from "../parts/toolbar.js";
+import { clockTime } from "../state/format.js";
+import { here, openOnClick, setQuery, tracePath, usePlace } from "../state/location.js";
 import { useList } from "./lists.js";
 
 const LEVELS = {

@@ -1,9 +1,9 @@
 import type { JSX } from "preact";
 import { MEASURES, type Instrument, type InstrumentList, type Metric, type Series } from "../../telemetry/api.js";
-import { apiUrl, usePolled } from "../client.js";
-import { here, pathOf, usePlace, withQuery } from "../location.js";
 import { Empty, ResourceTag } from "../parts/basics.js";
 import { Search } from "../parts/toolbar.js";
+import { apiUrl, usePolled } from "../state/client.js";
+import { here, pathOf, usePlace, withQuery } from "../state/location.js";
 import { Chart } from "./chart.js";
 import { NoTelemetry } from "./lists.js";
 

@@ -1,9 +1,9 @@
 import type { JSX } from "preact";
 import type { TraceList, TraceSummary } from "../../telemetry/api.js";
-import { clockTime, duration } from "../format.js";
-import { openOnClick, tracePath } from "../location.js";
 import { Icon, ResourceTag } from "../parts/basics.js";
 import { Choice, ResourcePicker, Search } from "../parts/toolbar.js";
+import { clockTime, duration } from "../state/format.js";
+import { openOnClick, tracePath } from "../state/location.js";
 import { useList } from "./lists.js";
 
 export function TracesView(): JSX.Element {

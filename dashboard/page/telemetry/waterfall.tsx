@@ -1,11 +1,11 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import type { Span, Trace } from "../../telemetry/api.js";
-import { apiUrl, usePolled } from "../client.js";
-import { clockTime, colorOf, counted, duration } from "../format.js";
-import { openOnClick, setQuery, tracePath, usePlace, withQuery } from "../location.js";
 import { Empty, Icon, IconButton, ResourceTag } from "../parts/basics.js";
 import { Facts, Panel } from "../parts/panel.js";
+import { apiUrl, usePolled } from "../state/client.js";
+import { clockTime, colorOf, counted, duration } from "../state/format.js";
+import { openOnClick, setQuery, tracePath, usePlace, withQuery } from "../state/location.js";
 import { spanRows, type SpanRow } from "./span-tree.js";
 import { Failed, Participants } from "./traces.js";
 

@@ -1,7 +1,7 @@
 // The page's way to the control API.
 
 import { useEffect, useState } from "preact/hooks";
-import type { Failure } from "../api.js";
+import type { Failure } from "../../api.js";
 import { withQuery, type Query } from "./location.js";
 
 const POLL_MILLISECONDS = 1000;

@@ -1,6 +1,6 @@
 // Keeps the app's state in step with its stream of changes.
 
-import type { AppInfo, Change, Interaction, ResourceView } from "../api.js";
+import type { AppInfo, Change, Interaction, ResourceView } from "../../api.js";
 import { ApiError, apiUrl, sleep, stream } from "./client.js";
 import { Store } from "./store.js";
 

@@ -1,18 +1,18 @@
 // The control API's routes. `api.ts` says what each takes and gives.
 
-import { connectionStringOf, endpointUrlOf } from "../hosting/features/endpoints/addresses.js";
-import { messageOf } from "../protocol/errors.js";
-import { describedApp, findReplicas, findResource, infoFor } from "./access.js";
-import { answer, openInteractions } from "./answers.js";
-import { changesOf } from "./changes.js";
-import { runCommand } from "./commands.js";
-import { flag, HttpError, oneOf, type Request, type Route } from "./http.js";
-import { readLogs } from "./logs.js";
-import type { AppMonitor } from "./monitor.js";
-import { viewsOf, visibleResources } from "./resources.js";
-import { telemetryRoutes } from "./telemetry/routes.js";
-import { readTerminal, writeTerminal } from "./terminals.js";
-import { waitFor } from "./waits.js";
+import { connectionStringOf, endpointUrlOf } from "../../hosting/features/endpoints/addresses.js";
+import { messageOf } from "../../protocol/errors.js";
+import { describedApp, findReplicas, findResource, infoFor } from "../access.js";
+import { answer, openInteractions } from "../answers.js";
+import { changesOf } from "../changes.js";
+import { runCommand } from "../commands.js";
+import { flag, HttpError, oneOf, type Request, type Route } from "../http.js";
+import { readLogs } from "../logs.js";
+import type { AppMonitor } from "../monitor.js";
+import { viewsOf, visibleResources } from "../resources.js";
+import { telemetryRoutes } from "../telemetry/routes.js";
+import { readTerminal, writeTerminal } from "../terminals.js";
+import { waitFor } from "../waits.js";
 
 type Handler = (monitor: AppMonitor, request: Request) => object | Promise<object>;
 
