@@ -1,4 +1,4 @@
-// The marked objects that stand for something other than themselves on the wire. See docs/protocol.md.
+// The marked objects that stand for something other than themselves on the wire. See docs/reference/protocol.md.
 
 import { isJsonObject, type Json, type JsonObject } from "./json.js";
 

@@ -8,4 +8,4 @@ import { capabilitiesPage } from "./capabilities.js";
 
 const dump = ["sdk", "dump", ...BUNDLED.keys(), "--format", "ci", "--output-directory", "api"];
 execFileSync(process.execPath, ["dist/cli/main.js", ...dump], { stdio: "inherit" });
-writeFileSync("docs/capabilities.md", await capabilitiesPage((await scan([...BUNDLED.keys()])).schemas));
+writeFileSync("docs/reference/capabilities.md", await capabilitiesPage((await scan([...BUNDLED.keys()])).schemas));

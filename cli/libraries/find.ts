@@ -47,7 +47,7 @@ function notFound(specifier: string, isPath: boolean): string {
   if (/^(CommunityToolkit\.)?Aspire\.|^Polyhost\.|\.csproj$/i.test(specifier)) {
     return (
       `polyhost does not have the package '${specifier}' ('polyhost add --help' lists those that it has).${typo} ` +
-      `You can write it as a TypeScript library, as ${join(MANUAL, "writing-an-integration.md")} explains, ` +
+      `You can write it as a TypeScript library, as ${join(MANUAL, "extend/integration.md")} explains, ` +
       `and give that file's path in its place.`
     );
   }

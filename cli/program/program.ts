@@ -22,7 +22,7 @@ export async function runProgram(argv: string[]): Promise<number> {
     .version(BUILD.version)
     .showHelpAfterError("Add --help to see how it is used.")
     .addHelpText("after", exampleText(["init --language python", "run"]))
-    .addHelpText("after", `\nThe manual, and the exit codes: ${join(MANUAL, "commands.md")}`);
+    .addHelpText("after", `\nThe manual, and the exit codes: ${join(MANUAL, "reference/commands.md")}`);
 
   addAppHostCommands(program, rest, done);
   addPipelineCommands(program, rest, done);

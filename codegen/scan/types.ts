@@ -211,6 +211,10 @@ function recordValue(scan: Scan, { type, node }: Typed, indexed: ts.Type): Typed
   return signature ? annotated(scan, indexed, signature.type) : withWrittenArgument(scan, indexed, node, 1);
 }
 
-function unsupported(scan: Scan, type: ts.Type, remedy = "Use one of the types in docs/libraries.md."): Unsupported {
+function unsupported(
+  scan: Scan,
+  type: ts.Type,
+  remedy = "Use one of the types in docs/guides/libraries.md.",
+): Unsupported {
   return new Unsupported(problems.unsupportedType(show(scan, type), remedy));
 }

@@ -56,7 +56,7 @@ function manifestFor({ file, directory }: AppHost, tools: GuestTools): string {
   if (readText(file).includes(`"${SDK_DIRECTORY}/mod.rs"`)) {
     throw new UserError(
       `${file} was written for Aspire's Rust SDK, and polyhost's is a crate with an API of its own. ` +
-        `Remove 'mod aspire' and its #[path], add '${DEPENDENCY}' to Cargo.toml, and see docs/sdk-rust.md for the calls.`,
+        `Remove 'mod aspire' and its #[path], add '${DEPENDENCY}' to Cargo.toml, and see docs/reference/sdk-rust.md for the calls.`,
     );
   }
   const own = join(directory, "Cargo.toml");

@@ -1,4 +1,4 @@
-// Keeps secrets out of what is shown. docs/security.md states the rule.
+// Keeps secrets out of what is shown. docs/project/security.md states the rule.
 
 import { readingsOf, type Span } from "./escapings.js";
 

@@ -38,7 +38,7 @@ export class Callbacks {
     return `${this.#types.indexOf(type)}:${clientId}`;
   }
 
-  /** Takes and gives what `invokeCallback` has in docs/protocol.md. */
+  /** Takes and gives what `invokeCallback` has in docs/reference/protocol.md. */
   async invoke<T>(params: Json, timeout: number, read: (answer: Json) => T, translation: Translation): Promise<T> {
     const [id, original] = Array.isArray(params) ? params : [];
     const [, index, clientId = ""] = /^(\d+):(.*)$/s.exec(typeof id === "string" ? id : "") ?? [];

@@ -1,5 +1,5 @@
 // Stands between the server and a client that Aspire generated, and translates all that passes.
-// The rest of the server speaks only docs/protocol.md. docs/aspire-clients.md lists the differences.
+// The rest of the server speaks only docs/reference/protocol.md. docs/reference/aspire-clients.md lists the differences.
 
 import { isJsonObject, type Json, type JsonObject } from "../../protocol/json.js";
 import { CancelToken, InvokeCapability } from "../../protocol/requests.js";

@@ -1,4 +1,4 @@
-// From what Aspire's clients send to the values of docs/protocol.md.
+// From what Aspire's clients send to the values of docs/reference/protocol.md.
 // What cannot be translated goes on as it is, and the decoder says what is wrong with it.
 
 import { isJsonObject, setOwn, type Json, type JsonObject } from "../../protocol/json.js";

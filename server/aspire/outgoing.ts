@@ -1,4 +1,4 @@
-// From the values of docs/protocol.md, which the encoder has already checked, to what Aspire's clients can read.
+// From the values of docs/reference/protocol.md, which the encoder has already checked, to what Aspire's clients can read.
 
 import { getOwn, isJsonObject, setOwn, type Json, type JsonObject } from "../../protocol/json.js";
 import type { DtoType, TypeOf, TypeRef } from "../../protocol/schema.js";

@@ -1,5 +1,5 @@
 // One end of a JSON-RPC connection: requests in both directions over a socket.
-// docs/architecture.md says why this is not vscode-jsonrpc.
+// docs/project/architecture.md says why this is not vscode-jsonrpc.
 
 import { isUtf8 } from "node:buffer";
 import type { Socket } from "node:net";

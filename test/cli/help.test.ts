@@ -6,7 +6,7 @@ import { didYouMean } from "../../hosting/core/spelling.js";
 import { appHostFolder } from "../support/apphosts.js";
 import { polyhost, REPOSITORY } from "../support/commands.js";
 
-const MANUAL = readFileSync(join(REPOSITORY, "docs/commands.md"), "utf8");
+const MANUAL = readFileSync(join(REPOSITORY, "docs/reference/commands.md"), "utf8");
 
 async function helpUnder(command: string[]): Promise<[string, string][]> {
   const { stdout } = await polyhost([...command, "--help"]);

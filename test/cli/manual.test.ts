@@ -9,7 +9,7 @@ import { appHostFolder, startRun } from "../support/apphosts.js";
 import { folderWith, POLYHOST, REPOSITORY, succeed } from "../support/commands.js";
 import { codeBlocks } from "../support/docs.js";
 
-const [counter = "", fileServer = ""] = codeBlocks("docs/libraries.md", "ts");
+const [counter = "", fileServer = ""] = codeBlocks("docs/guides/libraries.md", "ts");
 
 test("the first library is the example's", () => {
   expect(counter).toBe(readFileSync(join(REPOSITORY, "examples/counter/counter.ts"), "utf8"));
@@ -30,7 +30,9 @@ test.each([
 test("the list of capabilities is that of the schemas, which `npm run api` updates", async () => {
   const { scan } = await import(join(REPOSITORY, "dist/cli/api.js"));
   const { schemas } = await scan([...BUNDLED.keys()]);
-  expect(readFileSync(join(REPOSITORY, "docs/capabilities.md"), "utf8")).toBe(await capabilitiesPage(schemas));
+  expect(readFileSync(join(REPOSITORY, "docs/reference/capabilities.md"), "utf8")).toBe(
+    await capabilitiesPage(schemas),
+  );
 });
 
 test("every link leads to a file and a heading that exist, and the README lists every page", () => {
@@ -59,7 +61,7 @@ test("every link leads to a file and a heading that exist, and the README lists 
 });
 
 test("the command lines for library authors succeed, in order", async () => {
-  const script = `polyhost() { node "${POLYHOST}" "$@"; }\n${codeBlocks("docs/libraries.md", "sh").join("")}`;
+  const script = `polyhost() { node "${POLYHOST}" "$@"; }\n${codeBlocks("docs/guides/libraries.md", "sh").join("")}`;
   const { stdout } = await succeed("sh", ["-ec", script], { cwd: folderWith({ "counter.ts": counter }) });
   expect(stdout).toMatch(/createCounter[^]*No changes/);
 });

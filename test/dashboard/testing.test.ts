@@ -24,7 +24,7 @@ beforeAll(async () => {
     const filter = (path: string) => !path.endsWith(".aspire");
     cpSync(join(REPOSITORY, "examples", name), join(examples, name), { recursive: true, filter });
   }
-  writeFiles(cwd, { "manual.test.mts": codeBlocks("docs/testing.md", "ts").join("") });
+  writeFiles(cwd, { "manual.test.mts": codeBlocks("docs/guides/testing.md", "ts").join("") });
   symlinkSync(join(REPOSITORY, "node_modules"), join(cwd, "node_modules"));
   await generateSdk("typescript", ["Aspire.Hosting.Testing"], ".aspire/sdk", cwd);
 });
@@ -44,7 +44,7 @@ describeWith(
         recursive: true,
         filter: (path) => !path.endsWith(".aspire"),
       });
-      writeFiles(folder, { "test_manual.py": codeBlocks("docs/testing.md", "python").join("") });
+      writeFiles(folder, { "test_manual.py": codeBlocks("docs/guides/testing.md", "python").join("") });
       await generateSdk("python", ["Aspire.Hosting.Testing"], ".aspire/python", folder);
       expect((await succeed("pytest", [], { cwd: folder })).stdout).toContain("2 passed");
     });

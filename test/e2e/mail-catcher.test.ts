@@ -9,7 +9,7 @@ import { folderWith, REPOSITORY, Started, succeed } from "../support/commands.js
 import { codeBlocks } from "../support/docs.js";
 import { describeWith } from "../support/toolchains.js";
 
-const GUIDE = "docs/writing-an-integration.md";
+const GUIDE = "docs/extend/integration.md";
 const EXAMPLE = join(REPOSITORY, "examples/mail-catcher");
 const QUICKLY = ["--prefer-offline", "--no-audit", "--no-fund"];
 

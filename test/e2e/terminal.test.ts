@@ -220,7 +220,7 @@ describeWith([SCRIPT], "in a terminal", () => {
 
   test("the manual's samples work, also in a terminal that has no size", async () => {
     const { cwd, terminal } = start(
-      codeBlocks("docs/parameters.md", "ts").join(""),
+      codeBlocks("docs/guides/parameters.md", "ts").join(""),
       "stty cols 0 rows 0; exec $POLYHOST run",
     );
     writeFiles(cwd, { "api.mjs": "console.log('lengths', process.env.KEY.length, process.env.SALT.length)" });
@@ -233,7 +233,7 @@ describeWith([SCRIPT], "in a terminal", () => {
   });
 
   test("Ctrl-C in a question that comes before the app ends the apphost", async () => {
-    const { terminal } = start(codeBlocks("docs/parameters.md", "ts")[1]!);
+    const { terminal } = start(codeBlocks("docs/guides/parameters.md", "ts")[1]!);
     await terminal.see(/◆ +rows[^]*?└/);
     terminal.type(CTRL_C);
     expect(await terminal.ended).toBe(130);

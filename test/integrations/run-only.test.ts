@@ -10,8 +10,8 @@ test("the manual's diagram, external container and tunnels compile, and leave no
   const own = ["LikeC4", "ExternalContainers", "Ssh"].map((name) => `Polyhost.Hosting.${name}`);
   const packages = Object.fromEntries([...own, "Aspire.Hosting.Docker"].map((name) => [name, ""]));
   const body = [
-    ...codeBlocks("docs/diagrams.md", "ts"),
-    ...codeBlocks("docs/remote-containers.md", "ts"),
+    ...codeBlocks("docs/guides/diagrams.md", "ts"),
+    ...codeBlocks("docs/guides/remote-containers.md", "ts"),
     'await builder.addDockerComposeEnvironment("compose").withDashboard({ enabled: false });',
     'await builder.addContainer("web", "nginx").waitFor(db);',
   ];

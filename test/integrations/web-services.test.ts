@@ -46,7 +46,7 @@ describeWith([PODMAN], "web services", () => {
     const context = folderWith({ Dockerfile, show: STAND_IN });
     await podman("build", "--pull-never", ...images.map((image) => `--tag=${image}`), context);
     const files = { "site/index.html": "", "realms/shop.json": "{}", "data/kept": "" };
-    const [mailpit = ""] = codeBlocks("docs/writing-an-integration.md", "ts");
+    const [mailpit = ""] = codeBlocks("docs/extend/integration.md", "ts");
     const cwd = appHostWith(["Yarp", "Seq", "Keycloak"], APPHOST, { ...files, "mailpit.ts": mailpit });
     await succeed(process.execPath, [POLYHOST, "add", "./mailpit.ts"], { cwd });
     const run = startRun({ cwd });

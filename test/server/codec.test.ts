@@ -11,7 +11,7 @@ import { guest, libraryIn, serveHere } from "./wire.js";
 const MARKERS = ["$handle", "$expr", "$as", "$data", "$error"];
 const key = fc.oneof(fc.string(), fc.constantFrom(...MARKERS, "value", "__proto__", "constructor", "then", "toJSON"));
 
-/** A value as docs/protocol.md writes it, and as the library should see it. */
+/** A value as docs/reference/protocol.md writes it, and as the library should see it. */
 interface Sample {
   wire: unknown;
   seen: unknown;

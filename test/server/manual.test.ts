@@ -7,7 +7,7 @@ import { libraryIn, serveHere, stranger, until } from "./wire.js";
 test("the conversation in the manual is the one that the server holds", async () => {
   const library = await libraryIn(join(REPOSITORY, "examples/counter/counter.ts"));
   const wire = await stranger(await serveHere({ libraries: [library], token: "…" }));
-  const lines = codeBlocks("docs/protocol.md", "jsonc").join("").trim().split("\n");
+  const lines = codeBlocks("docs/reference/protocol.md", "jsonc").join("").trim().split("\n");
   expect(lines.length).toBeGreaterThan(10);
   // The callback's release comes whenever it is collected.
   const heard = () => wire.received.filter(({ method }) => method !== "release");

@@ -1,4 +1,4 @@
-//! Between `Wire` and JSON, as docs/protocol.md of polyhost lays it down.
+//! Between `Wire` and JSON, as docs/reference/protocol.md of polyhost lays it down.
 
 use serde_json::{Map, Value as Json};
 

@@ -106,10 +106,10 @@ describeWith([GO], "printed Go", () => {
   });
 
   test("does what the manual's samples say", async () => {
-    const samples = codeBlocks("docs/sdk-go.md", "go");
+    const samples = codeBlocks("docs/reference/sdk-go.md", "go");
     const folder = folderWith({
       "counter.ts": readFileSync(join(REPOSITORY, "examples/counter/counter.ts")),
-      "go.mod": codeBlocks("docs/sdk-go.md", "gomod").join(""),
+      "go.mod": codeBlocks("docs/reference/sdk-go.md", "gomod").join(""),
       ...Object.fromEntries(samples.map((sample, index) => [`sample${index}/main.go`, sample])),
     });
     await generateSdk("go", ["counter.ts"], "sdk", folder);

@@ -6,7 +6,7 @@ import { folderWith, generateSdk, REPOSITORY, succeed, writeFiles } from "../../
 import { codeBlocks } from "../../support/docs.js";
 import { describeWith } from "../../support/toolchains.js";
 
-const PAGE = "docs/sdk-java.md";
+const PAGE = "docs/reference/sdk-java.md";
 
 describeWith([JDK, MAVEN], "the manual's Java page", () => {
   test("has a sample that prints what it says, on an SDK that Maven has built", async () => {

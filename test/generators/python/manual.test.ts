@@ -6,7 +6,7 @@ import { codeBlocks } from "../../support/docs.js";
 import { describeWith } from "../../support/toolchains.js";
 import { printedBy, projectWith, runProgram } from "./programs.js";
 
-const samples = codeBlocks("docs/sdk-python.md", "python");
+const samples = codeBlocks("docs/reference/sdk-python.md", "python");
 const isAppHost = (sample: string) => sample.includes("aspire_app");
 
 describeWith([PYTHON], "the samples of the Python SDK's page", () => {

@@ -6,7 +6,7 @@ import { folderWith, generateSdk, REPOSITORY, succeed } from "../../support/comm
 import { codeBlocks } from "../../support/docs.js";
 import { describeWith } from "../../support/toolchains.js";
 
-const PAGE = "docs/sdk-rust.md";
+const PAGE = "docs/reference/sdk-rust.md";
 
 describeWith([CARGO], "the Rust manual", () => {
   // The last sample is an apphost, which the guest's tests run.

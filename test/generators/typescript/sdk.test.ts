@@ -150,8 +150,11 @@ test("the shapes that Aspire's apphosts rely on compile and run, and a wrong typ
 });
 
 test("the manual's library and program work together, once the SDK has been built with its own manifest", async () => {
-  const [library = ""] = codeBlocks("docs/libraries.md", "ts");
-  const cwd = folderWith({ "counter.ts": library, "app.mts": codeBlocks("docs/sdk-typescript.md", "ts")[0] ?? "" });
+  const [library = ""] = codeBlocks("docs/guides/libraries.md", "ts");
+  const cwd = folderWith({
+    "counter.ts": library,
+    "app.mts": codeBlocks("docs/reference/sdk-typescript.md", "ts")[0] ?? "",
+  });
   await generateSdk("typescript", ["counter.ts"], "sdk", cwd);
   const types = ["--typeRoots", join(REPOSITORY, "node_modules/@types")];
   await succeed(process.execPath, [TSC, "-p", "sdk", ...types], { cwd });
@@ -161,7 +164,7 @@ test("the manual's library and program work together, once the SDK has been buil
     { cwd },
   );
   expect((await succeed(process.execPath, [TSX, "app.mts"], { cwd })).stdout).toBe(
-    codeBlocks("docs/sdk-typescript.md", "text")[0],
+    codeBlocks("docs/reference/sdk-typescript.md", "text")[0],
   );
 });
 

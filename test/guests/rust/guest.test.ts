@@ -101,7 +101,7 @@ describeWith([CARGO, ...RUST_CHECKERS], "a Rust apphost", () => {
     expect(failed.stderr).toMatch(/not a name.*\[INVALID_ARGUMENT\]\n$/);
     expect(failed.code).toBe(1);
 
-    writeFiles(cwd, { "apphost.rs": codeBlocks("docs/sdk-rust.md", "rust").at(-1) ?? "" });
+    writeFiles(cwd, { "apphost.rs": codeBlocks("docs/reference/sdk-rust.md", "rust").at(-1) ?? "" });
     await startIn(cwd).waitFor(/greeter +\| Hello, greeter/);
   });
 });

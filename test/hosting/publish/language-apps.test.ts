@@ -348,7 +348,7 @@ describeWith([PODMAN], "a health check in an image", () => {
 
 test("the manual's samples make one apphost, which publishes", async () => {
   const files = { "web/package.json": BUILDS, "docs/package.json": BUILDS, "api/main.py": "", "worker/go.mod": "" };
-  const body = ['await builder.addDockerComposeEnvironment("compose");', ...codeBlocks("docs/images.md", "ts")];
+  const body = ['await builder.addDockerComposeEnvironment("compose");', ...codeBlocks("docs/deploy/images.md", "ts")];
   const cwd = appHostWith(["Docker", "JavaScript", "Python", "Go"], body.join("\n"), files);
   const { code, output } = await polyhost(["publish"], { cwd });
   expect(code, output).toBe(0);

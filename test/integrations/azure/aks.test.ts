@@ -48,7 +48,7 @@ const resourcesOf = (module: any) => module.properties.template.resources;
 
 describeWith([BICEP, HELM], "as the Bicep compiler and Helm read it", () => {
   test("the manual's samples make a cluster, its roles and a chart that fit each other", async () => {
-    const samples = codeBlocks("docs/aks.md", "ts").join("\n");
+    const samples = codeBlocks("docs/deploy/aks.md", "ts").join("\n");
     const cwd = appHostWith(["Azure.Kubernetes", "Azure.Storage"], samples, { "api/Dockerfile": "FROM scratch" });
     const { code, output } = await polyhost(["publish"], { cwd });
     expect(code, output).toBe(0);

@@ -97,7 +97,7 @@ describeWith([PODMAN], "emulators of Azure", () => {
 });
 
 test("the manual's samples compile, and make an app", async () => {
-  const samples = codeBlocks("docs/emulators.md", "ts").join("");
+  const samples = codeBlocks("docs/integrations/azure-emulators.md", "ts").join("");
   const packages = { "Polyhost.Hosting.Topaz": "", "Polyhost.Hosting.Miniblue": "" };
   const body = `const api = node("api", ""); ${samples}`;
   const cwd = appHostFolder(body, { "aspire.config.json": JSON.stringify({ packages }) });

@@ -9,7 +9,11 @@ import { HELM, helmVariables, Rendered, SCHEMAS } from "./charts.js";
 describeWith([HELM, SCHEMAS], "the manual's samples", () => {
   test("make one chart, which passes helm lint and strict schemas", async () => {
     const files = { "api/Dockerfile": "FROM scratch", "migrations/Dockerfile": "FROM scratch" };
-    const cwd = appHostWith(["Kubernetes", "PostgreSQL"], codeBlocks("docs/kubernetes.md", "ts").join("\n"), files);
+    const cwd = appHostWith(
+      ["Kubernetes", "PostgreSQL"],
+      codeBlocks("docs/deploy/kubernetes.md", "ts").join("\n"),
+      files,
+    );
     const published = await polyhost(["publish"], { cwd });
     expect(published.code, published.output).toBe(0);
 
