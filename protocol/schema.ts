@@ -17,9 +17,13 @@ export interface LibrarySchema {
   /** Names of the libraries whose types it uses. */
   dependencies: string[];
   conventions?: Conventions;
+  /** The library's whole API was scanned, tags or not. What cannot cross is then left out, rather than an error. */
+  exportsAll?: boolean;
   handles: HandleType[];
   dtos: DtoType[];
   enums: EnumType[];
+  /** Left out if there are none. */
+  errors?: ErrorType[];
   constants: Constant[];
   capabilities: Capability[];
 }
@@ -59,7 +63,18 @@ export interface LanguageConventions {
 }
 
 export type PrimitiveKind =
-  "string" | "boolean" | "number" | "int" | "duration" | "datetime" | "uri" | "any" | "void" | "cancellationToken";
+  | "string"
+  | "boolean"
+  | "number"
+  | "int"
+  | "duration"
+  | "datetime"
+  | "uri"
+  | "any"
+  | "void"
+  | "cancellationToken"
+  | "bigint"
+  | "regexp";
 
 export type TypeRef =
   | { [K in PrimitiveKind]: { kind: K } }[PrimitiveKind]
@@ -73,7 +88,19 @@ export type TypeRef =
   | { kind: "union"; members: TypeRef[]; name?: string }
   /** `absent` is what library code sees for no value. */
   | { kind: "nullable"; inner: TypeRef; absent: "null" | "undefined" }
-  | { kind: "callback"; parameters: CallbackParameter[]; returns: TypeRef };
+  | { kind: "callback"; parameters: CallbackParameter[]; returns: TypeRef }
+  /** `class` is what library code is given. It may hand out any of the three. */
+  | { kind: "bytes"; class: "Uint8Array" | "Buffer" | "ArrayBuffer" }
+  /** `name` is for languages that have to declare it. Tuples that share a name have the same elements. */
+  | { kind: "tuple"; name: string; elements: TupleElement[] }
+  /** A copy of a `Set` or a `ReadonlySet`. */
+  | { kind: "set"; element: TypeRef }
+  /** A copy of a `ReadonlyMap`, or of a `Map` that cannot be a live `dict`. Its keys may be of any type. */
+  | { kind: "map"; key: TypeRef; value: TypeRef }
+  /** An iterable, an iterator or a generator, in either direction. Library code is given an iterable iterator. */
+  | { kind: "stream"; element: TypeRef; isAsync: boolean }
+  /** A copy of an error, as a value. Without `id`, it is of any class. */
+  | { kind: "error"; id?: string };
 
 export type Kind = TypeRef["kind"];
 
@@ -81,6 +108,13 @@ export type TypeOf<Wanted extends Kind> = Extract<TypeRef, { kind: Wanted }>;
 
 export interface CallbackParameter {
   name: string;
+  type: TypeRef;
+}
+
+export interface TupleElement {
+  /** Its label, if the library gave it one. */
+  name?: string;
+  /** An optional element is nullable. */
   type: TypeRef;
 }
 
@@ -109,12 +143,33 @@ export interface Declaration {
   /** Exact names for single languages, in place of `name`. */
   names?: Partial<Record<Language, string>>;
   aliases?: Alias[];
+  /** The namespaces that SDKs show it in, outermost first. A member of a type has none of its own. */
+  namespace?: string[];
   docs?: Docs;
   location?: SourceLocation;
 }
 
-export interface HandleType extends Declaration {
+/** How the server finds a class at run time, and knows its instances. */
+export interface RuntimeClass {
+  /** The name under which the library's entry exports the class. */
+  export?: string;
+  /** The keys that lead from the entry's exports to the object that holds `export`, if it is not the entry itself. */
+  path?: string[];
+  /** Tells instances where there is no `export`, or where the library declares one that it does not have. */
+  shape?: Shape;
+}
+
+/** What is known of objects whose class is out of reach: unexported, another package's, or none at all. */
+export interface Shape {
+  /** The name that the class was declared with. A minifier may have changed it. */
+  className?: string;
+  /** The keys of some methods that every such object has. */
+  methods: string[];
+}
+
+export interface HandleType extends Declaration, RuntimeClass {
   id: string;
+  /** Its objects may be of any class, or plain objects, or functions. */
   isInterface: boolean;
   exposesProperties: boolean;
   exposesMethods: boolean;
@@ -122,14 +177,24 @@ export interface HandleType extends Declaration {
   base?: string;
   /** The nearest tagged interfaces. */
   interfaces: string[];
-  /** The name under which the library's entry exports the class. */
-  export?: string;
   /** Clients can make one from a template, without a call. */
   isExpression?: boolean;
 }
 
 export interface DtoType extends Declaration {
   id: string;
+  /** Those that it inherits too. */
+  fields: DtoField[];
+  /** The ids of the nearest DTOs that it extends. It has each of their fields, with the same type and optionality. */
+  extends?: string[];
+}
+
+/** A class that extends `Error`. Its objects are copied, whether they are thrown or passed. */
+export interface ErrorType extends Declaration, RuntimeClass {
+  id: string;
+  /** The nearest error type that it extends. */
+  base?: string;
+  /** Those that it inherits too, but not `name`, `message`, `stack` and `cause`, which every error has. */
   fields: DtoField[];
 }
 
@@ -165,17 +230,49 @@ export interface Parameter {
   /** The default as the library's source spells it. */
   default?: string;
   description?: string;
+  /** `...items`: the last parameter, an optional array whose elements are passed one by one. */
+  isRest?: boolean;
 }
+
+/** One way to call an overloaded capability. */
+export interface Overload {
+  /** Each travels as the capability's parameter in the same position, or as an element of its rest parameter. */
+  parameters: Parameter[];
+  returns: TypeRef;
+  docs?: Docs;
+}
+
+/**
+ * A method that languages spell in their own way. The first four are keyed by the well-known symbol of that name,
+ * and take no arguments; the iterators return a stream. `call` calls the object itself, which is a function.
+ */
+export type MethodRole = "dispose" | "asyncDispose" | "iterator" | "asyncIterator" | "toString" | "call";
 
 export interface Capability extends Declaration {
   id: string;
-  kind: "function" | "method" | "getter" | "setter";
-  /** The export of the library's entry (for a function) or the member of the target that does the work. */
+  /** A getter or a setter without a target is a static property, or a variable that the library exports. */
+  kind: "function" | "method" | "getter" | "setter" | "constructor";
+  /**
+   * The key of what does the work: in the target for a method or a property, and otherwise in the entry's exports.
+   * A constructor's is that of its class.
+   */
   member: string;
+  /**
+   * The keys that lead from the entry's exports to the object that holds `member`, which is then a call's `this`.
+   * The default export, and the whole of a CommonJS module's `export =`, have the key `default`.
+   */
+  path?: string[];
+  /** The id of the handle type whose constructor or static member it is. It has no target. */
+  staticOf?: string;
+  role?: MethodRole;
   /** The argument that holds the receiver, and its handle type. Not among `parameters`. */
   target?: { name: string; type: string };
   parameters: Parameter[];
   returns: TypeRef;
+  /** Two or more. `parameters` and `returns` cover them all, with unions and optional parameters. */
+  overloads?: Overload[];
+  /** A getter of a constant that the scan could not read. SDKs fetch it at its first use, and keep it. */
+  isConstant?: boolean;
   /** Returns the target's own type, so the caller keeps its concrete one. */
   isFluent?: boolean;
   /** The call that a program starts with. */

@@ -23,6 +23,10 @@ const KINDS: { [K in Kind]: KindRules<TypeOf<K>> } = {
   any: {},
   void: {},
   cancellationToken: {},
+  bigint: {},
+  regexp: {},
+  bytes: {},
+  error: { id: ({ id }) => id ?? "error" },
   handle: { id: ({ id }) => id },
   dto: { id: ({ id }) => id },
   enum: { id: ({ id }) => id },
@@ -41,6 +45,22 @@ const KINDS: { [K in Kind]: KindRules<TypeOf<K>> } = {
   dict: {
     id: ({ key, value }) => `${COLLECTION_PREFIX}/Dict<${typeId(key)},${typeId(value)}>`,
     mapParts: (type, map) => ({ ...type, key: map(type.key), value: map(type.value) }),
+  },
+  tuple: {
+    id: ({ elements }) => `[${elements.map(({ type }) => typeId(type)).join(",")}]`,
+    mapParts: (type, map) => ({ ...type, elements: type.elements.map((one) => ({ ...one, type: map(one.type) })) }),
+  },
+  set: {
+    id: ({ element }) => `Set<${typeId(element)}>`,
+    mapParts: (type, map) => ({ ...type, element: map(type.element) }),
+  },
+  map: {
+    id: ({ key, value }) => `Map<${typeId(key)},${typeId(value)}>`,
+    mapParts: (type, map) => ({ ...type, key: map(type.key), value: map(type.value) }),
+  },
+  stream: {
+    id: ({ element }) => `Stream<${typeId(element)}>`,
+    mapParts: (type, map) => ({ ...type, element: map(type.element) }),
   },
   union: {
     id: ({ members }) => members.map(typeId).join("|"),
@@ -81,9 +101,10 @@ export function childTypes(type: TypeRef): TypeRef[] {
 
 /** A text that two types share exactly when clients cannot tell them apart. Unlike `typeId`, it loses nothing. */
 export function typeSignature(type: TypeRef): string {
-  if ("id" in type) return type.id;
+  if ("id" in type && type.id !== undefined) return type.id;
+  const kind = type.kind === "stream" && type.isAsync ? "asyncStream" : type.kind;
   const parts = childTypes(type).map(typeSignature);
-  return parts.length === 0 ? type.kind : `${type.kind}<${parts.join(",")}>`;
+  return parts.length === 0 ? kind : `${kind}<${parts.join(",")}>`;
 }
 
 export function withoutNull(type: TypeRef): TypeRef {

@@ -15,7 +15,13 @@ export interface Subject {
 
 type Handles = ReadonlyMap<string, HandleType>;
 
-const KINDS = { function: "Method", method: "InstanceMethod", getter: "PropertyGetter", setter: "PropertySetter" };
+const KINDS = {
+  function: "Method",
+  method: "InstanceMethod",
+  getter: "PropertyGetter",
+  setter: "PropertySetter",
+  constructor: "Constructor",
+};
 
 const CATEGORIES: Partial<Record<TypeRef["kind"], string>> = {
   enum: "Enum",

@@ -76,7 +76,7 @@ const NOTATIONS: Partial<Record<Kind, (parts: string[]) => string>> = {
 };
 
 function showType(type: TypeRef, nameOf: (id: string) => string): string {
-  if ("id" in type) return nameOf(type.id);
+  if ("id" in type && type.id !== undefined) return nameOf(type.id);
   const parts = childTypes(type).map((child) => showType(child, nameOf));
   return NOTATIONS[type.kind]?.(parts) ?? (parts.length === 0 ? type.kind : `${type.kind}<${parts.join(", ")}>`);
 }

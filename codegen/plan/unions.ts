@@ -40,7 +40,7 @@ export function planUnions(planner: Planner, roots: TypeRef[], nameOf: (id: stri
 
 /** A type's name as a word: its parts' and then its kind's, as in `StringArray`, but for the exceptions here. */
 function label(type: TypeRef, nameOf: (id: string) => string): string {
-  if ("id" in type) return pascalCase(nameOf(type.id));
+  if ("id" in type && type.id !== undefined) return pascalCase(nameOf(type.id));
   const parts = childTypes(type).map((child) => label(child, nameOf));
   if (type.kind === "union") return type.name === undefined ? parts.join("Or") : pascalCase(type.name);
   if (type.kind === "nullable") return `Optional${parts.join("")}`;

@@ -25,6 +25,15 @@ const KINDS: { [K in Kind]: GoKind<TypeOf<K>> } = {
   datetime: { print: (_, { file }) => file.qualified("time", "Time"), lacksNil: true },
   uri: { print: (_, { file }) => `*${file.qualified("net/url", "URL")}` },
   any: { print: () => "any" },
+  // NEXT: these eight stand in as `any`.
+  bigint: { print: () => "any" },
+  regexp: { print: () => "any" },
+  bytes: { print: () => "any" },
+  tuple: { print: () => "any" },
+  set: { print: () => "any" },
+  map: { print: () => "any" },
+  stream: { print: () => "any" },
+  error: { print: () => "any" },
   void: { print: () => "any" },
   cancellationToken: {
     print: (_, { file, isAspire }) => (isAspire ? "*CancellationToken" : file.qualified("context", "Context")),

@@ -37,6 +37,15 @@ const KINDS: { [K in Kind]: JavaKind<TypeOf<K>> } = {
   datetime: standard("java.time", "Instant", "DATE"),
   uri: standard("java.net", "URI", "URL"),
   any: standard("java.lang", "Object", "ANY"),
+  // NEXT: these eight stand in as `any`.
+  bigint: standard("java.lang", "Object", "ANY"),
+  regexp: standard("java.lang", "Object", "ANY"),
+  bytes: standard("java.lang", "Object", "ANY"),
+  tuple: standard("java.lang", "Object", "ANY"),
+  set: standard("java.lang", "Object", "ANY"),
+  map: standard("java.lang", "Object", "ANY"),
+  stream: standard("java.lang", "Object", "ANY"),
+  error: standard("java.lang", "Object", "ANY"),
   void: { ...standard("java.lang", "Object", "PLAIN"), primitive: "void" },
   cancellationToken: { boxed: (_, file) => file.own("CancellationToken"), codec: (_, file) => builtIn(file, "PLAIN") },
   handle: {

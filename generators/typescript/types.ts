@@ -50,6 +50,15 @@ const KINDS: { [K in Kind]: TypeScriptKind<TypeOf<K>> } = {
   datetime: { print: () => "Date" },
   uri: { print: () => "URL" },
   any: { print: () => "unknown" },
+  // NEXT: these eight stand in as `any`.
+  bigint: { print: () => "unknown" },
+  regexp: { print: () => "unknown" },
+  bytes: { print: () => "unknown" },
+  tuple: { print: () => "unknown" },
+  set: { print: () => "unknown" },
+  map: { print: () => "unknown" },
+  stream: { print: () => "unknown" },
+  error: { print: () => "unknown" },
   void: { print: () => "void" },
   cancellationToken: { print: () => "AbortSignal" },
   handle: {

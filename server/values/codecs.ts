@@ -130,6 +130,15 @@ const CODECS: { [K in Kind]: Codec<TypeOf<K>> } = {
     fits: ({ members }, value, session, levels) => members.some((member) => fits(member, value, session, levels)),
   },
   any: { decode: decodeAny, encode: encodeAny, accepts: () => true, fits: () => true },
+  // NEXT: these eight stand in as `any`.
+  bigint: { decode: decodeAny, encode: encodeAny, accepts: () => true, fits: () => true },
+  regexp: { decode: decodeAny, encode: encodeAny, accepts: () => true, fits: () => true },
+  bytes: { decode: decodeAny, encode: encodeAny, accepts: () => true, fits: () => true },
+  tuple: { decode: decodeAny, encode: encodeAny, accepts: () => true, fits: () => true },
+  set: { decode: decodeAny, encode: encodeAny, accepts: () => true, fits: () => true },
+  map: { decode: decodeAny, encode: encodeAny, accepts: () => true, fits: () => true },
+  stream: { decode: decodeAny, encode: encodeAny, accepts: () => true, fits: () => true },
+  error: { decode: decodeAny, encode: encodeAny, accepts: () => true, fits: () => true },
 };
 
 export function codecOf(type: TypeRef): Codec {

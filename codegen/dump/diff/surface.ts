@@ -176,7 +176,7 @@ function namesOf({ name, names, aliases = [] }: Declaration): string[] {
 
 /** A union's name is part of its type: some SDKs declare one by that name. */
 function show(type: TypeRef): string {
-  if ("id" in type) return shortName(type.id);
+  if ("id" in type && type.id !== undefined) return shortName(type.id);
   const parts = childTypes(type).map(show);
   if (type.kind === "union") return type.name ? `${type.name}<${parts.toSorted().join(" | ")}>` : parts.join(" | ");
   return parts.length === 0 ? type.kind : `${type.kind}<${parts.join(", ")}>`;
