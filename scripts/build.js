@@ -92,7 +92,7 @@ async function prebuildSchemas() {
     }
     const prebuilt = {
       schema: validateSchema(withoutLocations(schema), folder),
-      // `polyhost/hosting` resolves into dist/, and a bundled library that another imports into the source.
+      // A public entry resolves into dist/, and a relative import into the source.
       dependencies: [
         ...new Set(dependencies.map((path) => relative(folder, resolve(path).replace(resolve("dist"), resolve())))),
       ],

@@ -31,6 +31,9 @@ export function createProgram(entry: string): ts.Program {
       paths: {
         "polyhost/ats": [join(installation, "protocol/ats")],
         "polyhost/hosting": [join(installation, "hosting/index")],
+        "polyhost/hosting/publish": [join(installation, "hosting/publish/index")],
+        "polyhost/azure": [join(installation, "integrations/azure/index")],
+        "polyhost/kubernetes": [join(installation, "integrations/kubernetes/public")],
       },
     },
   });

@@ -3,17 +3,15 @@
 import { isUtf8 } from "node:buffer";
 import { createHash } from "node:crypto";
 import { UsageError } from "polyhost/ats";
-import {
-  ImagePullPolicy,
-  RestartPolicy,
-  warnAbout,
-  type PublishedFile,
-  type PublishedPort,
-  type PublishedProbe,
-  type PublishedValue,
-  type PublishedWait,
-  type PublishedWorkload,
-} from "polyhost/hosting";
+import { ImagePullPolicy, RestartPolicy, warnAbout } from "polyhost/hosting";
+import type {
+  PublishedFile,
+  PublishedPort,
+  PublishedProbe,
+  PublishedValue,
+  PublishedWait,
+  PublishedWorkload,
+} from "polyhost/hosting/publish";
 import { ComposeFile, Config, Network } from "./file.js";
 import { ConfigReference, Service, ServiceDependency, Volume } from "./service.js";
 

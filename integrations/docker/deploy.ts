@@ -2,6 +2,7 @@
 
 import { join } from "node:path";
 import { OperationError } from "polyhost/ats";
+import type { PipelineStepContext, Resource } from "polyhost/hosting";
 import {
   confirmDestruction,
   containerEngineOf,
@@ -11,14 +12,12 @@ import {
   publishFiles,
   resolveValue,
   runTool,
-  startServers,
-  type PipelineStepContext,
+  withExclusiveData,
+  type ExclusiveData,
   type PublishedMount,
   type PublishedWorkload,
-  type Resource,
-  type ServersToStart,
   type ToolOptions,
-} from "polyhost/hosting";
+} from "polyhost/hosting/publish";
 import { formatEntries } from "./env-file.js";
 import type { DockerComposeEnvironmentResource } from "./environment.js";
 import { COMPOSE_FILE, type Published, type Variables } from "./publish.js";
@@ -97,11 +96,11 @@ export async function up(
   const options = { directory, env: Object.fromEntries([...variables.keys()].map((name) => [name, undefined])) };
   const { workloads } = await describeEnvironment(environment);
   const readConfig = () => compose(context, [...files, "config", "--format=json"], { ...options, isQuiet: true });
-  const servers: ServersToStart = {
+  const servers: ExclusiveData = {
     stores: await dataStoresOf(workloads, readConfig),
     isOwn: (labels) => labels["com.docker.compose.project"] === project,
   };
-  await startServers(context, servers, () =>
+  await withExclusiveData(context, servers, () =>
     compose(context, [...files, "up", "--detach", "--remove-orphans"], options),
   );
 
@@ -119,7 +118,7 @@ export async function up(
 async function dataStoresOf(
   workloads: readonly PublishedWorkload[],
   readConfig: () => Promise<string[]>,
-): Promise<ServersToStart["stores"]> {
+): Promise<ExclusiveData["stores"]> {
   const mounts = workloads.flatMap((workload) => workload.mounts).filter(({ dataStore }) => dataStore);
   if (mounts.length === 0) return [];
   // Warnings may stand between the lines of JSON, which are indented or a brace.

@@ -3,22 +3,20 @@
 import type { Int } from "polyhost/ats";
 import {
   checkEditable,
-  ComputeEnvironment,
   expression,
   getEndpoint,
   guardProperties,
+  resourceSetting,
   setHostPort,
-  TelemetryDashboard,
   withEnvironment,
   type ComputeEnvironmentResource,
   type ComputeResource,
   type DistributedApplicationBuilder,
   type EndpointReference,
   type ParameterResource,
-  type PublishedPort,
   type ReferenceExpression,
-  type Resource,
 } from "polyhost/hosting";
+import { ComputeEnvironment, TelemetryDashboard, type PublishedPort } from "polyhost/hosting/publish";
 import type { ComposeFile } from "./file.js";
 import type { Service } from "./service.js";
 import type { CapturedEnvironmentVariable } from "./variables.js";
@@ -96,14 +94,7 @@ export class DockerComposeServiceResource {
   ) {}
 }
 
-const serviceCallbacks = new WeakMap<Resource, ServiceCallback[]>();
-
-export function serviceCallbacksOf(resource: Resource): ServiceCallback[] {
-  const own = resource.builder.find(resource.name) ?? resource;
-  const callbacks = serviceCallbacks.get(own) ?? [];
-  serviceCallbacks.set(own, callbacks);
-  return callbacks;
-}
+export const serviceCallbacksOf = resourceSetting((): ServiceCallback[] => []);
 
 /**
  * Calls back to change the resource's service before the Compose file is written.

@@ -3,15 +3,14 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { UsageError } from "polyhost/ats";
+import { warnAbout, type PipelineStepContext } from "polyhost/hosting";
 import {
   describeEnvironment,
   outputFolderOf,
   publishFiles,
-  warnAbout,
   yamlText,
   type EnvironmentDescription,
-  type PipelineStepContext,
-} from "polyhost/hosting";
+} from "polyhost/hosting/publish";
 import { checkExpressible, composeFileOf, mountedFilesOf } from "./compose.js";
 import { documentOf, escaped } from "./document.js";
 import { withMissingEntries } from "./env-file.js";

@@ -1,9 +1,9 @@
 import {
-  addForPublishing,
   WellKnownPipelineSteps as Steps,
   WellKnownPipelineTags as Tags,
   type DistributedApplicationBuilder,
 } from "polyhost/hosting";
+import { addForPublishing } from "polyhost/hosting/publish";
 import { down, findCompose, prepare, up, type Compose } from "./deploy.js";
 import { DockerComposeEnvironmentResource } from "./environment.js";
 import { publish, type Published } from "./publish.js";

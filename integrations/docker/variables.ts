@@ -1,13 +1,7 @@
 // The variables that a Compose file leaves open.
 
-import {
-  ContainerImageReference,
-  deployedImageOf,
-  ParameterResource,
-  type ContainerMountAnnotation,
-  type Placeholder,
-  type PublishedValue,
-} from "polyhost/hosting";
+import { ContainerImageReference, ParameterResource, type ContainerMountAnnotation } from "polyhost/hosting";
+import { deployedImageOf, type Placeholder, type PublishedValue } from "polyhost/hosting/publish";
 
 /** A shell's own variables outrank `.env`, and Compose reads its settings from there. */
 const TAKEN = /^(PATH|HOME|USER|USERNAME|LOGNAME|SHELL|PWD|LANG|TERM|HOSTNAME|TMPDIR|EDITOR|COMPOSE_.*|DOCKER_.*)$/;

@@ -28,7 +28,7 @@ export function withDelveServer<T extends GoAppResource>(resource: T, options: D
 export function prepareDelve(app: GoAppResource, { port }: DelveServerOptions): void {
   withRequiredCommand(withExecutableCommand(app, "dlv"), "dlv", "https://github.com/go-delve/delve");
   // With no proxy between, Delve can tell which user connects. With a variable, an isolated copy gets a free port.
-  withEndpoint(app, port ?? DEFAULT_PORT, undefined, "tcp", ENDPOINT, "DELVE_PORT", false);
+  withEndpoint(app, { port: port ?? DEFAULT_PORT, scheme: "tcp", name: ENDPOINT, env: "DELVE_PORT", isProxied: false });
   getEndpoint(app, ENDPOINT).endpoint.isExcludedFromReferences = true;
 }
 

@@ -128,7 +128,7 @@ export function addSpringBootApp(
 ): JavaAppResource {
   const app = addJavaApp(builder, name, appDirectory);
   app.frameworkGoals = { Maven: "spring-boot:run", Gradle: "bootRun" };
-  return withHttpEndpoint(app, undefined, undefined, undefined, "SERVER_PORT");
+  return withHttpEndpoint(app, { env: "SERVER_PORT" });
 }
 
 /**
@@ -147,7 +147,7 @@ export function addQuarkusApp(
   // Otherwise it may start a collector of its own, and send its telemetry there.
   if (builder.executionContext.isRunMode) withEnvironment(app, "QUARKUS_OBSERVABILITY_ENABLED", "false");
   subscribeBeforeStart(builder, async () => copyTelemetryForQuarkus(app));
-  return withHttpEndpoint(app, undefined, undefined, undefined, "QUARKUS_HTTP_PORT");
+  return withHttpEndpoint(app, { env: "QUARKUS_HTTP_PORT" });
 }
 
 function copyTelemetryForQuarkus(app: JavaAppResource): void {

@@ -66,7 +66,7 @@ function hasPackageFile(app: JavaScriptAppResource): boolean {
 
 /** A development server is told its port by an option, and `PORT` is there for its configuration to read. */
 function addServer<T extends JavaScriptAppResource>(app: T, scriptName: string, portOption: string): T {
-  withHttpEndpoint(withRunScript(withNpm(add(app)), scriptName), undefined, undefined, undefined, "PORT");
+  withHttpEndpoint(withRunScript(withNpm(add(app)), scriptName), { env: "PORT" });
   if (app.builder.executionContext.isPublishMode) return app;
   return withArgsCallback(app, async ({ args }) => {
     if (app.command === "npm" && !app.runScript?.args.includes("--")) args.add("--");

@@ -50,7 +50,7 @@ export function withBrowserDebugger<T extends JavaScriptAppResource>(resource: T
   const child = addExecutable(resource.builder, name, browser, ".", ["--no-first-run", "--no-default-browser-check"]);
   waitFor(withExplicitStart(withParentRelationship(child, resource)), resource);
   // With no proxy, since the browser names its own port in what it tells a debugger.
-  withHttpEndpoint(child, undefined, undefined, ENDPOINT, undefined, false);
+  withHttpEndpoint(child, { name: ENDPOINT, isProxied: false });
   onBeforeResourceStarted(child, async () => void withExecutableCommand(child, findBrowser(browser)));
   withArgsCallback(child, async ({ args }) => {
     const page = pageOf(resource);

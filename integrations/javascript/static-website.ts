@@ -27,7 +27,7 @@ export function websiteStage(outputPath: string): RuntimeStage {
 }
 
 export function adaptToYarp(app: JavaScriptAppResource, api: ApiProxy | undefined): void {
-  withHttpEndpoint(app, undefined, YARP_PORT);
+  withHttpEndpoint(app, { targetPort: YARP_PORT });
   app.argumentSteps.push((args) => {
     if (args.splice(0).length > 0) warnAbout(app, "Its arguments are not published, since YARP serves its files.");
   });

@@ -1,7 +1,8 @@
 // Makes an environment's description, and what was added to its cluster, into a chart.
 
 import { UsageError } from "polyhost/ats";
-import { describeEnvironment, warnAbout, type Resource } from "polyhost/hosting";
+import { warnAbout, type Resource } from "polyhost/hosting";
+import { describeEnvironment } from "polyhost/hosting/publish";
 import { addIssuerObject, CertManagerIssuerResource } from "./cert-manager.js";
 import { Chart, type ChartAdditions } from "./chart.js";
 import { partsOf, type KubernetesEnvironmentResource } from "./environment.js";

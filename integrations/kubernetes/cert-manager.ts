@@ -1,7 +1,8 @@
 // Certificates from an ACME server, through cert-manager.
 
 import { UsageError } from "polyhost/ats";
-import { addForPublishing, checkEditable, warnAbout, type ParameterResource } from "polyhost/hosting";
+import { checkEditable, warnAbout, type ParameterResource } from "polyhost/hosting";
+import { addForPublishing } from "polyhost/hosting/publish";
 import type { Chart } from "./chart.js";
 import { checkIsPartOf, ClusterPart, partsOf, type KubernetesEnvironmentResource } from "./environment.js";
 import { addHelmChart, withHelmChartDestroy, withHelmChartForceConflicts, withHelmValue } from "./external-charts.js";
@@ -9,7 +10,7 @@ import { KubernetesGatewayResource } from "./gateway.js";
 import { checked, objectName } from "./names.js";
 import { Router } from "./routing.js";
 import { settingOf, type Setting } from "./settings.js";
-import { Expression } from "./template.js";
+import { HelmExpression } from "./template.js";
 
 const CHART = "oci://quay.io/jetstack/charts/cert-manager";
 const CHART_VERSION = "v1.20.2";
@@ -77,7 +78,7 @@ function solverOf(chart: Chart, router: Router): object {
   if (!(router instanceof KubernetesGatewayResource)) {
     return { selector, http01: { ingress: { ingressClassName: className && chart.textOf(router, className) } } };
   }
-  const parent = { kind: "Gateway", name: router.objectName, namespace: new Expression(".Release.Namespace") };
+  const parent = { kind: "Gateway", name: router.objectName, namespace: new HelmExpression(".Release.Namespace") };
   return { selector, http01: { gatewayHTTPRoute: { parentRefs: [parent] } } };
 }
 

@@ -1,11 +1,12 @@
 // A chart while it is put together: its objects, by the template that each is in, and its values.
 
 import { UsageError } from "polyhost/ats";
-import type { EnvironmentDescription, Resource } from "polyhost/hosting";
+import type { Resource } from "polyhost/hosting";
+import type { EnvironmentDescription } from "polyhost/hosting/publish";
 import type { KubernetesEnvironmentResource } from "./environment.js";
 import { labelValue } from "./names.js";
 import type { Setting } from "./settings.js";
-import { Expression, type Text } from "./template.js";
+import { HelmExpression, type Text } from "./template.js";
 import { ChartValues } from "./values.js";
 
 export interface KubernetesObject {
@@ -18,9 +19,9 @@ export interface KubernetesObject {
 /** They also select a workload's pods. */
 export function labelsOf(owner: Resource): Map<string, Text> {
   return new Map<string, Text>([
-    ["app.kubernetes.io/name", new Expression(".Chart.Name")],
+    ["app.kubernetes.io/name", new HelmExpression(".Chart.Name")],
     ["app.kubernetes.io/component", labelValue(owner.name)],
-    ["app.kubernetes.io/instance", new Expression(".Release.Name")],
+    ["app.kubernetes.io/instance", new HelmExpression(".Release.Name")],
   ]);
 }
 
@@ -74,13 +75,13 @@ export class Chart {
     this.description.lower(setting.parameter);
   }
 
-  textOf(owner: Resource, setting: Setting | Expression): Text {
-    if (typeof setting === "string" || setting instanceof Expression) return setting;
+  textOf(owner: Resource, setting: Setting | HelmExpression): Text {
+    if (typeof setting === "string" || setting instanceof HelmExpression) return setting;
     this.require(setting);
     return this.values.expressionOf(owner, "parameters", this.description.lower(setting.parameter));
   }
 
-  textsOf(owner: Resource, settings: ReadonlyMap<string, Setting | Expression>): Map<string, Text> {
+  textsOf(owner: Resource, settings: ReadonlyMap<string, Setting | HelmExpression>): Map<string, Text> {
     return new Map([...settings].map(([key, setting]) => [key, this.textOf(owner, setting)]));
   }
 }

@@ -2,7 +2,8 @@
 
 import { randomBytes } from "node:crypto";
 import { join } from "node:path";
-import { deploymentStateOf, outputFolderOf, publishFiles, yamlText, type PipelineStepContext } from "polyhost/hosting";
+import type { PipelineStepContext } from "polyhost/hosting";
+import { deploymentStateOf, outputFolderOf, publishFiles, yamlText } from "polyhost/hosting/publish";
 import type { Chart } from "./chart.js";
 import type { KubernetesEnvironmentResource } from "./environment.js";
 import { shown, TrackedRelease } from "./helm.js";

@@ -5,20 +5,16 @@ import { ArgumentError, UsageError, type Int } from "polyhost/ats";
 import {
   BaseResource,
   checkEditable,
-  ComputeEnvironment,
   getEndpoint,
   guardProperties,
-  runTool,
   setHostPort,
-  TelemetryDashboard,
   withEnvironment,
   type ComputeEnvironmentResource,
   type DistributedApplicationBuilder,
   type EndpointReference,
   type PipelineStepContext,
-  type PublishedPort,
-  type Resource,
 } from "polyhost/hosting";
+import { ComputeEnvironment, runTool, TelemetryDashboard, type PublishedPort } from "polyhost/hosting/publish";
 import { HelmChartOptions } from "./helm-options.js";
 import { serviceName } from "./names.js";
 
@@ -136,17 +132,6 @@ export function partsOf<T extends ClusterPart>(
 export function checkIsPartOf(environment: KubernetesEnvironmentResource, part: ClusterPart): void {
   if (part.environment === environment) return;
   throw new UsageError(`'${part.name}' belongs to '${part.environment.name}', and not to '${environment.name}'.`);
-}
-
-/** Gives a function that keeps a list for each workload. A process and its published container are one. */
-export function listPerWorkload<T>(): (resource: Resource) => T[] {
-  const lists = new WeakMap<Resource, T[]>();
-  return (resource) => {
-    const own = resource.builder.find(resource.name) ?? resource;
-    const list = lists.get(own) ?? [];
-    lists.set(own, list);
-    return list;
-  };
 }
 
 type Choice = "defaultStorageType" | "defaultStorageReadWritePolicy" | "defaultImagePullPolicy" | "defaultServiceType";

@@ -1,6 +1,7 @@
 // Other people's charts, which `deploy` installs before the app's.
 
-import { addForPublishing, WellKnownPipelineSteps as Steps, type PipelineStepContext } from "polyhost/hosting";
+import { WellKnownPipelineSteps as Steps, type PipelineStepContext } from "polyhost/hosting";
+import { addForPublishing } from "polyhost/hosting/publish";
 import { ClusterPart, partsOf, type KubernetesEnvironmentResource } from "./environment.js";
 import { TrackedRelease } from "./helm.js";
 import { checked, objectName, RELEASE_LENGTH, RULES } from "./names.js";

@@ -3,7 +3,8 @@
 import { isUtf8 } from "node:buffer";
 import { posix } from "node:path";
 import { UsageError } from "polyhost/ats";
-import { warnAbout, type PublishedWorkload } from "polyhost/hosting";
+import { warnAbout } from "polyhost/hosting";
+import type { PublishedWorkload } from "polyhost/hosting/publish";
 import type { Chart } from "./chart.js";
 import { objectName } from "./names.js";
 import type { Storage } from "./storage.js";

@@ -1,7 +1,8 @@
 // Routes from outside the cluster, as a Gateway and HTTPRoutes of the Gateway API.
 
 import { UsageError } from "polyhost/ats";
-import { addForPublishing, type EndpointReference, type ParameterResource } from "polyhost/hosting";
+import type { EndpointReference, ParameterResource } from "polyhost/hosting";
+import { addForPublishing } from "polyhost/hosting/publish";
 import type { Chart } from "./chart.js";
 import type { KubernetesEnvironmentResource } from "./environment.js";
 import { objectName } from "./names.js";

@@ -1,7 +1,8 @@
 // Installs and removes releases with the user's `helm`.
 
 import { OperationError, UsageError } from "polyhost/ats";
-import { confirmDestruction, deploymentStateOf, runTool, warnAbout, type PipelineStepContext } from "polyhost/hosting";
+import { warnAbout, type PipelineStepContext } from "polyhost/hosting";
+import { confirmDestruction, deploymentStateOf, runTool } from "polyhost/hosting/publish";
 import type { KubernetesEnvironmentResource } from "./environment.js";
 
 export interface Release {

@@ -1,6 +1,7 @@
 // Routes from outside the cluster, as an Ingress.
 
-import { addForPublishing, checkEditable, type EndpointReference, type ParameterResource } from "polyhost/hosting";
+import { checkEditable, type EndpointReference, type ParameterResource } from "polyhost/hosting";
+import { addForPublishing } from "polyhost/hosting/publish";
 import type { Chart } from "./chart.js";
 import type { KubernetesEnvironmentResource } from "./environment.js";
 import { backendOf, Router } from "./routing.js";

@@ -1,9 +1,9 @@
 // Objects of any kind that an apphost adds to the chart.
 
 import { ArgumentError } from "polyhost/ats";
-import { warnAbout, type ComputeResource, type Resource } from "polyhost/hosting";
+import { resourceSetting, warnAbout, type ComputeResource, type Resource } from "polyhost/hosting";
 import type { Chart } from "./chart.js";
-import { listPerWorkload, type KubernetesEnvironmentResource } from "./environment.js";
+import type { KubernetesEnvironmentResource } from "./environment.js";
 import { setField, type Fields } from "./fields.js";
 import { checked, objectName, RULES } from "./names.js";
 
@@ -95,7 +95,7 @@ export class KubernetesResource {
   }
 }
 
-const callbacksOf = listPerWorkload<(service: KubernetesResource) => Promise<void>>();
+const callbacksOf = resourceSetting((): ((service: KubernetesResource) => Promise<void>)[] => []);
 
 /**
  * Calls back to add objects of your own before the chart is written.

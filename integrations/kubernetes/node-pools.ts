@@ -1,5 +1,6 @@
-import { addForPublishing, type Resource } from "polyhost/hosting";
-import { checkIsPartOf, ClusterPart, listPerWorkload, type KubernetesEnvironmentResource } from "./environment.js";
+import { resourceSetting, type Resource } from "polyhost/hosting";
+import { addForPublishing } from "polyhost/hosting/publish";
+import { checkIsPartOf, ClusterPart, type KubernetesEnvironmentResource } from "./environment.js";
 import { checked, RULES } from "./names.js";
 
 /**
@@ -9,7 +10,7 @@ import { checked, RULES } from "./names.js";
  */
 export class KubernetesNodePoolResource extends ClusterPart {}
 
-export const nodePoolsOf = listPerWorkload<KubernetesNodePoolResource>();
+export const nodePoolsOf = resourceSetting((): KubernetesNodePoolResource[] => []);
 
 export function nodeSelectorOf(environment: KubernetesEnvironmentResource, resource: Resource): object | undefined {
   const pool = nodePoolsOf(resource).at(-1);

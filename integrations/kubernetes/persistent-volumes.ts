@@ -1,14 +1,15 @@
 // Storage that outlives pods, as a PersistentVolumeClaim.
 
 import {
-  addForPublishing,
   checkEditable,
+  resourceSetting,
   type ComputeResource,
   type ParameterResource,
   type Resource,
 } from "polyhost/hosting";
+import { addForPublishing } from "polyhost/hosting/publish";
 import type { Chart } from "./chart.js";
-import { choiceOf, ClusterPart, listPerWorkload, type KubernetesEnvironmentResource } from "./environment.js";
+import { choiceOf, ClusterPart, type KubernetesEnvironmentResource } from "./environment.js";
 import { checked, objectName, RULES } from "./names.js";
 import { settingOf, type Setting } from "./settings.js";
 
@@ -45,7 +46,7 @@ interface Binding {
   mount?: { target: string; isReadOnly: boolean };
 }
 
-export const bindingsOf = listPerWorkload<Binding>();
+export const bindingsOf = resourceSetting((): Binding[] => []);
 
 /** What `volume` leaves open, or everything without one, is as the environment has it. */
 export function addClaim(

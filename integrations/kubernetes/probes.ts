@@ -1,6 +1,7 @@
 // A workload's health checks as the probes of its container.
 
-import { ProbeType, warnAbout, type PublishedProbe, type PublishedWorkload } from "polyhost/hosting";
+import { ProbeType, warnAbout } from "polyhost/hosting";
+import type { PublishedProbe, PublishedWorkload } from "polyhost/hosting/publish";
 import { unexpanded } from "./variables.js";
 
 type Warn = (message: string) => void;

@@ -1,13 +1,7 @@
 // Writes a chart's files.
 
-import {
-  outputFolderOf,
-  publishFiles,
-  warnAbout,
-  yamlText,
-  type PipelineStepContext,
-  type PublishedFile,
-} from "polyhost/hosting";
+import { warnAbout, type PipelineStepContext } from "polyhost/hosting";
+import { outputFolderOf, publishFiles, yamlText, type PublishedFile } from "polyhost/hosting/publish";
 import type { Chart } from "./chart.js";
 import { partsOf, type KubernetesEnvironmentResource } from "./environment.js";
 import { KubernetesHelmChartResource } from "./external-charts.js";

@@ -6,7 +6,7 @@ import type { Chart } from "./chart.js";
 import { ClusterPart } from "./environment.js";
 import { checked, objectName, RULES } from "./names.js";
 import { settingOf, type Setting } from "./settings.js";
-import type { Expression } from "./template.js";
+import type { HelmExpression } from "./template.js";
 
 export interface Route {
   /** Without one, it is for all of the router's hosts. */
@@ -22,7 +22,7 @@ export abstract class Router extends ClusterPart {
   readonly routes: Route[] = [];
   /** The Secrets that hold its certificates. */
   readonly certificates: Setting[] = [];
-  readonly annotations = new Map<string, Setting | Expression>();
+  readonly annotations = new Map<string, Setting | HelmExpression>();
 
   get objectName(): string {
     return objectName(this.name);

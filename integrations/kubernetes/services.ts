@@ -1,7 +1,7 @@
 // The Services through which a workload is reached.
 
 import { UsageError } from "polyhost/ats";
-import type { PublishedPort, PublishedWorkload } from "polyhost/hosting";
+import type { PublishedPort, PublishedWorkload } from "polyhost/hosting/publish";
 import { labelsOf, type Chart } from "./chart.js";
 import { choiceOf, type KubernetesEnvironmentResource } from "./environment.js";
 import { objectName, serviceName } from "./names.js";

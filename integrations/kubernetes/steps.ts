@@ -1,9 +1,9 @@
 import {
-  addForPublishing,
   WellKnownPipelineSteps as Steps,
   WellKnownPipelineTags as Tags,
   type DistributedApplicationBuilder,
 } from "polyhost/hosting";
+import { addForPublishing } from "polyhost/hosting/publish";
 import { assembleChart } from "./assemble.js";
 import type { Chart, ChartAdditions } from "./chart.js";
 import { install, prepare, uninstall } from "./deploy.js";

@@ -2,7 +2,8 @@
 
 import { posix } from "node:path";
 import { UsageError } from "polyhost/ats";
-import { warnAbout, type PublishedMount, type PublishedWorkload } from "polyhost/hosting";
+import { warnAbout } from "polyhost/hosting";
+import type { PublishedMount, PublishedWorkload } from "polyhost/hosting/publish";
 import type { Chart } from "./chart.js";
 import { checkIsPartOf, choiceOf } from "./environment.js";
 import { objectName } from "./names.js";

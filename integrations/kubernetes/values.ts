@@ -1,15 +1,10 @@
 // The chart's values, each at `<section>.<resource>.<key>` as in Aspire's charts.
 
 import { UsageError } from "polyhost/ats";
-import {
-  ContainerImageReference,
-  ParameterResource,
-  type Placeholder,
-  type PublishedValue,
-  type Resource,
-} from "polyhost/hosting";
+import { ContainerImageReference, ParameterResource, type Resource } from "polyhost/hosting";
+import type { Placeholder, PublishedValue } from "polyhost/hosting/publish";
 import { helmKey } from "./names.js";
-import { concat, operand, valueAt, type Expression } from "./template.js";
+import { concat, operand, valueAt, type HelmExpression } from "./template.js";
 
 type Section = "parameters" | "config" | "secrets";
 type Tree = Map<string, Tree | string>;
@@ -27,13 +22,13 @@ export class ChartValues {
   readonly #entries = new Map<string, Entry>();
 
   /** A variable whose text is known. Whoever installs the chart can give it another. */
-  variable(owner: Resource, name: string, text: string): Expression {
+  variable(owner: Resource, name: string, text: string): HelmExpression {
     const path: Entry["path"] = ["config", helmKey(owner.name), helmKey(name)];
     return this.#add({ path, description: `Variable ${name}`, published: text });
   }
 
   /** @param section Where its placeholders go, unless they are secret. */
-  expressionOf(owner: Resource, section: Section, value: PublishedValue): Expression {
+  expressionOf(owner: Resource, section: Section, value: PublishedValue): HelmExpression {
     return concat(value.map((part) => (typeof part === "string" ? part : this.#placeholder(owner, section, part))));
   }
 
@@ -49,7 +44,7 @@ export class ChartValues {
     return treeOf(filled);
   }
 
-  #placeholder(owner: Resource, section: Section, placeholder: Placeholder): Expression {
+  #placeholder(owner: Resource, section: Section, placeholder: Placeholder): HelmExpression {
     const { formOf, isSecret, description } = placeholder;
     const original = formOf && this.#placeholder(owner, section, formOf.placeholder);
     if (original && formOf?.form === "uri-encoded") return original.pipe("urlquery").pipe('replace "+" "%20"');
@@ -59,7 +54,7 @@ export class ChartValues {
   }
 
   /** Two spellings of one variable, as `a-b` and `a_b`, share an entry while they have the same text. */
-  #add(entry: Entry): Expression {
+  #add(entry: Entry): HelmExpression {
     const path = entry.path.join(".");
     const earlier = this.#entries.get(path) ?? entry;
     if (earlier.placeholder !== entry.placeholder || earlier.published !== entry.published) {

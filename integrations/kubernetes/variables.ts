@@ -1,10 +1,10 @@
 // A workload's variables and arguments: its ConfigMap, its Secret, and how its container gets them.
 
 import { UsageError } from "polyhost/ats";
-import { isSecretValue, textOf, type PublishedValue, type PublishedWorkload } from "polyhost/hosting";
+import { isSecretValue, textOf, type PublishedValue, type PublishedWorkload } from "polyhost/hosting/publish";
 import type { Chart } from "./chart.js";
 import { objectName } from "./names.js";
-import type { Expression } from "./template.js";
+import type { HelmExpression } from "./template.js";
 
 const KEY = /^(?!\.$|\.\.)[\w.-]{1,253}$/;
 
@@ -25,8 +25,8 @@ export function addVariables(chart: Chart, workload: PublishedWorkload): Variabl
   const { resource, name } = workload;
   const variables = new Map(workload.environment);
   const args = workload.args.map((value, index) => argumentOf(value, `POLYHOST_ARG_${index}`, variables));
-  const plain = new Map<string, Expression>();
-  const secret = new Map<string, Expression>();
+  const plain = new Map<string, HelmExpression>();
+  const secret = new Map<string, HelmExpression>();
   for (const [variable, value] of variables) {
     if (!KEY.test(variable))
       throw new UsageError(`The variable '${variable}' may have only letters, digits, _, - and dots.`);

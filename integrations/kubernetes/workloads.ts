@@ -1,14 +1,8 @@
 // A workload as a Deployment, a StatefulSet or a Job, with all that its pods need.
 
 import { UsageError } from "polyhost/ats";
-import {
-  hasConnectionString,
-  ImagePullPolicy,
-  RestartPolicy,
-  textOf,
-  warnAbout,
-  type PublishedWorkload,
-} from "polyhost/hosting";
+import { hasConnectionString, ImagePullPolicy, RestartPolicy, warnAbout } from "polyhost/hosting";
+import { textOf, type PublishedWorkload } from "polyhost/hosting/publish";
 import { labelsOf, type Chart, type KubernetesObject } from "./chart.js";
 import { choiceOf } from "./environment.js";
 import { addFiles } from "./files.js";
@@ -18,7 +12,7 @@ import { bindingsOf } from "./persistent-volumes.js";
 import { probesOf } from "./probes.js";
 import { addServices, containerPortsOf } from "./services.js";
 import { addStorage, type Storage } from "./storage.js";
-import { concat, Expression, operand, valueAt } from "./template.js";
+import { concat, HelmExpression, operand, valueAt } from "./template.js";
 import { addVariables, unexpanded } from "./variables.js";
 
 /** The value that keeps a weak secret from being guessed from its pod's checksum. */
@@ -78,7 +72,7 @@ function podOf(chart: Chart, workload: PublishedWorkload, storage: Storage): obj
 function checksumOf(templates: string[]): object | undefined {
   if (templates.length === 0) return undefined;
   const rendered = templates.map(
-    (path) => new Expression(`include (print .Template.BasePath ${operand(`/${path}`)}) .`),
+    (path) => new HelmExpression(`include (print .Template.BasePath ${operand(`/${path}`)}) .`),
   );
   const salt = templates.some((path) => path.endsWith("/secrets.yaml")) ? [valueAt([SALT_KEY])] : [];
   return { "checksum/config": concat([...salt, ...rendered]).pipe("sha256sum") };
@@ -115,7 +109,7 @@ function jobOf({ name, replicas, restarts }: PublishedWorkload, template: object
   return {
     apiVersion: "batch/v1",
     kind: "Job",
-    metadata: { name: concat([objectName(name, "-job-", 57), new Expression(".Release.Revision")]) },
+    metadata: { name: concat([objectName(name, "-job-", 57), new HelmExpression(".Release.Revision")]) },
     spec: { completions: replicas, parallelism: replicas, backoffLimit: Number.isFinite(limit) ? limit : 6, template },
   };
 }

@@ -2,13 +2,19 @@
 
 import { dirname } from "node:path";
 import { ArgumentError, UsageError } from "polyhost/ats";
-import { subscribeBeforeStart, type DistributedApplicationBuilder, type Resource } from "polyhost/hosting";
+import {
+  appSetting,
+  resourceSetting,
+  subscribeBeforeStart,
+  type DistributedApplicationBuilder,
+  type Resource,
+} from "polyhost/hosting";
 import { ModelFile } from "./model-file.js";
 import { checkOptions, type AspireC4Options } from "./options.js";
 import { addServer } from "./server.js";
 
-const excluded = new WeakSet<Resource>();
-const appsWithDiagram = new WeakSet<DistributedApplicationBuilder>();
+const visibilityOf = resourceSetting(() => ({ isExcluded: false }));
+const diagramOf = appSetting(() => ({ isAdded: false }));
 
 /**
  * A live diagram of the app.
@@ -31,8 +37,8 @@ export class LikeC4Diagram {
 export function addAspireC4(builder: DistributedApplicationBuilder, options: AspireC4Options = {}): LikeC4Diagram {
   builder.checkEditable();
   checkOptions(options);
-  if (appsWithDiagram.has(builder)) throw new ArgumentError("builder", "The app has a LikeC4 diagram already.");
-  appsWithDiagram.add(builder);
+  if (diagramOf(builder).isAdded) throw new ArgumentError("builder", "The app has a LikeC4 diagram already.");
+  diagramOf(builder).isAdded = true;
   const diagram = new LikeC4Diagram(builder, { ...options });
   if (!builder.executionContext.isRunMode) return diagram;
   subscribeBeforeStart(builder, async () => {
@@ -48,9 +54,10 @@ export function addAspireC4(builder: DistributedApplicationBuilder, options: Asp
 
 function start({ builder, options, localCommand }: LikeC4Diagram): void {
   for (const name of Object.keys(options.icons ?? {})) builder.named("icons", name);
-  const file = new ModelFile(builder, options, (resource) => !excluded.has(resource));
+  const file = new ModelFile(builder, options, (resource) => !visibilityOf(resource).isExcluded);
   file.keepInStep();
-  for (const own of addServer(builder, { ...options, localCommand, folder: dirname(file.path) })) excluded.add(own);
+  for (const own of addServer(builder, { ...options, localCommand, folder: dirname(file.path) }))
+    visibilityOf(own).isExcluded = true;
 }
 
 /**
@@ -81,6 +88,6 @@ export function withHideFromDashboard<T extends LikeC4Diagram>(diagram: T): T {
  */
 export function excludeFromLikeC4<T extends Resource>(resource: T): T {
   resource.builder.checkEditable();
-  excluded.add(resource);
+  visibilityOf(resource).isExcluded = true;
   return resource;
 }

@@ -12,7 +12,7 @@ import { printModel } from "./print.js";
 /** Changes come in bursts, and LikeC4 lays the diagram out again at each write. */
 const GATHER_MILLISECONDS = 100;
 
-/** The run that writes each file. After a reload, the run before has to leave it alone. */
+/** The run that writes each file. It outlives a run, so that after a reload the old run leaves the file alone. */
 const writers = new Map<string, ModelFile>();
 
 export class ModelFile {

@@ -47,7 +47,7 @@ export function addServer(builder: DistributedApplicationBuilder, settings: Serv
   (settings.localCommand ? listenAsProcess : listenInContainer)(server, settings);
   if (settings.disableHMR) withArgs(server, ["--no-react-hmr"]);
   else addUpdatesEndpoint(server, settings.localCommand ? undefined : UPDATES_PORT);
-  withHttpHealthCheck(withArgs(server, ["--allowed-host", "localhost"]), "/", undefined, "http");
+  withHttpHealthCheck(withArgs(server, ["--allowed-host", "localhost"]), { path: "/", endpointName: "http" });
 
   const displayText = settings.dashboardLinkDisplayName ?? "Architecture Diagram";
   withUrlForEndpoint(server, "http", async (url) => void (url.displayText = displayText));
@@ -69,16 +69,19 @@ function addTool(builder: DistributedApplicationBuilder, name: string, verb: str
 }
 
 function listenAsProcess(server: Tool, { port }: ServerSettings): void {
-  withArgs(withHttpEndpoint(server, port, undefined, "http", "PORT"), ["--listen", "127.0.0.1"]);
+  withArgs(withHttpEndpoint(server, { port, name: "http", env: "PORT" }), ["--listen", "127.0.0.1"]);
   // It would open a tab at each start, at a port that is not the endpoint's.
   withEnvironment(server, "BROWSER", "none");
 }
 
 function listenInContainer(server: Tool, { port }: ServerSettings): void {
-  withArgs(withHttpEndpoint(server, port, CONTAINER_PORT, "http", "PORT"), ["--listen", "0.0.0.0"]);
+  withArgs(withHttpEndpoint(server, { port, targetPort: CONTAINER_PORT, name: "http", env: "PORT" }), [
+    "--listen",
+    "0.0.0.0",
+  ]);
 }
 
 function addUpdatesEndpoint(server: Tool, port: number | undefined): void {
-  withHttpEndpoint(server, port, port, "updates", "HMR_PORT", false);
+  withHttpEndpoint(server, { port, targetPort: port, name: "updates", env: "HMR_PORT", isProxied: false });
   withUrlForEndpoint(server, "updates", async (url) => void (url.displayLocation = UrlDisplayLocation.DetailsOnly));
 }

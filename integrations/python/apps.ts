@@ -130,7 +130,7 @@ export function addUvicornApp(
     EntrypointType.Executable,
     "uvicorn",
   );
-  withHttpEndpoint(server, undefined, undefined, undefined, "PORT");
+  withHttpEndpoint(server, { env: "PORT" });
   return withArgsCallback(server, async ({ args }) => {
     const port = getEndpoint(server, "http").property(EndpointProperty.TargetPort);
     const { isRunMode } = builder.executionContext;

@@ -35,7 +35,7 @@ export function withDebugging<T extends PythonAppResource>(resource: T): T {
 /** Once the apphost has declared its own endpoints, so that this one is never the app's first. */
 export function addDebugEndpoint(app: PythonAppResource): void {
   // Only behind a proxy does each replica get a port of its own. With a variable, so does an isolated copy.
-  withEndpoint(app, undefined, undefined, "tcp", ENDPOINT, "DEBUGPY_PORT", app.replicas > 1);
+  withEndpoint(app, { scheme: "tcp", name: ENDPOINT, env: "DEBUGPY_PORT", isProxied: app.replicas > 1 });
   getEndpoint(app, ENDPOINT).endpoint.isExcludedFromReferences = true;
   withUrlForEndpoint(app, ENDPOINT, async (link) => {
     if (app.debugging?.isListening) return;

@@ -49,7 +49,7 @@ export class TopazResource extends ContainerResource implements ResourceWithConn
   /** Has a port of Topaz's reachable, from containers and from this machine, under a host name. */
   serve(service: keyof typeof PORTS, hosts: string[]): void {
     const scheme = service === "servicebus" || service === "eventhub" ? "amqp" : "https";
-    withEndpoint(this, PORTS[service], PORTS[service], scheme, service);
+    withEndpoint(this, { port: PORTS[service], targetPort: PORTS[service], scheme, name: service });
     getEndpoint(this, service).endpoint.isExcludedFromReferences = true;
     for (const host of hosts) withContainerNetworkAlias(this, host);
   }
@@ -71,7 +71,7 @@ export function addTopaz(builder: DistributedApplicationBuilder, name: string): 
       context.arguments.add(arg);
   });
   tellOfLimits(topaz);
-  return withHttpHealthCheck(topaz, "/health", 200, "arm");
+  return withHttpHealthCheck(topaz, { path: "/health", statusCode: 200, endpointName: "arm" });
 }
 
 /**

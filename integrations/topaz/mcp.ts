@@ -2,13 +2,13 @@
 
 import { join } from "node:path";
 import {
-  containerEngineOf,
   developmentCertificateText,
   loggerOf,
   onResourceReady,
   replaceFile,
   withContainerName,
 } from "polyhost/hosting";
+import { containerEngineOf } from "polyhost/hosting/publish";
 import type { TopazResource } from "./emulator.js";
 
 const CERTIFICATE = "/topaz.pem";

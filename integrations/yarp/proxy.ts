@@ -61,7 +61,7 @@ export class YarpResource extends ContainerResource implements ContainerFilesDes
 export function addYarp(builder: DistributedApplicationBuilder, name: string): YarpResource {
   const yarp = builder.add(new YarpResource(builder, name, "mcr.microsoft.com/dotnet/nightly/yarp:2.3-preview"));
   withArgs(withEntrypoint(yarp, "dotnet"), ["/app/yarp.dll"]);
-  withHttpEndpoint(yarp, undefined, 5000);
+  withHttpEndpoint(yarp, { targetPort: 5000 });
   withEnvironment(yarp, "ASPNETCORE_ENVIRONMENT", builder.environment.environmentName);
   withEnvironmentCallback(yarp, async ({ environment }) => {
     for (const [variable, value] of variablesOf("REVERSEPROXY", settingsOf(yarp))) environment.set(variable, value);
@@ -114,7 +114,7 @@ function serveHttps(yarp: YarpResource): void {
   const http = getEndpoint(yarp, "http");
   const https = getEndpoint(yarp, "https");
   const targetPort = (https.exists ? https.endpoint.targetPort : undefined) ?? 5001;
-  withHttpsEndpoint(yarp, yarp.https?.port ?? undefined, targetPort);
+  withHttpsEndpoint(yarp, { port: yarp.https?.port ?? undefined, targetPort });
   const urls = expression`https://*:${https.property(EndpointProperty.TargetPort)};http://*:${http.property(EndpointProperty.TargetPort)}`;
   withEnvironment(yarp, "ASPNETCORE_URLS", urls);
   withHttpsCertificateConfiguration(yarp, async ({ environment, certificatePath, keyPath, password }) => {

@@ -8,6 +8,7 @@ import { isSupervised } from "../../hosting/run/scheduler.js";
 import { CALLS, describes, RESOURCE_TYPES, SampleApp } from "./sample-app.js";
 
 vi.mock("polyhost/hosting", () => import("../../hosting/index.js"));
+vi.mock("polyhost/hosting/publish", () => import("../../hosting/publish/index.js"));
 
 const ALWAYS = {
   "a running app reads it each time it shows the resource, or asks for the parameter":

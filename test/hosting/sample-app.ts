@@ -1,5 +1,5 @@
 // An app with one of everything, made by calling what the bundled schemas list with made-up arguments.
-// A test that imports this has to mock `polyhost/hosting` with the source, or the integrations get the built copy.
+// A test that imports this has to mock hosting's entries with the source, or the integrations get the built copy.
 
 import { readFileSync } from "node:fs";
 import { join } from "node:path";

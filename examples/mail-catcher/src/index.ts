@@ -54,8 +54,8 @@ const SERVER = fileURLToPath(new URL("server.js", import.meta.url));
 export function addMailCatcher(builder: DistributedApplicationBuilder, name: string, port?: Int): MailCatcherResource {
   const mail = builder.add(new MailCatcherResource(builder, name, process.execPath, "."));
   withArgs(mail, [SERVER]);
-  withEndpoint(mail, port, undefined, "smtp", "smtp", "SMTP_PORT");
-  withHttpEndpoint(mail, undefined, undefined, "inbox", "HTTP_PORT");
+  withEndpoint(mail, { port, scheme: "smtp", name: "smtp", env: "SMTP_PORT" });
+  withHttpEndpoint(mail, { name: "inbox", env: "HTTP_PORT" });
   withEnvironment(mail, "SMTP_PASSWORD", mail.password);
   withProtocolHealthCheck(mail, "smtp", { answer: /^220 / });
   withCommand(mail, "clear", "Delete all mail", ({ cancellationToken }) => clear(mail, cancellationToken));

@@ -94,7 +94,7 @@ export async function runTool(
   throw new OperationError(`'${command}' failed with exit code ${exitCode}${cause}`);
 }
 
-export interface ServersToStart {
+export interface ExclusiveData {
   /** The volumes, by the engine's names for them, and the folders that they keep their data in. */
   stores: { type: "volume" | "bind"; source: string }[];
   /** Whether a container with these labels is one that is being replaced. */
@@ -102,9 +102,9 @@ export interface ServersToStart {
 }
 
 /** For a target that deploys to the user's container engine: calls `start` only if no other container has the data. */
-export async function startServers(
+export async function withExclusiveData(
   context: ToolContext,
-  { stores, isOwn }: ServersToStart,
+  { stores, isOwn }: ExclusiveData,
   start: () => Promise<unknown>,
 ): Promise<void> {
   if (stores.length === 0) return start().then(() => {});

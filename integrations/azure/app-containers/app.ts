@@ -3,19 +3,17 @@
 import { isUtf8 } from "node:buffer";
 import { UsageError } from "polyhost/ats";
 import {
-  hasConnectionString,
-  isSecretValue,
-  ProbeType,
-  textOf,
-  warnAbout,
-  type PublishedProbe,
-  type PublishedWorkload,
-} from "polyhost/hosting";
-import { getAzureContainerRegistry } from "../container-registry/index.js";
-import { identityVariablesOf, type ManagedEnvironment } from "../container-registry/managed-environment.js";
-import { interpolate, type Fields } from "../core/bicep.js";
-import type { AzureProvisioningResource, AzureResourceInfrastructure } from "../core/infrastructure.js";
-import { WrittenResource } from "../core/written.js";
+  getAzureContainerRegistry,
+  identityVariablesOf,
+  InlineProvisioningResource,
+  interpolate,
+  type AzureProvisioningResource,
+  type AzureResourceInfrastructure,
+  type BicepFields,
+  type ManagedEnvironment,
+} from "polyhost/azure";
+import { hasConnectionString, ProbeType, warnAbout } from "polyhost/hosting";
+import { isSecretValue, textOf, type PublishedProbe, type PublishedWorkload } from "polyhost/hosting/publish";
 import { choicesOf, ContainerApp, ContainerAppJob } from "./customising.js";
 import { ingressOf } from "./ingress.js";
 import { APP_VERSION, storageNameOf } from "./volumes.js";
@@ -31,7 +29,7 @@ export function appModuleOf(environment: ManagedEnvironment, workload: Published
   const { job, appCallbacks } = choicesOf(workload.resource);
   const isJob = job !== undefined || workload.isJob || workload.startsExplicitly;
   const type = `Microsoft.App/${isJob ? "jobs" : "containerApps"}@${APP_VERSION}`;
-  const module = new WrittenResource(environment, workload.resource.name, type, (template) =>
+  const module = new InlineProvisioningResource(environment, workload.resource.name, type, (template) =>
     new AppWriter(environment, workload, template).write(isJob),
   );
   module.configurations.push(async (template) => {
@@ -49,8 +47,8 @@ function unlessEmpty<T>(items: T[]): T[] | undefined {
 }
 
 class AppWriter {
-  readonly #secrets: Fields[] = [];
-  readonly #volumes: Fields[] = [];
+  readonly #secrets: BicepFields[] = [];
+  readonly #volumes: BicepFields[] = [];
 
   constructor(
     private readonly environment: ManagedEnvironment,
@@ -87,14 +85,14 @@ class AppWriter {
   }
 
   /** Azure would otherwise add up to ten, which a database with one volume would not survive. */
-  #scale(replicas: number): Fields {
+  #scale(replicas: number): BicepFields {
     const store = this.workload.mounts.find(({ dataStore }) => dataStore)?.dataStore;
     if (replicas > 1 && store) throw new UsageError(`Its replicas would share ${store}, and destroy its data.`);
     const holdsData = this.workload.mounts.length > 0 || hasConnectionString(this.workload.resource);
     return { minReplicas: replicas, maxReplicas: holdsData || replicas > 10 ? replicas : undefined };
   }
 
-  #trigger(): Fields {
+  #trigger(): BicepFields {
     const { job } = choicesOf(this.workload.resource);
     const runs = { parallelism: this.workload.replicas, replicaCompletionCount: this.workload.replicas };
     if (!job) this.#warn("It becomes a job that you start, with 'az containerapp job start'.");
@@ -105,7 +103,7 @@ class AppWriter {
     return { ...trigger, replicaTimeout: JOB_SECONDS };
   }
 
-  #container(isJob: boolean): Fields {
+  #container(isJob: boolean): BicepFields {
     const { workload, template } = this;
     const { name, image, entrypoint, args, environment, probes } = workload;
     if (args.some(isSecretValue))
@@ -113,7 +111,7 @@ class AppWriter {
     const parts = [...args, ...environment.values()].flat();
     if (parts.some((part) => typeof part === "string" && /\$[$(]/.test(part)))
       this.#warn("A variable or an argument has $$ or $(, which Container Apps may not pass on as it is.");
-    const variables = [...environment].map(([variable, value]): Fields =>
+    const variables = [...environment].map(([variable, value]): BicepFields =>
       isSecretValue(value)
         ? { name: variable, secretRef: this.#secret(variable, template.use(value)) }
         : { name: variable, value: template.use(value) },
@@ -131,7 +129,7 @@ class AppWriter {
   }
 
   /** Gives its name, which may have only lower-case letters, digits and hyphens. */
-  #secret(label: string, value: Fields[string]): string {
+  #secret(label: string, value: BicepFields[string]): string {
     const name = `s${this.#secrets.length}-${label
       .toLowerCase()
       .replace(/[^a-z\d]+/g, "-")
@@ -142,7 +140,7 @@ class AppWriter {
     return name;
   }
 
-  #probe(probe: PublishedProbe): Fields[] {
+  #probe(probe: PublishedProbe): BicepFields[] {
     if (probe.kind === "command") {
       this.#warn("Container Apps cannot run a command as a health check, so it only checks that the port is open.");
       return [];
@@ -164,7 +162,7 @@ class AppWriter {
     ];
   }
 
-  #mounts(): Fields[] {
+  #mounts(): BicepFields[] {
     return this.workload.mounts.flatMap((mount, index) => {
       if (mount.type === "bind")
         throw new UsageError(
@@ -181,7 +179,7 @@ class AppWriter {
   }
 
   /** Secrets are the only files that Container Apps can be handed. */
-  #files(): Fields[] {
+  #files(): BicepFields[] {
     const files = this.workload.files.filter((file) => file.type === "file");
     const secrets = files.map(({ path, content }, index) => {
       if (content.length === 0 || !isUtf8(content))

@@ -1,18 +1,24 @@
 // What an apphost can choose about a container app or a job.
 
 import { ArgumentError, UsageError, type Int } from "polyhost/ats";
-import type {
-  ComputeResource,
-  ContainerResource,
-  ExecutableResource,
-  ParameterResource,
-  ProjectResource,
-  PublishedWorkload,
-  Resource,
+import {
+  call,
+  conditional,
+  interpolate,
+  type AzureResourceInfrastructure,
+  type BicepFields,
+  type ManagedEnvironment,
+} from "polyhost/azure";
+import {
+  resourceSetting,
+  type ComputeResource,
+  type ContainerResource,
+  type ExecutableResource,
+  type ParameterResource,
+  type ProjectResource,
+  type Resource,
 } from "polyhost/hosting";
-import { perWorkload, type ManagedEnvironment } from "../container-registry/managed-environment.js";
-import { call, choice, interpolate, type Fields } from "../core/bicep.js";
-import type { AzureResourceInfrastructure } from "../core/infrastructure.js";
+import type { PublishedWorkload } from "polyhost/hosting/publish";
 import { APP_VERSION } from "./volumes.js";
 
 type AppCallback = (infrastructure: AzureResourceInfrastructure, app: ContainerApp) => Promise<void>;
@@ -20,7 +26,7 @@ type JobCallback = (infrastructure: AzureResourceInfrastructure, job: ContainerA
 
 const MOST_REPLICAS = 1000;
 
-export const choicesOf = perWorkload(
+export const choicesOf = resourceSetting(
   (): { appCallbacks: AppCallback[]; job?: { cron?: string; configure?: JobCallback } } => ({ appCallbacks: [] }),
 );
 
@@ -30,7 +36,7 @@ export const choicesOf = perWorkload(
  * @atsId Azure.Provisioning.AppContainers/Azure.Provisioning.AppContainers.ContainerApp
  */
 export class ContainerApp {
-  readonly domains = new Map<ParameterResource, Fields>();
+  readonly domains = new Map<ParameterResource, BicepFields>();
 
   constructor(
     readonly template: AzureResourceInfrastructure,
@@ -119,8 +125,8 @@ export function configureCustomDomain(
   const id = interpolate(template.value(environment.platform.output("id")), "/managedCertificates/", certificate);
   domains.set(customDomain, {
     name: template.value(customDomain),
-    bindingType: choice(isUnbound, "Disabled", "SniEnabled"),
-    certificateId: choice(isUnbound, null, id),
+    bindingType: conditional(isUnbound, "Disabled", "SniEnabled"),
+    certificateId: conditional(isUnbound, null, id),
   });
   template.set("properties.configuration.ingress.customDomains", [...domains.values()]);
 }

@@ -1,28 +1,32 @@
 // A Container Apps environment.
 
 import {
-  checkEditable,
-  deployedPortsOf,
-  expression,
-  type Address,
-  type ComputeEnvironmentResource,
-  type DistributedApplicationBuilder,
-  type EnvironmentDescription,
-  type PublishedPort,
-  type ResourceWithEndpoints,
-} from "polyhost/hosting";
-import { addManagedEnvironment, ManagedEnvironment } from "../container-registry/managed-environment.js";
-import { interpolate } from "../core/bicep.js";
-import type { AzureUserAssignedIdentityResource } from "../core/identity.js";
-import {
+  addManagedEnvironment,
+  AzureSubnetServiceDelegations,
+  declareOwnWorkspace,
+  InlineProvisioningResource,
+  interpolate,
+  ManagedEnvironment,
   UNIQUE_TO_GROUP,
+  type AzureDelegatedSubnetResource,
+  type AzureLogAnalyticsWorkspaceResource,
   type AzureProvisioningResource,
   type AzureResourceInfrastructure,
-} from "../core/infrastructure.js";
-import { AzureSubnetServiceDelegations, type AzureDelegatedSubnetResource } from "../core/networking.js";
-import { WrittenResource } from "../core/written.js";
-import type { AzureLogAnalyticsWorkspaceResource } from "../operational-insights/index.js";
-import { declareOwnWorkspace } from "../operational-insights/workspace.js";
+  type AzureUserAssignedIdentityResource,
+} from "polyhost/azure";
+import {
+  checkEditable,
+  expression,
+  type ComputeEnvironmentResource,
+  type DistributedApplicationBuilder,
+  type ResourceWithEndpoints,
+} from "polyhost/hosting";
+import {
+  deployedPortsOf,
+  type Address,
+  type EnvironmentDescription,
+  type PublishedPort,
+} from "polyhost/hosting/publish";
 import { appModuleOf } from "./app.js";
 import { isHttp, mainPortOf } from "./ingress.js";
 import { environmentNameOf, workspaceNameOf, type NamingScheme } from "./naming.js";
@@ -45,7 +49,7 @@ export class AzureContainerAppEnvironmentResource
   hasDashboard = true;
   readonly naming = new Set<NamingScheme>();
   workspace: AzureLogAnalyticsWorkspaceResource | undefined;
-  readonly platform = new WrittenResource(this, `${this.name}-environment`, ENVIRONMENT_TYPE, (template) =>
+  readonly platform = new InlineProvisioningResource(this, `${this.name}-environment`, ENVIRONMENT_TYPE, (template) =>
     this.#describe(template),
   );
   readonly #domain = this.platformOutput("defaultDomain");

@@ -1,8 +1,8 @@
 // How a container app is reached. It has one main port, and a few further ones for TCP within its environment.
 
 import { UsageError } from "polyhost/ats";
-import type { PublishedPort } from "polyhost/hosting";
-import type { Fields } from "../core/bicep.js";
+import type { BicepFields } from "polyhost/azure";
+import type { PublishedPort } from "polyhost/hosting/publish";
 
 const MOST_FURTHER_PORTS = 5;
 
@@ -14,7 +14,7 @@ export function mainPortOf(ports: readonly PublishedPort[]): PublishedPort | und
   return ports.find(({ isExternal }) => isExternal) ?? ports.find(isHttp) ?? ports[0];
 }
 
-export function ingressOf(ports: readonly PublishedPort[], upgradesToHttps: boolean): Fields | undefined {
+export function ingressOf(ports: readonly PublishedPort[], upgradesToHttps: boolean): BicepFields | undefined {
   const main = mainPortOf(ports);
   if (!main) return undefined;
   const further = new Map(

@@ -1,15 +1,19 @@
 // The schemes by which Aspire and azd name an environment's parts. Whoever keeps the names keeps the data.
 
 import { UsageError } from "polyhost/ats";
-import { isPublished } from "polyhost/hosting";
-import { interpolate, type Code } from "../core/bicep.js";
-import { UNIQUE_TO_GROUP, type AzureResourceInfrastructure } from "../core/infrastructure.js";
-import { WORKSPACE_NAME } from "../operational-insights/workspace.js";
+import {
+  interpolate,
+  UNIQUE_TO_GROUP,
+  WORKSPACE_NAME,
+  type AzureResourceInfrastructure,
+  type BicepCode,
+} from "polyhost/azure";
+import { isPublished } from "polyhost/hosting/publish";
 import type { AzureContainerAppEnvironmentResource as Environment } from "./environment.js";
 
 export type NamingScheme = "azd" | "compact" | "unique";
 
-export function environmentNameOf(environment: Environment, template: AzureResourceInfrastructure): string | Code {
+export function environmentNameOf(environment: Environment, template: AzureResourceInfrastructure): string | BicepCode {
   const { builder, naming } = environment;
   const prefix = prefixOf(environment);
   const others = builder.resources.filter(
@@ -33,11 +37,17 @@ function prefixOf({ name, naming }: Environment): string {
   return naming.has("unique") ? `${lettersAndDigitsOf(name)}-` : lettersAndDigitsOf(name).replace(/\d/g, "");
 }
 
-export function workspaceNameOf({ name, naming }: Environment, template: AzureResourceInfrastructure): string | Code {
+export function workspaceNameOf(
+  { name, naming }: Environment,
+  template: AzureResourceInfrastructure,
+): string | BicepCode {
   return naming.has("azd") ? interpolate("law-", UNIQUE_TO_GROUP) : template.uniqueName(`${name}law`, WORKSPACE_NAME);
 }
 
-export function accountNameOf({ name, naming }: Environment, template: AzureResourceInfrastructure): string | Code {
+export function accountNameOf(
+  { name, naming }: Environment,
+  template: AzureResourceInfrastructure,
+): string | BicepCode {
   if (naming.has("azd")) return interpolate("vol", UNIQUE_TO_GROUP);
   const own = lettersAndDigitsOf(name);
   return template.uniqueName(naming.has("compact") ? `${own.slice(0, 9)}sv` : `${own}storagevolume`, { maxLength: 24 });
@@ -54,7 +64,7 @@ export function shareNameOf(
   { naming }: Environment,
   template: AzureResourceInfrastructure,
   { volume, workload, index }: FirstMount,
-): string | Code {
+): string | BicepCode {
   if (naming.has("azd") || naming.has("compact")) return `${workload}-${lettersAndDigitsOf(volume)}`.slice(0, 60);
   return template.uniqueName(`sharesvolumes${workload}${index}`, { maxLength: 63, invalid: /_/g, separator: "-" });
 }

@@ -2,9 +2,8 @@
 
 import { createHash } from "node:crypto";
 import { UsageError } from "polyhost/ats";
-import type { PublishedWorkload } from "polyhost/hosting";
-import type { AzureProvisioningResource } from "../core/infrastructure.js";
-import { WrittenResource } from "../core/written.js";
+import { InlineProvisioningResource, type AzureProvisioningResource } from "polyhost/azure";
+import type { PublishedWorkload } from "polyhost/hosting/publish";
 import type { AzureContainerAppEnvironmentResource } from "./environment.js";
 import { accountNameOf, shareNameOf, type FirstMount } from "./naming.js";
 
@@ -33,44 +32,49 @@ export function volumesModuleOf(
 ): AzureProvisioningResource | undefined {
   const mounts = firstMountsOf(workloads);
   if (mounts.length === 0) return undefined;
-  return new WrittenResource(environment, `${environment.name}-volumes`, `${ACCOUNT}@2024-01-01`, (template) => {
-    const name = accountNameOf(environment, template);
-    const properties = { largeFileSharesState: "Enabled", minimumTlsVersion: "TLS1_2" };
-    const account = template.declareOwner(name, () => ({
-      kind: "StorageV2",
-      sku: { name: "Standard_LRS" },
-      properties,
-    }));
-    const service = template.existing("files", `${ACCOUNT}/fileServices@2024-01-01`, {
-      parent: account,
-      name: "default",
-    });
-    const parent = template.refer(environment.platform);
-    const accountKey = account.call("listKeys").at("keys").item(0).at("value");
-    const volumes = new Map<unknown, string>();
-    for (const mount of mounts) {
-      const shareName = shareNameOf(environment, template, mount);
-      const twin = volumes.get(shareName);
-      if (twin !== undefined)
-        throw new UsageError(`The volumes '${twin}' and '${mount.volume}' would be one share. Rename one.`);
-      volumes.set(shareName, mount.volume);
-      const storage = storageNameOf(mount.volume);
-      const share = template.resource(`${storage}_share`, `${ACCOUNT}/fileServices/shares@2024-01-01`, {
-        parent: service,
-        name: shareName,
-        properties: { enabledProtocols: "SMB", shareQuota: 1024 },
+  return new InlineProvisioningResource(
+    environment,
+    `${environment.name}-volumes`,
+    `${ACCOUNT}@2024-01-01`,
+    (template) => {
+      const name = accountNameOf(environment, template);
+      const properties = { largeFileSharesState: "Enabled", minimumTlsVersion: "TLS1_2" };
+      const account = template.declareOwner(name, () => ({
+        kind: "StorageV2",
+        sku: { name: "Standard_LRS" },
+        properties,
+      }));
+      const service = template.existing("files", `${ACCOUNT}/fileServices@2024-01-01`, {
+        parent: account,
+        name: "default",
       });
-      const azureFile = {
-        accountName: account.at("name"),
-        accountKey,
-        accessMode: "ReadWrite",
-        shareName: share.at("name"),
-      };
-      template.resource(storage, `Microsoft.App/managedEnvironments/storages@${APP_VERSION}`, {
-        parent,
-        name: storage,
-        properties: { azureFile },
-      });
-    }
-  });
+      const parent = template.refer(environment.platform);
+      const accountKey = account.call("listKeys").at("keys").item(0).at("value");
+      const volumes = new Map<unknown, string>();
+      for (const mount of mounts) {
+        const shareName = shareNameOf(environment, template, mount);
+        const twin = volumes.get(shareName);
+        if (twin !== undefined)
+          throw new UsageError(`The volumes '${twin}' and '${mount.volume}' would be one share. Rename one.`);
+        volumes.set(shareName, mount.volume);
+        const storage = storageNameOf(mount.volume);
+        const share = template.resource(`${storage}_share`, `${ACCOUNT}/fileServices/shares@2024-01-01`, {
+          parent: service,
+          name: shareName,
+          properties: { enabledProtocols: "SMB", shareQuota: 1024 },
+        });
+        const azureFile = {
+          accountName: account.at("name"),
+          accountKey,
+          accessMode: "ReadWrite",
+          shareName: share.at("name"),
+        };
+        template.resource(storage, `Microsoft.App/managedEnvironments/storages@${APP_VERSION}`, {
+          parent,
+          name: storage,
+          properties: { azureFile },
+        });
+      }
+    },
+  );
 }

@@ -1,13 +1,12 @@
 // What an apphost can choose about a site and its slot.
 
-import type { ComputeResource } from "polyhost/hosting";
-import { perWorkload } from "../container-registry/managed-environment.js";
-import type { AzureResourceInfrastructure } from "../core/infrastructure.js";
+import type { AzureResourceInfrastructure } from "polyhost/azure";
+import { resourceSetting, type ComputeResource } from "polyhost/hosting";
 
 type SiteCallback = (infrastructure: AzureResourceInfrastructure, site: WebSite) => Promise<void>;
 type SlotCallback = (infrastructure: AzureResourceInfrastructure, slot: WebSiteSlot) => Promise<void>;
 
-export const choicesOf = perWorkload(
+export const choicesOf = resourceSetting(
   (): { callbacks: SiteCallback[]; slotCallbacks: SlotCallback[]; skipsNameChecks?: boolean } => ({
     callbacks: [],
     slotCallbacks: [],

@@ -1,15 +1,19 @@
 // Aspire's dashboard, as App Service hosts it: a site of a kind of its own, to which the others send telemetry.
 
-import { addAzureUserAssignedIdentity } from "../core/adding.js";
-import { call, interpolate, keyed, type Code, type Fields } from "../core/bicep.js";
-import type { AzureUserAssignedIdentityResource } from "../core/identity.js";
 import {
+  addAzureUserAssignedIdentity,
+  assignRole,
   AzureProvisioningResource,
+  call,
+  getOutput,
+  interpolate,
+  objectOf,
   UNIQUE_TO_GROUP,
   type AzureResourceInfrastructure,
-} from "../core/infrastructure.js";
-import { getOutput } from "../core/resource.js";
-import { assignRole } from "../core/roles.js";
+  type AzureUserAssignedIdentityResource,
+  type BicepCode,
+  type BicepFields,
+} from "polyhost/azure";
 import type { AzureAppServiceEnvironmentResource } from "./environment.js";
 import { webType } from "./types.js";
 
@@ -28,7 +32,10 @@ export class HostedDashboard extends AzureProvisioningResource {
   }
 
   /** They turn on App Service's collector beside a site, which signs in to the dashboard as the pulling identity. */
-  variablesFor(template: AzureResourceInfrastructure, serviceName: string | Code): Record<string, string | Code> {
+  variablesFor(
+    template: AzureResourceInfrastructure,
+    serviceName: string | BicepCode,
+  ): Record<string, string | BicepCode> {
     return {
       OTEL_SERVICE_NAME: serviceName,
       OTEL_EXPORTER_OTLP_PROTOCOL: "grpc",
@@ -40,7 +47,7 @@ export class HostedDashboard extends AzureProvisioningResource {
     };
   }
 
-  allowManaging(template: AzureResourceInfrastructure, site: Code): void {
+  allowManaging(template: AzureResourceInfrastructure, site: BicepCode): void {
     this.#allow(template, site, WEBSITE_CONTRIBUTOR);
   }
 
@@ -51,7 +58,7 @@ export class HostedDashboard extends AzureProvisioningResource {
       kind: "app,linux,aspiredashboard",
       identity: {
         type: "UserAssigned",
-        userAssignedIdentities: keyed([[template.value(this.#identity.output("id")), {}]]),
+        userAssignedIdentities: objectOf([[template.value(this.#identity.output("id")), {}]]),
       },
       properties: {
         serverFarmId: template.value(platform.output("id")),
@@ -65,7 +72,7 @@ export class HostedDashboard extends AzureProvisioningResource {
     template.output("id", site.at("id"));
   }
 
-  #siteConfig(template: AzureResourceInfrastructure): Fields {
+  #siteConfig(template: AzureResourceInfrastructure): BicepFields {
     const sender = this.environment.pullOutput(template, "clientId");
     const settings = {
       // App Service signs users and senders in before a request reaches a site of this kind.
@@ -96,7 +103,7 @@ export class HostedDashboard extends AzureProvisioningResource {
     };
   }
 
-  #allow(template: AzureResourceInfrastructure, scope: Code, roleId: string): void {
+  #allow(template: AzureResourceInfrastructure, scope: BicepCode, roleId: string): void {
     assignRole(template, `${template.bicepName}_dashboard_role`, {
       scope,
       roleId,

@@ -2,32 +2,39 @@
 
 import { ArgumentError } from "polyhost/ats";
 import {
+  addAzureApplicationInsights,
+  addAzureResource,
+  addManagedEnvironment,
+  AzureApplicationInsightsResource,
+  AzureSubnetServiceDelegations,
+  InlineProvisioningResource,
+  ManagedEnvironment,
+  UNIQUE_TO_GROUP,
+  withParameter,
+  type AzureDelegatedSubnetResource,
+  type AzureProvisioningResource,
+  type AzureResourceInfrastructure,
+  type AzureTarget,
+  type AzureUserAssignedIdentityResource,
+  type AzureValue,
+  type BicepOutputReference,
+} from "polyhost/azure";
+import {
   checkEditable,
-  describeEnvironment,
   expression,
   subscribeBeforeStart,
   WellKnownPipelineSteps,
-  type Address,
   type ComputeEnvironmentResource,
   type DistributedApplicationBuilder,
-  type EnvironmentDescription,
   type ParameterResource,
   type PipelineStepContext,
-  type PublishedPort,
 } from "polyhost/hosting";
-import { addAzureApplicationInsights, AzureApplicationInsightsResource } from "../application-insights/index.js";
-import { addManagedEnvironment, ManagedEnvironment } from "../container-registry/managed-environment.js";
-import { addAzureResource } from "../core/adding.js";
-import type { AzureTarget } from "../core/az.js";
-import type { AzureUserAssignedIdentityResource } from "../core/identity.js";
 import {
-  UNIQUE_TO_GROUP,
-  type AzureProvisioningResource,
-  type AzureResourceInfrastructure,
-} from "../core/infrastructure.js";
-import { AzureSubnetServiceDelegations, type AzureDelegatedSubnetResource } from "../core/networking.js";
-import { withParameter, type BicepOutputReference, type Value } from "../core/resource.js";
-import { WrittenResource } from "../core/written.js";
+  describeEnvironment,
+  type Address,
+  type EnvironmentDescription,
+  type PublishedPort,
+} from "polyhost/hosting/publish";
 import { HostedDashboard } from "./dashboard.js";
 import { siteModuleOf } from "./site.js";
 import { slotModuleOf, workloadsInProduction } from "./slots.js";
@@ -47,14 +54,14 @@ export class AzureAppServiceEnvironmentResource
     prefixLength: 28,
     isExclusive: false,
   };
-  slot: Value | undefined;
+  slot: AzureValue | undefined;
   hasDashboard = true;
   /** Application Insights of the apphost's, or where to put one of its own. */
-  chosenInsights: AzureApplicationInsightsResource | { location: Value | undefined } | undefined;
+  chosenInsights: AzureApplicationInsightsResource | { location: AzureValue | undefined } | undefined;
   /** These two are there once the app's description is complete. */
   hostedDashboard: HostedDashboard | undefined;
   insights: AzureApplicationInsightsResource | undefined;
-  readonly platform = new WrittenResource(this, `${this.name}-plan`, webType("serverfarms"), (template) =>
+  readonly platform = new InlineProvisioningResource(this, `${this.name}-plan`, webType("serverfarms"), (template) =>
     this.#describe(template),
   );
   readonly suffix = this.platformOutput("webSiteSuffix");

@@ -1,11 +1,17 @@
 // Prints a workload as a site of App Service.
 
 import { UsageError } from "polyhost/ats";
-import { textOf, warnAbout, type PublishedPort, type PublishedWorkload } from "polyhost/hosting";
-import { identityVariablesOf } from "../container-registry/managed-environment.js";
-import { interpolate, type Code, type Fields } from "../core/bicep.js";
-import type { AzureProvisioningResource, AzureResourceInfrastructure } from "../core/infrastructure.js";
-import { WrittenResource } from "../core/written.js";
+import {
+  identityVariablesOf,
+  InlineProvisioningResource,
+  interpolate,
+  type AzureProvisioningResource,
+  type AzureResourceInfrastructure,
+  type BicepCode,
+  type BicepFields,
+} from "polyhost/azure";
+import { warnAbout } from "polyhost/hosting";
+import { textOf, type PublishedPort, type PublishedWorkload } from "polyhost/hosting/publish";
 import { choicesOf, WebSite } from "./customising.js";
 import type { AzureAppServiceEnvironmentResource as Environment } from "./environment.js";
 import { webType } from "./types.js";
@@ -15,7 +21,7 @@ const MAX_NAME_LENGTH = 46;
 
 export function siteModuleOf(environment: Environment, workload: PublishedWorkload): AzureProvisioningResource {
   const { resource } = workload;
-  const module = new WrittenResource(environment, resource.name, webType("sites"), (template) => {
+  const module = new InlineProvisioningResource(environment, resource.name, webType("sites"), (template) => {
     warnOfDifferences(workload);
     writeSite(environment, workload, template, {
       name: siteNameOf(environment, workload, template),
@@ -31,16 +37,16 @@ export function siteNameOf(
   { suffix }: Environment,
   { name }: PublishedWorkload,
   template: AzureResourceInfrastructure,
-): string | Code {
+): string | BicepCode {
   return interpolate(`${name}-`, template.value(suffix));
 }
 
 interface Place {
-  name: string | Code;
+  name: string | BicepCode;
   /** What the dashboard shows it as. */
-  serviceName: string | Code;
+  serviceName: string | BicepCode;
   /** The site, if this is a slot of it. */
-  parent?: Code;
+  parent?: BicepCode;
 }
 
 /** Declares a site or a slot, with its container. */
@@ -88,8 +94,8 @@ function settingsOf(
   { hostedDashboard, insights }: Environment,
   workload: PublishedWorkload,
   template: AzureResourceInfrastructure,
-  serviceName: string | Code,
-): Fields[] {
+  serviceName: string | BicepCode,
+): BicepFields[] {
   const own = [...workload.environment].map(([name, value]) => ({ name, value: template.use(value) }));
   const telemetry = {
     // A workload that sends its telemetry elsewhere keeps doing so.
@@ -145,7 +151,7 @@ function warnOfDifferences({ resource, waits, probes, startsExplicitly, environm
 function commandOf(
   { entrypoint, args }: PublishedWorkload,
   template: AzureResourceInfrastructure,
-): string | Code | undefined {
+): string | BicepCode | undefined {
   const words = [...(entrypoint === undefined ? [] : [[entrypoint]]), ...args];
   const isSplit = (word: (typeof words)[number]) =>
     word.length === 0 || word.some((part) => typeof part === "string" && /[\s"']/.test(part));

@@ -2,18 +2,22 @@
 
 import { OperationError, UsageError } from "polyhost/ats";
 import {
+  az,
+  InlineProvisioningResource,
+  interpolate,
+  type AzureProvisioningResource,
+  type AzureResourceInfrastructure,
+  type AzureTarget,
+  type AzureValue,
+} from "polyhost/azure";
+import type { PipelineStepContext } from "polyhost/hosting";
+import {
   lowerValue,
   textOf,
-  type PipelineStepContext,
   type Placeholder,
   type PublishedValue,
   type PublishedWorkload,
-} from "polyhost/hosting";
-import { az, type AzureTarget } from "../core/az.js";
-import { interpolate } from "../core/bicep.js";
-import type { AzureProvisioningResource, AzureResourceInfrastructure } from "../core/infrastructure.js";
-import type { Value } from "../core/resource.js";
-import { WrittenResource } from "../core/written.js";
+} from "polyhost/hosting/publish";
 import { choicesOf, WebSiteSlot } from "./customising.js";
 import type { AzureAppServiceEnvironmentResource as Environment } from "./environment.js";
 import { siteNameOf, writeSite } from "./site.js";
@@ -27,13 +31,13 @@ const SUFFIX_LENGTH = 14;
 export function slotModuleOf(
   environment: Environment,
   workload: PublishedWorkload,
-  slot: Value,
+  slot: AzureValue,
 ): AzureProvisioningResource {
   const { resource } = workload;
   const name = `${resource.name}-slot`;
   if (environment.builder.find(name))
     throw new UsageError(`The slot of '${resource.name}' needs the name '${name}'. Rename that resource.`);
-  const module = new WrittenResource(environment, name, webType("sites/slots"), (template) =>
+  const module = new InlineProvisioningResource(environment, name, webType("sites/slots"), (template) =>
     writeSlot(environment, workload, template, lowerValue(environment.builder, slot)),
   );
   for (const callback of choicesOf(resource).slotCallbacks)

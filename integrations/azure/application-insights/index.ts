@@ -1,12 +1,19 @@
 // Aspire.Hosting.Azure.ApplicationInsights
 
 import type { DistributedApplicationBuilder, ResourceWithConnectionString, Term } from "polyhost/hosting";
-import { addAzureResource } from "../core/adding.js";
-import type { Code } from "../core/bicep.js";
-import { AzureProvisioningResource, type AzureResourceInfrastructure } from "../core/infrastructure.js";
-import { getOutput, type Value } from "../core/resource.js";
-import type { AzureLogAnalyticsWorkspaceResource } from "../operational-insights/index.js";
-import { declareOwnWorkspace, WORKSPACE_NAME } from "../operational-insights/workspace.js";
+import {
+  addAzureResource,
+  AzureProvisioningResource,
+  getOutput,
+  type AzureResourceInfrastructure,
+  type AzureValue,
+  type BicepCode,
+} from "../core/index.js";
+import {
+  declareOwnWorkspace,
+  WORKSPACE_NAME,
+  type AzureLogAnalyticsWorkspaceResource,
+} from "../operational-insights/index.js";
 
 /**
  * Application Insights, which takes an app's telemetry.
@@ -25,7 +32,7 @@ export class AzureApplicationInsightsResource
   /** What the workspace is named after, if it has one of its own. */
   ownWorkspaceName = `law-${this.name}`;
   /** If not the app's. */
-  location: Value | undefined;
+  location: AzureValue | undefined;
 
   protected describe(infrastructure: AzureResourceInfrastructure): void {
     const component = infrastructure.declareOwner({ maxLength: 260, separator: "-", isFreeText: true }, () => ({
@@ -39,7 +46,7 @@ export class AzureApplicationInsightsResource
     infrastructure.output("id", component.at("id"));
   }
 
-  #workspaceId(infrastructure: AzureResourceInfrastructure): string | Code {
+  #workspaceId(infrastructure: AzureResourceInfrastructure): string | BicepCode {
     if (this.workspace) return infrastructure.value(this.workspace.output("id"));
     return declareOwnWorkspace(infrastructure, infrastructure.uniqueName(this.ownWorkspaceName, WORKSPACE_NAME)).at(
       "id",

@@ -3,24 +3,32 @@
 import { ArgumentError, UsageError, type Duration, type Int } from "polyhost/ats";
 import {
   checkEditable,
-  containerEngineOf,
-  containerRegistryOf,
-  isPublished,
-  runTool,
   subscribeBeforePublish,
   warnAbout,
   withContainerRegistry,
-  type ContainerRegistry,
   type DistributedApplicationBuilder,
   type PipelineStepContext,
   type Resource,
 } from "polyhost/hosting";
-import { addAzureEnvironment, addForDeployment } from "../core/adding.js";
-import { azText, targetOf } from "../core/az.js";
-import { call } from "../core/bicep.js";
-import { AzureProvisioningResource, type AzureResourceInfrastructure } from "../core/infrastructure.js";
-import type { AzurePrivateEndpointTarget, PrivateLink } from "../core/networking.js";
-import { withRoleAssignments } from "../core/roles.js";
+import {
+  containerEngineOf,
+  containerRegistryOf,
+  isPublished,
+  runTool,
+  type ContainerRegistry,
+} from "polyhost/hosting/publish";
+import {
+  addAzureEnvironment,
+  addForDeployment,
+  azText,
+  AzureProvisioningResource,
+  azureTargetOf,
+  call,
+  withRoleAssignments,
+  type AzurePrivateEndpointTarget,
+  type AzureResourceInfrastructure,
+  type PrivateLink,
+} from "../core/index.js";
 
 /**
  * What may be done with a registry.
@@ -121,7 +129,7 @@ async function signIn(context: PipelineStepContext, registry: AzureContainerRegi
   // An id is /subscriptions/<subscription>/…, and one that exists may be in another than the app's.
   const subscription =
     (await registry.readOutput("id")).split("/")[2] ??
-    (await targetOf(context, addAzureEnvironment(builder))).subscription;
+    (await azureTargetOf(context, addAzureEnvironment(builder))).subscription;
   const which = [`--name=${await registry.readOutput("name")}`, `--subscription=${subscription}`];
   const token = await azText(context, ["acr", "login", ...which, "--expose-token", "--query=accessToken"]);
   builder.live.secrets.add(token);

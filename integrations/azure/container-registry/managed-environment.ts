@@ -2,30 +2,41 @@
 
 import { OperationError, UsageError } from "polyhost/ats";
 import {
-  addForPublishing,
-  ComputeEnvironment,
-  describeEnvironment,
   excludeFromManifest,
-  publishFiles,
   subscribeBeforeStart,
   WellKnownPipelineSteps as Steps,
   WellKnownPipelineTags as Tags,
-  type EnvironmentDescription,
   type PipelineStepContext,
-  type PublishedWorkload,
-  type Resource,
 } from "polyhost/hosting";
-import { addAzureEnvironment, addAzureUserAssignedIdentity, addForDeployment } from "../core/adding.js";
-import { targetOf, type AzureTarget } from "../core/az.js";
-import { keyed, type Code, type Fields } from "../core/bicep.js";
-import { identityOf, type AzureUserAssignedIdentityResource } from "../core/identity.js";
-import type { AzureProvisioningResource, AzureResourceInfrastructure } from "../core/infrastructure.js";
-import { modulePathOf } from "../core/main-file.js";
-import type { Module } from "../core/module.js";
-import type { SubnetNeeds } from "../core/networking.js";
-import { deployModule } from "../core/provision.js";
-import { getOutput, type BicepOutputReference } from "../core/resource.js";
-import type { GivesIdentities } from "../core/roles.js";
+import {
+  addForPublishing,
+  ComputeEnvironment,
+  describeEnvironment,
+  publishFiles,
+  type EnvironmentDescription,
+  type PublishedWorkload,
+} from "polyhost/hosting/publish";
+import {
+  addAzureEnvironment,
+  addAzureUserAssignedIdentity,
+  addForDeployment,
+  azureTargetOf,
+  deployModule,
+  getOutput,
+  identityOf,
+  modulePathOf,
+  objectOf,
+  type AzureIdentityHost,
+  type AzureProvisioningResource,
+  type AzureResourceInfrastructure,
+  type AzureTarget,
+  type AzureUserAssignedIdentityResource,
+  type BicepCode,
+  type BicepFields,
+  type BicepModule,
+  type BicepOutputReference,
+  type SubnetNeeds,
+} from "../core/index.js";
 import {
   addAzureContainerRegistry,
   AzureContainerRegistryRole,
@@ -34,7 +45,7 @@ import {
   withContainerRegistryRoleAssignments,
 } from "./index.js";
 
-export abstract class ManagedEnvironment extends ComputeEnvironment implements GivesIdentities {
+export abstract class ManagedEnvironment extends ComputeEnvironment implements AzureIdentityHost {
   readonly givesAzureIdentities = true;
   /** Whether plain HTTP is sent on to HTTPS, so that references use that. */
   upgradesToHttps = true;
@@ -42,7 +53,7 @@ export abstract class ManagedEnvironment extends ComputeEnvironment implements G
   subnetId: BicepOutputReference | undefined;
   abstract readonly subnetNeeds: SubnetNeeds;
   /** The names of the registry and the identity that it adds, if not the usual ones. */
-  ownNames: Record<"registry" | "identity", string | Code> | undefined;
+  ownNames: Record<"registry" | "identity", string | BicepCode> | undefined;
   /** What is provisioned before any workload. */
   abstract readonly platform: AzureProvisioningResource;
 
@@ -58,13 +69,13 @@ export abstract class ManagedEnvironment extends ComputeEnvironment implements G
   }
 
   /** A workload's field `identity`. */
-  identitiesOf(infrastructure: AzureResourceInfrastructure, { resource }: PublishedWorkload): Fields {
+  identitiesOf(infrastructure: AzureResourceInfrastructure, { resource }: PublishedWorkload): BicepFields {
     const all = new Set([this.pullIdentity, identityOf(resource)].flatMap((identity) => identity ?? []));
     const ids = [...all].map((identity) => infrastructure.value(identity.output("id")));
-    return { type: "UserAssigned", userAssignedIdentities: keyed(ids.map((id) => [id, {}])) };
+    return { type: "UserAssigned", userAssignedIdentities: objectOf(ids.map((id) => [id, {}])) };
   }
 
-  pullOutput(infrastructure: AzureResourceInfrastructure, name: "id" | "clientId"): string | Code {
+  pullOutput(infrastructure: AzureResourceInfrastructure, name: "id" | "clientId"): string | BicepCode {
     if (!this.pullIdentity) throw new UsageError(`'${this.name}' has no identity to pull images with.`);
     return infrastructure.value(this.pullIdentity.output(name));
   }
@@ -74,7 +85,7 @@ export abstract class ManagedEnvironment extends ComputeEnvironment implements G
 export function identityVariablesOf(
   infrastructure: AzureResourceInfrastructure,
   workload: PublishedWorkload,
-): Fields[] {
+): BicepFields[] {
   const identity = identityOf(workload.resource);
   if (!identity) return [];
   return [
@@ -108,7 +119,7 @@ export function addManagedEnvironment<T extends ManagedEnvironment>(environment:
 }
 
 /** The apphost's own callbacks come later, so they may still change the name. */
-function named<T extends AzureProvisioningResource>(resource: T, name: string | Code | undefined): T {
+function named<T extends AzureProvisioningResource>(resource: T, name: string | BicepCode | undefined): T {
   if (name !== undefined && !resource.existing)
     resource.configurations.unshift(async (template) => template.set("name", name));
   return resource;
@@ -116,7 +127,7 @@ function named<T extends AzureProvisioningResource>(resource: T, name: string | 
 
 function addSteps(environment: ManagedEnvironment): void {
   const { builder, name } = environment;
-  let stages: Module[][] = [];
+  let stages: BicepModule[][] = [];
   builder.pipeline.add(`publish-${name}`, {
     description: `Writes a Bicep module for each workload of ${name}`,
     async action(context) {
@@ -141,9 +152,9 @@ function addSteps(environment: ManagedEnvironment): void {
 async function deploy(
   context: PipelineStepContext,
   environment: ManagedEnvironment,
-  stages: Module[][],
+  stages: BicepModule[][],
 ): Promise<void> {
-  const target = await targetOf(context, addAzureEnvironment(context.model.builder));
+  const target = await azureTargetOf(context, addAzureEnvironment(context.model.builder));
   const skipped = new Set(await environment.modulesToSkip?.(context, target));
   for (const stage of stages.map((modules) => modules.filter(({ name }) => !skipped.has(name)))) {
     // Each is seen to its end, so that all failures are told and nothing is left running.
@@ -157,15 +168,4 @@ async function deploy(
     }
     if (failures.length > 0) throw new OperationError(failures.join("\n"));
   }
-}
-
-/** For callbacks that an apphost adds to a resource. A process and the container that it is published as are one. */
-export function perWorkload<T>(initial: () => T): (resource: Resource) => T {
-  const data = new WeakMap<Resource, T>();
-  return (resource) => {
-    const own = resource.builder.find(resource.name) ?? resource;
-    const value = data.get(own) ?? initial();
-    data.set(own, value);
-    return value;
-  };
 }

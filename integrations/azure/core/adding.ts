@@ -3,32 +3,31 @@
 import { statSync } from "node:fs";
 import { resolve } from "node:path";
 import { ArgumentError } from "polyhost/ats";
-import { subscribeBeforePublish, type DistributedApplicationBuilder } from "polyhost/hosting";
+import { appSetting, subscribeBeforePublish, type DistributedApplicationBuilder } from "polyhost/hosting";
 import { AzureEnvironmentResource } from "./environment.js";
 import { AzureUserAssignedIdentityResource } from "./identity.js";
 import {
   configureInfrastructure as withConfiguration,
+  InlineProvisioningResource,
   type AzureProvisioningResource,
   type AzureResourceInfrastructure,
 } from "./infrastructure.js";
 import { AzureBicepResource } from "./resource.js";
 import { provisionOnDemand } from "./running.js";
 import { addSteps } from "./steps.js";
-import { WrittenResource } from "./written.js";
 
-const environments = new WeakMap<DistributedApplicationBuilder, AzureEnvironmentResource>();
+const environmentOf = appSetting((builder) => {
+  const environment = new AzureEnvironmentResource(builder);
+  subscribeBeforePublish(builder, () => addSteps(environment));
+  return environment;
+});
 
 /**
  * Where the app's Azure resources go. Each call gives the same one, which the first Azure resource adds by itself.
  * @ats
  */
 export function addAzureEnvironment(builder: DistributedApplicationBuilder): AzureEnvironmentResource {
-  const known = environments.get(builder);
-  if (known) return known;
-  const environment = new AzureEnvironmentResource(builder);
-  environments.set(builder, environment);
-  subscribeBeforePublish(builder, () => addSteps(environment));
-  return environment;
+  return environmentOf(builder);
 }
 
 /**
@@ -39,6 +38,7 @@ export function addAzureProvisioning(builder: DistributedApplicationBuilder): Di
   return addAzureEnvironment(builder).builder;
 }
 
+/** Adds a resource that `deploy` provisions, as does `run` unless it has an emulator. */
 export function addAzureResource<T extends AzureBicepResource>(resource: T): T {
   const { builder } = resource;
   const environment = addAzureEnvironment(builder);
@@ -84,7 +84,7 @@ export function addAzureInfrastructure(
   configureInfrastructure: (infrastructure: AzureResourceInfrastructure) => Promise<void>,
 ): AzureProvisioningResource {
   // Only the callback knows the type.
-  const resource = new WrittenResource({ builder }, name, "", () => {});
+  const resource = new InlineProvisioningResource({ builder }, name, "", () => {});
   return addAzureResource(withConfiguration(resource, configureInfrastructure));
 }
 

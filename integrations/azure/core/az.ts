@@ -1,7 +1,8 @@
 // The user's `az` command. Going through it keeps their sign-in, cloud and proxy settings.
 
 import { OperationError, UsageError } from "polyhost/ats";
-import { runTool, type ToolContext } from "polyhost/hosting";
+import { appState } from "polyhost/hosting";
+import { runTool, type ToolContext } from "polyhost/hosting/publish";
 import type { AzureEnvironmentResource } from "./environment.js";
 
 export interface AzureTarget {
@@ -36,13 +37,11 @@ export async function signedInSubscription(context: ToolContext, wanted: string 
   });
 }
 
-const targets = new WeakMap<AzureEnvironmentResource, Promise<AzureTarget>>();
+const lookupOf = appState((): { target?: Promise<AzureTarget> } => ({}));
 
-/** It fails if there is no `az`, no sign-in or no location. */
-export function targetOf(context: ToolContext, environment: AzureEnvironmentResource): Promise<AzureTarget> {
-  const target = targets.get(environment) ?? findTarget(context, environment);
-  targets.set(environment, target);
-  return target;
+/** Finds where the app is deployed, once. Fails if there is no `az`, no sign-in or no location. */
+export function azureTargetOf(context: ToolContext, environment: AzureEnvironmentResource): Promise<AzureTarget> {
+  return (lookupOf(environment.builder).target ??= findTarget(context, environment));
 }
 
 async function findTarget(context: ToolContext, environment: AzureEnvironmentResource): Promise<AzureTarget> {

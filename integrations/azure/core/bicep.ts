@@ -3,31 +3,31 @@
 import { UsageError } from "polyhost/ats";
 
 /** A field that is `undefined` is left out. */
-export type Expression = string | number | boolean | null | Code | readonly Expression[] | Fields;
+export type BicepExpression = string | number | boolean | null | BicepCode | readonly BicepExpression[] | BicepFields;
 
-export interface Fields {
-  readonly [name: string]: Expression | undefined;
+export interface BicepFields {
+  readonly [name: string]: BicepExpression | undefined;
 }
 
 export type BicepType = "string" | "int" | "bool" | "array" | "object";
 export type TargetScope = "resourceGroup" | "subscription" | "tenant";
 
-export class Code {
+export class BicepCode {
   constructor(readonly print: (indent: string) => string) {}
 
   /** A member, such as `properties.fqdn`. */
-  at(path: string): Code {
+  at(path: string): BicepCode {
     const access = (name: string) => (IDENTIFIER.test(name) ? `.${name}` : `[${quoted(name)}]`);
-    return new Code((indent) => this.print(indent) + path.split(".").map(access).join(""));
+    return new BicepCode((indent) => this.print(indent) + path.split(".").map(access).join(""));
   }
 
-  item(index: number): Code {
-    return new Code((indent) => `${this.print(indent)}[${index}]`);
+  item(index: number): BicepCode {
+    return new BicepCode((indent) => `${this.print(indent)}[${index}]`);
   }
 
   /** A function of a resource, such as `listKeys`. */
-  call(name: string, ...args: Expression[]): Code {
-    return new Code((indent) => `${this.print(indent)}.${call(name, ...args).print(indent)}`);
+  call(name: string, ...args: BicepExpression[]): BicepCode {
+    return new BicepCode((indent) => `${this.print(indent)}.${call(name, ...args).print(indent)}`);
   }
 }
 
@@ -49,18 +49,20 @@ function checked(identifier: string): string {
   throw new UsageError(`'${identifier}' is not a name in Bicep. Use letters, digits and underscores.`);
 }
 
-export function call(name: string, ...args: Expression[]): Code {
-  return new Code((indent) => `${checked(name)}(${args.map((arg) => print(arg, indent)).join(", ")})`);
+export function call(name: string, ...args: BicepExpression[]): BicepCode {
+  return new BicepCode((indent) => `${checked(name)}(${args.map((arg) => print(arg, indent)).join(", ")})`);
 }
 
-export function choice(condition: Code, whenTrue: Expression, whenFalse: Expression): Code {
-  return new Code((indent) => `${print(condition, indent)} ? ${print(whenTrue, indent)} : ${print(whenFalse, indent)}`);
+export function conditional(condition: BicepCode, whenTrue: BicepExpression, whenFalse: BicepExpression): BicepCode {
+  return new BicepCode(
+    (indent) => `${print(condition, indent)} ? ${print(whenTrue, indent)} : ${print(whenFalse, indent)}`,
+  );
 }
 
 /** An object whose keys are values. */
-export function keyed(entries: [key: string | Code, value: Expression][]): Code {
-  const keyOf = (key: string | Code) => (typeof key === "string" ? quoted(key) : `'\${${key.print("")}}'`);
-  return new Code((indent) =>
+export function objectOf(entries: [key: string | BicepCode, value: BicepExpression][]): BicepCode {
+  const keyOf = (key: string | BicepCode) => (typeof key === "string" ? quoted(key) : `'\${${key.print("")}}'`);
+  return new BicepCode((indent) =>
     block(
       "{}",
       entries.map(([key, value]) => `${keyOf(key)}: ${print(value, `${indent}  `)}`),
@@ -70,16 +72,16 @@ export function keyed(entries: [key: string | Code, value: Expression][]): Code 
 }
 
 /** Texts and values, one after another. */
-export function interpolate(...parts: readonly (string | Code)[]): string | Code {
+export function interpolate(...parts: readonly (string | BicepCode)[]): string | BicepCode {
   if (parts.every((part) => typeof part === "string")) return parts.join("");
   if (parts.length === 1 && parts[0] !== undefined) return parts[0];
   // Texts that are next to each other are escaped as one, since `$` and `{` may be in two.
-  const merged = parts.reduce<(string | Code)[]>((all, part) => {
+  const merged = parts.reduce<(string | BicepCode)[]>((all, part) => {
     const last = all.at(-1);
     return typeof part === "string" && typeof last === "string" ? all.with(-1, last + part) : [...all, part];
   }, []);
-  const printPart = (part: string | Code) => (typeof part === "string" ? escaped(part) : `\${${part.print("")}}`);
-  return new Code(() => `'${merged.map(printPart).join("")}'`);
+  const printPart = (part: string | BicepCode) => (typeof part === "string" ? escaped(part) : `\${${part.print("")}}`);
+  return new BicepCode(() => `'${merged.map(printPart).join("")}'`);
 }
 
 const ESCAPES: Record<string, string> = {
@@ -102,12 +104,12 @@ function quoted(text: string): string {
   return `'${escaped(text)}'`;
 }
 
-function print(value: Expression, indent: string): string {
+function print(value: BicepExpression, indent: string): string {
   if (typeof value === "string") return quoted(value);
   // Bicep has no literal for a fraction.
   if (typeof value === "number") return Number.isSafeInteger(value) ? String(value) : `json('${value}')`;
   if (typeof value === "boolean" || value === null) return String(value);
-  if (value instanceof Code) return value.print(indent);
+  if (value instanceof BicepCode) return value.print(indent);
   const inner = `${indent}  `;
   if (isList(value))
     return block(
@@ -123,7 +125,7 @@ function print(value: Expression, indent: string): string {
   return block("{}", fields, indent);
 }
 
-function isList(value: readonly Expression[] | Fields): value is readonly Expression[] {
+function isList(value: readonly BicepExpression[] | BicepFields): value is readonly BicepExpression[] {
   return Array.isArray(value);
 }
 
@@ -134,7 +136,7 @@ function block([open, close]: string, lines: string[], indent: string): string {
 }
 
 export interface ParameterOptions {
-  default?: Expression;
+  default?: BicepExpression;
   isSecure?: boolean;
 }
 
@@ -152,14 +154,14 @@ export class BicepFile {
     outputs: [],
   };
 
-  parameter(name: string, type: BicepType, { default: preset, isSecure = false }: ParameterOptions = {}): Code {
+  parameter(name: string, type: BicepType, { default: preset, isSecure = false }: ParameterOptions = {}): BicepCode {
     this.parameters.set(name, { type, isRequired: preset === undefined, isSecure });
     const value = preset === undefined ? "" : ` = ${print(preset, "")}`;
     return this.#declare("parameters", name, () => `${isSecure ? "@secure()\n" : ""}param ${name} ${type}${value}`);
   }
 
   /** `body` is read when the file is printed, so it may still be changed. */
-  resource(symbol: string, type: string, body: Fields): Code {
+  resource(symbol: string, type: string, body: BicepFields): BicepCode {
     return this.#declare(
       "body",
       symbol,
@@ -167,7 +169,7 @@ export class BicepFile {
     );
   }
 
-  existing(symbol: string, type: string, body: Fields): Code {
+  existing(symbol: string, type: string, body: BicepFields): BicepCode {
     return this.#declare(
       "body",
       symbol,
@@ -175,11 +177,11 @@ export class BicepFile {
     );
   }
 
-  module(symbol: string, path: string, body: Fields): Code {
+  module(symbol: string, path: string, body: BicepFields): BicepCode {
     return this.#declare("body", symbol, () => `module ${symbol} ${quoted(path)} = ${print(body, "")}`);
   }
 
-  output(name: string, value: Expression, type: BicepType = "string"): void {
+  output(name: string, value: BicepExpression, type: BicepType = "string"): void {
     if (this.outputs.has(checked(name)))
       throw new UsageError(`Two outputs would be named '${name}' in Bicep. Rename one.`);
     this.outputs.set(name, type);
@@ -205,10 +207,10 @@ export class BicepFile {
     return `${[...scope, ...statements].join("\n\n")}\n`;
   }
 
-  #declare(section: "parameters" | "body", symbol: string, statement: () => string): Code {
+  #declare(section: "parameters" | "body", symbol: string, statement: () => string): BicepCode {
     this.#claim(symbol);
     this.#sections[section].push(statement);
-    return new Code(() => this.spellingOf(symbol));
+    return new BicepCode(() => this.spellingOf(symbol));
   }
 
   #claim(symbol: string): void {

@@ -1,7 +1,8 @@
 // Which Azure resources an app has, and which takes outputs from which.
 
 import { UsageError } from "polyhost/ats";
-import { isPublished, type DistributedApplicationBuilder, type Placeholder } from "polyhost/hosting";
+import type { DistributedApplicationBuilder } from "polyhost/hosting";
+import { isPublished, type Placeholder } from "polyhost/hosting/publish";
 import { valuesOf } from "./module.js";
 import { AzureBicepResource } from "./resource.js";
 

@@ -1,6 +1,12 @@
 // The identities that an app's workloads have in Azure.
 
-import type { ComputeResource, ExpressionValue, Resource, Term } from "polyhost/hosting";
+import {
+  resourceSetting,
+  type ComputeResource,
+  type ExpressionValue,
+  type Resource,
+  type Term,
+} from "polyhost/hosting";
 import { AzureProvisioningResource, type AzureResourceInfrastructure } from "./infrastructure.js";
 
 /**
@@ -22,11 +28,11 @@ export class AzureUserAssignedIdentityResource extends AzureProvisioningResource
   }
 }
 
-const identities = new WeakMap<Resource, AzureUserAssignedIdentityResource>();
+const runsAs = resourceSetting((): { identity?: AzureUserAssignedIdentityResource } => ({}));
 
 /** For targets. By the time that a step runs, a workload that needs an identity has one. */
 export function identityOf(resource: Resource): AzureUserAssignedIdentityResource | undefined {
-  return resource instanceof AzureUserAssignedIdentityResource ? resource : identities.get(resource);
+  return resource instanceof AzureUserAssignedIdentityResource ? resource : runsAs(resource).identity;
 }
 
 /**
@@ -39,6 +45,6 @@ export function withAzureUserAssignedIdentity<T extends ComputeResource>(
   identityResourceBuilder: AzureUserAssignedIdentityResource,
 ): T {
   resource.builder.checkEditable();
-  identities.set(resource.builder.find(resource.name) ?? resource, identityResourceBuilder);
+  runsAs(resource).identity = identityResourceBuilder;
   return resource;
 }

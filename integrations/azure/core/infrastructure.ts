@@ -1,17 +1,19 @@
 // Resources whose template polyhost writes.
 
 import { ArgumentError, UsageError } from "polyhost/ats";
+import { warnAbout, type ParameterResource, type ReferenceExpression, type Resource } from "polyhost/hosting";
+import { lowerValue, type Placeholder, type PublishedValue } from "polyhost/hosting/publish";
 import {
-  lowerValue,
-  warnAbout,
-  type ParameterResource,
-  type Placeholder,
-  type PublishedValue,
-  type ReferenceExpression,
-} from "polyhost/hosting";
-import { BicepFile, call, Code, identifierOf, interpolate, type Expression, type Fields } from "./bicep.js";
-import type { Argument, Module } from "./module.js";
-import { AzureBicepResource, type BicepOutputReference, type Value } from "./resource.js";
+  BicepCode,
+  BicepFile,
+  call,
+  identifierOf,
+  interpolate,
+  type BicepExpression,
+  type BicepFields,
+} from "./bicep.js";
+import type { Argument, BicepModule } from "./module.js";
+import { AzureBicepResource, type AzureValue, type BicepOutputReference } from "./resource.js";
 
 /** What Azure allows in the names of one type of resource. */
 export interface NameRule {
@@ -51,25 +53,25 @@ export enum DeploymentScope {
 /** A module that is being written. A value in it that is not known yet becomes a parameter. */
 export class ModuleWriter extends BicepFile {
   readonly arguments = new Map<string, Argument>();
-  readonly #placeholders = new Map<string, Code>();
-  #location: Code | undefined;
+  readonly #placeholders = new Map<string, BicepCode>();
+  #location: BicepCode | undefined;
 
-  get location(): Code {
+  get location(): BicepCode {
     const source = call(this.targetScope === "resourceGroup" ? "resourceGroup" : "deployment");
     return (this.#location ??= this.parameter("location", "string", { default: source.at("location") }));
   }
 
   /** The code for a value, in which each placeholder is a parameter. */
-  use(value: PublishedValue): string | Code {
+  use(value: PublishedValue): string | BicepCode {
     return interpolate(...value.map((part) => (typeof part === "string" ? part : this.#parameterFor(part))));
   }
 
-  toModule(): Omit<Module, "name" | "scope"> {
+  toModule(): Omit<BicepModule, "name" | "scope"> {
     const { targetScope, parameters, outputs } = this;
     return { targetScope, parameters, outputs, text: this.text(), arguments: this.arguments };
   }
 
-  #parameterFor(placeholder: Placeholder): Code {
+  #parameterFor(placeholder: Placeholder): BicepCode {
     if (placeholder.formOf?.form === "uri-encoded")
       return call("uriComponent", this.#parameterFor(placeholder.formOf.placeholder));
     const name = identifierOf(placeholder.output ? placeholder.name : `${placeholder.name}-value`);
@@ -87,8 +89,8 @@ export class ModuleWriter extends BicepFile {
  */
 export class AzureResourceInfrastructure extends ModuleWriter {
   /** The fields of the resource that the template is about, unless that exists already. */
-  #fields: Record<string, Expression | undefined> | undefined;
-  #declared: Code | undefined;
+  #fields: Record<string, BicepExpression | undefined> | undefined;
+  #declared: BicepCode | undefined;
   #scope = DeploymentScope.ResourceGroup;
 
   constructor(readonly owner: AzureProvisioningResource) {
@@ -117,14 +119,14 @@ export class AzureResourceInfrastructure extends ModuleWriter {
     this.targetScope = this.#scope = scope;
   }
 
-  value(value: Value): string | Code {
+  value(value: AzureValue): string | BicepCode {
     return this.use(lowerValue(this.owner.builder, value));
   }
 
   /** Declares the resource that the template is about, or refers to the one that exists. */
-  declareOwner(name: NameRule | string | Code, fields: () => Fields, type = this.owner.type): Code {
+  declareOwner(name: NameRule | string | BicepCode, fields: () => BicepFields, type = this.owner.type): BicepCode {
     const { symbol, existing } = this.owner;
-    const given = typeof name === "string" || name instanceof Code;
+    const given = typeof name === "string" || name instanceof BicepCode;
     if (typeof existing?.name === "string" && !given) checkExistingName(existing.name, name);
     if (existing) return (this.#declared = this.existing(symbol, type, { name: this.value(existing.name) }));
     this.#fields = {
@@ -159,13 +161,13 @@ export class AzureResourceInfrastructure extends ModuleWriter {
     this.output(name, call("string", this.#resource().at(path)));
   }
 
-  #resource(): Code {
+  #resource(): BicepCode {
     if (this.#declared) return this.#declared;
     throw new UsageError(`'${this.owner.name}' has no resource yet. Call declareResource first.`);
   }
 
   /** Refers to a resource that another module provisions. */
-  refer(other: AzureProvisioningResource): Code {
+  refer(other: AzureProvisioningResource): BicepCode {
     const { resourceGroup, subscription } = other.scope();
     const where = [subscription, resourceGroup].flatMap((part) => (part ? [this.use(part)] : []));
     const isElsewhere = where.length > 0 && other.existing !== this.owner.existing;
@@ -177,7 +179,7 @@ export class AzureResourceInfrastructure extends ModuleWriter {
   }
 
   /** The name that Aspire gives such a resource, so that someone who switches keeps theirs. */
-  uniqueName(name: string, { maxLength, invalid, separator = "", isLowerCase }: NameRule): Code {
+  uniqueName(name: string, { maxLength, invalid, separator = "", isLowerCase }: NameRule): BicepCode {
     const symbol = name.replaceAll("-", "_");
     const kept = invalid ? symbol.replace(invalid, "") : symbol;
     const prefix = (isLowerCase ? kept.toLowerCase() : kept) + separator;
@@ -200,17 +202,17 @@ export class AzureResourceInfrastructure extends ModuleWriter {
     this.set(path, typeof value === "object" ? this.value(value) : value);
   }
 
-  set(path: string, value: Expression): void {
+  set(path: string, value: BicepExpression): void {
     this.#resource();
     const keys = keysOf(path);
     const last = keys.pop() ?? "";
     let fields = this.#fields;
     if (!fields) throw new UsageError(`'${this.owner.name}' exists already, so its template cannot change it.`);
     for (const key of keys) {
-      const inner: Expression = (Object.hasOwn(fields, key) ? fields[key] : undefined) ?? {};
-      const isFields = typeof inner === "object" && !Array.isArray(inner) && !(inner instanceof Code);
+      const inner: BicepExpression = (Object.hasOwn(fields, key) ? fields[key] : undefined) ?? {};
+      const isFields = typeof inner === "object" && !Array.isArray(inner) && !(inner instanceof BicepCode);
       if (!isFields) throw new ArgumentError("path", `'${key}' of '${path}' has no fields.`);
-      fields = fields[key] = { ...(inner as Fields) };
+      fields = fields[key] = { ...(inner as BicepFields) };
     }
     fields[last] = value;
   }
@@ -237,11 +239,23 @@ export abstract class AzureProvisioningResource extends AzureBicepResource {
   /** Writes the template. It has at least the outputs `name` and `id`. */
   protected abstract describe(infrastructure: AzureResourceInfrastructure): void;
 
-  protected override async makeModule(): Promise<Omit<Module, "name" | "scope">> {
+  protected override async makeModule(): Promise<Omit<BicepModule, "name" | "scope">> {
     const infrastructure = new AzureResourceInfrastructure(this);
     this.describe(infrastructure);
     for (const configure of this.configurations) await configure(infrastructure);
     return infrastructure.toModule();
+  }
+}
+
+/** A resource whose template a function writes, so that it needs no class of its own. */
+export class InlineProvisioningResource extends AzureProvisioningResource {
+  constructor(
+    { builder }: Pick<Resource, "builder">,
+    name: string,
+    readonly type: string,
+    protected readonly describe: (infrastructure: AzureResourceInfrastructure) => void,
+  ) {
+    super(builder, name);
   }
 }
 

@@ -1,15 +1,10 @@
 // Publishes each module, and a `main.bicep` that ties them together.
 
 import { join } from "node:path";
-import {
-  publishFiles,
-  warnAbout,
-  type PipelineStepContext,
-  type Placeholder,
-  type PublishedValue,
-} from "polyhost/hosting";
-import { BicepFile, call, Code, identifierOf, interpolate, type Expression } from "./bicep.js";
-import type { Argument, Module } from "./module.js";
+import { warnAbout, type PipelineStepContext } from "polyhost/hosting";
+import { publishFiles, type Placeholder, type PublishedValue } from "polyhost/hosting/publish";
+import { BicepCode, BicepFile, call, identifierOf, interpolate, type BicepExpression } from "./bicep.js";
+import type { Argument, BicepModule } from "./module.js";
 import type { AzureBicepResource } from "./resource.js";
 import { usesOtherFiles } from "./template.js";
 
@@ -35,12 +30,12 @@ export async function publishBicep(context: PipelineStepContext, resources: Azur
 
 class MainFile {
   readonly file = new BicepFile();
-  readonly #modules: Map<string, Module>;
-  readonly #parameters = new Map<string, Code>();
-  readonly #location: Code;
-  readonly #group: Code;
+  readonly #modules: Map<string, BicepModule>;
+  readonly #parameters = new Map<string, BicepCode>();
+  readonly #location: BicepCode;
+  readonly #group: BicepCode;
 
-  constructor(modules: Module[]) {
+  constructor(modules: BicepModule[]) {
     this.#modules = new Map(modules.map((module) => [module.name, module]));
     this.file.targetScope = "subscription";
     const name = this.file.parameter("resourceGroupName", "string");
@@ -51,9 +46,9 @@ class MainFile {
     });
   }
 
-  add(module: Module, usedOutputs: ReadonlySet<string>): void {
+  add(module: BicepModule, usedOutputs: ReadonlySet<string>): void {
     const { name, parameters } = module;
-    const given = [...module.arguments].map(([key, argument]): [string, Expression] => [
+    const given = [...module.arguments].map(([key, argument]): [string, BicepExpression] => [
       key,
       this.#argument(argument, parameters.get(key)?.type),
     ]);
@@ -63,22 +58,22 @@ class MainFile {
       this.file.output(`${identifierOf(name)}_${output}`, this.#output(name, output));
   }
 
-  #scopeOf({ targetScope, scope }: Module): Code {
+  #scopeOf({ targetScope, scope }: BicepModule): BicepCode {
     const where = [scope.subscription, scope.resourceGroup].flatMap((part) => (part ? [this.#value(part)] : []));
     return targetScope === "resourceGroup" && where.length === 0 ? this.#group : call(targetScope, ...where);
   }
 
-  #argument(argument: Argument, type = "string"): Expression {
+  #argument(argument: Argument, type = "string"): BicepExpression {
     if ("list" in argument) return argument.list;
     const conversion = CONVERSIONS[type];
     return conversion ? call(conversion, this.#value(argument.value)) : this.#value(argument.value);
   }
 
-  #value(value: PublishedValue): string | Code {
+  #value(value: PublishedValue): string | BicepCode {
     return interpolate(...value.map((part) => (typeof part === "string" ? part : this.#placeholder(part))));
   }
 
-  #placeholder({ name, output, formOf, isSecret, defaultValue }: Placeholder): Code {
+  #placeholder({ name, output, formOf, isSecret, defaultValue }: Placeholder): BicepCode {
     if (output) return this.#output(output.resource.name, output.name);
     if (formOf?.form === "uri-encoded") return call("uriComponent", this.#placeholder(formOf.placeholder));
     const options = { isSecure: isSecret, default: defaultValue };
@@ -87,8 +82,8 @@ class MainFile {
     return code;
   }
 
-  #output(moduleName: string, name: string): Code {
-    const code = new Code(() => identifierOf(moduleName)).at(`outputs.${name}`);
+  #output(moduleName: string, name: string): BicepCode {
+    const code = new BicepCode(() => identifierOf(moduleName)).at(`outputs.${name}`);
     return this.#modules.get(moduleName)?.outputs.get(name) === "string" ? code : call("string", code);
   }
 }

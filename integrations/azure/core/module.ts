@@ -1,7 +1,7 @@
 // A module: a template with the values of its parameters, as it is published or deployed.
 
 import { UsageError } from "polyhost/ats";
-import type { PublishedValue } from "polyhost/hosting";
+import type { PublishedValue } from "polyhost/hosting/publish";
 import type { Declarations } from "./template.js";
 
 /** Where it is deployed, if not to the app's own resource group. */
@@ -12,7 +12,7 @@ export interface ModuleScope {
 
 export type Argument = { value: PublishedValue } | { list: string[] };
 
-export interface Module extends Declarations {
+export interface BicepModule extends Declarations {
   name: string;
   text: string;
   /** The user's file, if it is one. */
@@ -22,12 +22,12 @@ export interface Module extends Declarations {
   arguments: Map<string, Argument>;
 }
 
-export function valuesOf({ arguments: given, scope }: Module): PublishedValue[] {
+export function valuesOf({ arguments: given, scope }: BicepModule): PublishedValue[] {
   const values = [...given.values()].flatMap((argument) => ("value" in argument ? [argument.value] : []));
   return [...values, scope.resourceGroup ?? [], scope.subscription ?? []];
 }
 
-export function checkArguments({ parameters, arguments: given }: Module): void {
+export function checkArguments({ parameters, arguments: given }: BicepModule): void {
   const unknown = [...given.keys()].find((name) => !parameters.has(name));
   const known = [...parameters.keys()].join(", ") || "none";
   if (unknown !== undefined) throw new UsageError(`Its template has no parameter '${unknown}' (it has ${known}).`);

@@ -1,9 +1,10 @@
 // Deploys modules, each by itself, so that one can take what another gives.
 
 import { UsageError } from "polyhost/ats";
-import { resolveValue, withPrivateFiles, type ToolContext } from "polyhost/hosting";
+import { withPrivateFiles } from "polyhost/hosting";
+import { resolveValue, type ToolContext } from "polyhost/hosting/publish";
 import { az, type AzureTarget } from "./az.js";
-import type { Argument, Module } from "./module.js";
+import type { Argument, BicepModule } from "./module.js";
 
 /** The longest name of a deployment. */
 const MAX_NAME_LENGTH = 64;
@@ -32,7 +33,7 @@ export async function createGroup(
 export async function deployModule(
   context: ToolContext,
   target: AzureTarget,
-  module: Module,
+  module: BicepModule,
 ): Promise<Map<string, string>> {
   const parameters: Record<string, { value: unknown }> = module.parameters.has("location")
     ? { location: { value: target.location } }
@@ -52,7 +53,7 @@ export async function deployModule(
   return outputsIn(outputs, module);
 }
 
-async function commandFor(target: AzureTarget, { scope, targetScope }: Module): Promise<string[]> {
+async function commandFor(target: AzureTarget, { scope, targetScope }: BicepModule): Promise<string[]> {
   const subscription = `--subscription=${scope.subscription ? await resolveValue(scope.subscription) : target.subscription}`;
   if (targetScope === "tenant") return ["deployment", "tenant", "create", `--location=${target.location}`];
   if (targetScope === "subscription")
@@ -61,7 +62,7 @@ async function commandFor(target: AzureTarget, { scope, targetScope }: Module): 
   return ["deployment", "group", "create", subscription, `--resource-group=${group}`];
 }
 
-async function typedValue(module: Module, name: string, argument: Argument): Promise<unknown> {
+async function typedValue(module: BicepModule, name: string, argument: Argument): Promise<unknown> {
   if ("list" in argument) return argument.list;
   const text = await resolveValue(argument.value);
   const type = module.parameters.get(name)?.type ?? "string";
@@ -74,7 +75,7 @@ async function typedValue(module: Module, name: string, argument: Argument): Pro
 }
 
 /** Resource Manager changes the case of outputs' names. */
-function outputsIn(answer: unknown, { outputs }: Module): Map<string, string> {
+function outputsIn(answer: unknown, { outputs }: BicepModule): Map<string, string> {
   const given = Object.entries((answer ?? {}) as Record<string, { value?: unknown } | null>);
   const values = new Map(given.map(([name, output]) => [name.toLowerCase(), output?.value]));
   const textOf = (value: unknown) => (typeof value === "string" ? value : JSON.stringify(value));

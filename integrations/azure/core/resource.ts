@@ -4,29 +4,27 @@ import { readFileSync } from "node:fs";
 import { ArgumentError, OperationError, UsageError } from "polyhost/ats";
 import {
   BaseResource,
-  lowerValue,
-  NotProvisionedError,
   type DistributedApplicationBuilder,
   type EndpointReference,
   type ExpressionValue,
   type ParameterResource,
-  type PublishedValue,
   type ReferenceExpression,
   type Resource,
   type ResourceWithConnectionString,
   type Term,
 } from "polyhost/hosting";
+import { lowerValue, NotProvisionedError, type PublishedValue } from "polyhost/hosting/publish";
 import { identifierOf } from "./bicep.js";
-import { checkArguments, type Argument, type Module, type ModuleScope } from "./module.js";
+import { checkArguments, type Argument, type BicepModule, type ModuleScope } from "./module.js";
 import { declarationsIn } from "./template.js";
 
-export type Value = string | ExpressionValue;
+export type AzureValue = string | ExpressionValue;
 
 /** What is there already, in place of something that polyhost creates. */
 export interface Existing {
-  name: Value;
-  resourceGroup?: Value;
-  subscription?: Value;
+  name: AzureValue;
+  resourceGroup?: AzureValue;
+  subscription?: AzureValue;
   level?: "subscription" | "tenant";
 }
 
@@ -54,7 +52,7 @@ export class AzureBicepResource extends BaseResource implements AzureResource {
   existing: Existing | undefined;
   defaultRoles: Record<string, string> = {};
   isOnlyConnectionString = false;
-  readonly arguments = new Map<string, Value | string[]>();
+  readonly arguments = new Map<string, AzureValue | string[]>();
   /** The names of the outputs that something refers to. */
   readonly usedOutputs = new Set<string>();
   /** Once it has been provisioned. */
@@ -70,7 +68,7 @@ export class AzureBicepResource extends BaseResource implements AzureResource {
     name: "name",
     read: () => this.#provisioned().then(() => ""),
   };
-  #module: Promise<Module> | undefined;
+  #module: Promise<BicepModule> | undefined;
 
   constructor(
     builder: DistributedApplicationBuilder,
@@ -85,7 +83,7 @@ export class AzureBicepResource extends BaseResource implements AzureResource {
   }
 
   /** It is made once, when the app's description is complete. */
-  module(): Promise<Module> {
+  module(): Promise<BicepModule> {
     return (this.#module ??= this.#completeModule().catch((error: Error) => {
       throw new OperationError(`Cannot provision '${this.name}': ${error.message}`, { cause: error });
     }));
@@ -104,20 +102,20 @@ export class AzureBicepResource extends BaseResource implements AzureResource {
 
   /** Where the modules that change it have to be deployed. */
   scope(): ModuleScope {
-    const lower = (value: Value | undefined): PublishedValue | undefined =>
+    const lower = (value: AzureValue | undefined): PublishedValue | undefined =>
       value === undefined ? undefined : lowerValue(this.builder, value);
     return { resourceGroup: lower(this.existing?.resourceGroup), subscription: lower(this.existing?.subscription) };
   }
 
-  protected async makeModule(): Promise<Omit<Module, "name" | "scope">> {
+  protected async makeModule(): Promise<Omit<BicepModule, "name" | "scope">> {
     const { template = { text: "" } } = this;
     const file = "file" in template ? template.file : undefined;
     const text = "text" in template ? template.text : readTemplate(template.file);
     return { ...declarationsIn(text), text, file, arguments: new Map() };
   }
 
-  async #completeModule(): Promise<Module> {
-    const module: Module = { ...(await this.makeModule()), name: this.name, scope: this.scope() };
+  async #completeModule(): Promise<BicepModule> {
+    const module: BicepModule = { ...(await this.makeModule()), name: this.name, scope: this.scope() };
     for (const [name, given] of this.arguments) {
       const argument: Argument = Array.isArray(given) ? { list: given } : { value: lowerValue(this.builder, given) };
       module.arguments.set(name, argument);

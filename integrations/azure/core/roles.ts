@@ -2,27 +2,28 @@
 
 import {
   checkEditable,
-  deployedEnvironmentOf,
   referencesOf,
+  resourceSetting,
   warnAbout,
   type ComputeResource,
   type DistributedApplicationBuilder,
   type Resource,
 } from "polyhost/hosting";
-import { call, type Code } from "./bicep.js";
+import { deployedEnvironmentOf } from "polyhost/hosting/publish";
+import { call, type BicepCode } from "./bicep.js";
 import { AzureUserAssignedIdentityResource, identityOf, withAzureUserAssignedIdentity } from "./identity.js";
 import { AzureProvisioningResource, type AzureResourceInfrastructure } from "./infrastructure.js";
-import { getOutput, type AzureResource, type Value } from "./resource.js";
+import { getOutput, type AzureResource, type AzureValue } from "./resource.js";
 
 /** From each role's name to its id. */
 export type Roles = Record<string, string>;
 type Assignments = Map<AzureProvisioningResource, Roles>;
 
 const ROLE_ASSIGNMENT = "Microsoft.Authorization/roleAssignments@2022-04-01";
-const chosen = new WeakMap<Resource, Assignments>();
+const explicitRolesOf = resourceSetting((): Assignments => new Map());
 
 export interface Principal {
-  id: Value;
+  id: AzureValue;
   type: "User" | "ServicePrincipal";
 }
 
@@ -33,9 +34,8 @@ export function withRoleAssignments<T extends Resource>(
   roles: Roles,
 ): T {
   consumer.builder.checkEditable();
-  const own = consumer.builder.find(consumer.name) ?? consumer;
-  const assignments = chosen.get(own) ?? new Map<AzureProvisioningResource, Roles>();
-  chosen.set(own, assignments.set(target, { ...assignments.get(target), ...roles }));
+  const assignments = explicitRolesOf(consumer);
+  assignments.set(target, { ...assignments.get(target), ...roles });
   return consumer;
 }
 
@@ -50,12 +50,12 @@ export function clearDefaultRoleAssignments<T extends AzureResource>(resource: T
 }
 
 interface RoleAssignment {
-  scope: Code;
+  scope: BicepCode;
   roleId: string;
-  principalId: string | Code;
+  principalId: string | BicepCode;
   principalType: Principal["type"];
   /** Azure refuses a role that is there under another name, so it has to be the one that Aspire gives. */
-  namedAfter?: string | Code;
+  namedAfter?: string | BicepCode;
 }
 
 /** Declares one role of a principal on a resource of the same module. */
@@ -109,12 +109,12 @@ function accountOf(resource: Resource | undefined): AzureProvisioningResource | 
 export function assignmentsOf(consumer: Resource): Assignments {
   const used = referencesOf(consumer).flatMap((resource) => accountOf(resource) ?? []);
   const defaults = used.map((target): [AzureProvisioningResource, Roles] => [target, target.defaultRoles]);
-  const all = new Map([...defaults, ...(chosen.get(consumer) ?? [])]);
+  const all = new Map([...defaults, ...explicitRolesOf(consumer)]);
   return new Map([...all].filter(([, roles]) => Object.keys(roles).length > 0));
 }
 
 /** What a compute environment in Azure has, if its workloads can have identities. */
-export interface GivesIdentities {
+export interface AzureIdentityHost {
   readonly givesAzureIdentities: boolean;
 }
 
@@ -124,9 +124,9 @@ export function addIdentitiesAndRoles(builder: DistributedApplicationBuilder): v
   for (const consumer of builder.resources) {
     const assignments = assignmentsOf(consumer);
     if (assignments.size === 0 && !identityOf(consumer)) continue;
-    const environment = deployedEnvironmentOf(consumer) as Partial<GivesIdentities> | undefined;
+    const environment = deployedEnvironmentOf(consumer) as Partial<AzureIdentityHost> | undefined;
     if (!environment?.givesAzureIdentities && !(consumer instanceof AzureUserAssignedIdentityResource)) {
-      if (environment || chosen.has(consumer))
+      if (environment || explicitRolesOf(consumer).size > 0)
         warnAbout(consumer, "It does not run in Azure with an identity, so it gets no roles there.");
       continue;
     }

@@ -1,8 +1,9 @@
 // While the app runs, an Azure resource that has no emulator is provisioned for the developer.
 
 import { UsageError } from "polyhost/ats";
-import { loggerOf, type ToolContext } from "polyhost/hosting";
-import { azText, targetOf, type AzureTarget } from "./az.js";
+import { appState, loggerOf } from "polyhost/hosting";
+import type { ToolContext } from "polyhost/hosting/publish";
+import { azText, azureTargetOf, type AzureTarget } from "./az.js";
 import type { AzureEnvironmentResource } from "./environment.js";
 import { graphOf } from "./graph.js";
 import { AzureProvisioningResource } from "./infrastructure.js";
@@ -10,7 +11,7 @@ import { createGroup, deployModule, groupExists } from "./provision.js";
 import type { AzureBicepResource } from "./resource.js";
 import { assignmentsOf, RoleAssignments, type Roles } from "./roles.js";
 
-const prepared = new WeakMap<AzureEnvironmentResource, Promise<AzureTarget>>();
+const preparationOf = appState((): { target?: Promise<AzureTarget> } => ({}));
 
 /** Has the resource provisioned when it starts, or when one of its outputs is first read. */
 export function provisionOnDemand(environment: AzureEnvironmentResource, resource: AzureBicepResource): void {
@@ -28,9 +29,7 @@ async function provision(environment: AzureEnvironmentResource, resource: AzureB
     );
   }
   const context: ToolContext = { model: services.model, logger: loggerOf(resource), cancellationToken: live.stopping };
-  const preparing = prepared.get(environment) ?? prepare(context, environment);
-  prepared.set(environment, preparing);
-  const target = await preparing;
+  const target = await (preparationOf(resource.builder).target ??= prepare(context, environment));
   context.logger.write(`Provisioning in the resource group '${target.resourceGroup}', which stays when the app stops.`);
   const outputs = await deployModule(context, target, await resource.module());
   if (resource instanceof AzureProvisioningResource) await giveRolesToDeveloper(context, target, resource, outputs);
@@ -39,7 +38,7 @@ async function provision(environment: AzureEnvironmentResource, resource: AzureB
 
 async function prepare(context: ToolContext, environment: AzureEnvironmentResource): Promise<AzureTarget> {
   await graphOf(environment.builder);
-  const target = await targetOf(context, environment);
+  const target = await azureTargetOf(context, environment);
   if (!(await groupExists(context, target))) await createGroup(context, target);
   return target;
 }

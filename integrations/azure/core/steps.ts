@@ -1,17 +1,19 @@
 // The steps that publish, provision and destroy an app's Azure resources.
 
 import {
+  hasConnectionString,
+  WellKnownPipelineSteps as Steps,
+  WellKnownPipelineTags as Tags,
+  type PipelineStepContext,
+} from "polyhost/hosting";
+import {
   ComputeEnvironment,
   confirmDestruction,
   deploymentStateOf,
-  hasConnectionString,
   lowerValue,
-  WellKnownPipelineSteps as Steps,
-  WellKnownPipelineTags as Tags,
   withManifestEntry,
-  type PipelineStepContext,
-} from "polyhost/hosting";
-import { az, signedInSubscription, targetOf } from "./az.js";
+} from "polyhost/hosting/publish";
+import { az, azureTargetOf, signedInSubscription } from "./az.js";
 import type { AzureEnvironmentResource } from "./environment.js";
 import { graphOf, type Graph } from "./graph.js";
 import { publishBicep } from "./main-file.js";
@@ -19,10 +21,10 @@ import { createGroup, deployModule, groupExists } from "./provision.js";
 import type { AzureBicepResource } from "./resource.js";
 import { addIdentitiesAndRoles } from "./roles.js";
 
-export const CHECK_STEP = "check-azure-sign-in";
+export const AZURE_SIGN_IN_STEP = "check-azure-sign-in";
 /** It stands for all the steps that provision a resource. */
 const PROVISION_STEP = "provision-azure-bicep-resources";
-export const DESTROY_STEP = "destroy-azure";
+export const AZURE_DESTROY_STEP = "destroy-azure";
 const GROUP_STEP = "create-azure-resource-group";
 /** Followed by the subscription and the name. Only a group that polyhost has created is ever deleted. */
 const OWNED_GROUPS = "Azure:CreatedGroups:";
@@ -39,7 +41,7 @@ export async function addSteps(environment: AzureEnvironmentResource): Promise<v
     dependsOn: [Steps.PublishPrereq],
     requiredBy: [Steps.Publish],
   });
-  builder.pipeline.add(DESTROY_STEP, {
+  builder.pipeline.add(AZURE_DESTROY_STEP, {
     description: "Deletes the resource groups that were created",
     action: destroy,
     dependsOn: [Steps.DestroyPrereq],
@@ -52,24 +54,28 @@ export async function addSteps(environment: AzureEnvironmentResource): Promise<v
 function addProvisioningSteps(environment: AzureEnvironmentResource, graph: Graph): void {
   const { pipeline, resources } = environment.builder;
   const stepOf = ({ name }: AzureBicepResource) => `provision-${name}`;
-  pipeline.add(CHECK_STEP, {
+  pipeline.add(AZURE_SIGN_IN_STEP, {
     description: "Checks that the Azure CLI is signed in, and that there is a location",
     async action(context) {
-      await targetOf(context, environment);
+      await azureTargetOf(context, environment);
     },
     requiredBy: [Steps.DeployPrereq],
   });
   pipeline.add(GROUP_STEP, {
     description: "Creates the resource group, unless it is there",
     action: (context) => prepareGroup(context, environment),
-    dependsOn: [CHECK_STEP],
+    dependsOn: [AZURE_SIGN_IN_STEP],
     after: [Steps.DeployPrereq, Steps.Publish],
   });
   for (const [resource, sources] of graph) {
     pipeline.add(stepOf(resource), {
       description: `Provisions ${resource.name} in Azure`,
       async action(context) {
-        resource.outputs = await deployModule(context, await targetOf(context, environment), await resource.module());
+        resource.outputs = await deployModule(
+          context,
+          await azureTargetOf(context, environment),
+          await resource.module(),
+        );
       },
       dependsOn: [GROUP_STEP, ...[...sources].map(stepOf)],
       tags: [Tags.ProvisionInfrastructure],
@@ -110,7 +116,7 @@ async function addToManifest(resource: AzureBicepResource): Promise<void> {
 }
 
 async function prepareGroup(context: PipelineStepContext, environment: AzureEnvironmentResource): Promise<void> {
-  const target = await targetOf(context, environment);
+  const target = await azureTargetOf(context, environment);
   const { subscription, location, resourceGroup } = target;
   const isThere = await groupExists(context, target);
   // First, so that a deployment that fails halfway can be run again, or destroyed.

@@ -1,11 +1,14 @@
 // The cluster's template.
 
 import { UsageError } from "polyhost/ats";
+import {
+  AzureProvisioningResource,
+  type AzureResourceInfrastructure,
+  type AzureSubnetResource,
+  type BicepCode,
+  type BicepFields,
+} from "polyhost/azure";
 import type { DistributedApplicationBuilder } from "polyhost/hosting";
-import type { Code, Fields } from "../core/bicep.js";
-import { AzureProvisioningResource, type AzureResourceInfrastructure } from "../core/infrastructure.js";
-import type { AzureSubnetResource } from "../network/networks.js";
-import { overlaps, parseRange, type Range } from "../network/ranges.js";
 
 const TYPE = "Microsoft.ContainerService/managedClusters";
 /** Where Services may get their addresses: the first three numbers of each /16's address. The first is Azure's default. */
@@ -63,7 +66,7 @@ export class Cluster extends AzureProvisioningResource {
       tags: { "aspire-resource-name": this.environmentName },
     }));
     // Azure refuses a pool that is added to the cluster's own list later, and two changes at a time.
-    let previous: Code | undefined;
+    let previous: BicepCode | undefined;
     for (const pool of this.userPools) {
       previous = infrastructure.resource(`${this.symbol}_${pool.name}`, `${TYPE}/agentPools@${this.#version}`, {
         parent: cluster,
@@ -77,7 +80,7 @@ export class Cluster extends AzureProvisioningResource {
     }
   }
 
-  #properties(infrastructure: AzureResourceInfrastructure): Fields {
+  #properties(infrastructure: AzureResourceInfrastructure): BicepFields {
     const { systemPool, hasWorkloadIdentity: enabled } = this;
     const addOns = { gatewayAPI: { installation: "Standard" }, applicationLoadBalancer: { enabled: true } };
     return {
@@ -91,7 +94,7 @@ export class Cluster extends AzureProvisioningResource {
     };
   }
 
-  #poolFields(infrastructure: AzureResourceInfrastructure, pool: Pool, mode: "System" | "User"): Fields {
+  #poolFields(infrastructure: AzureResourceInfrastructure, pool: Pool, mode: "System" | "User"): BicepFields {
     const { vmSize, minCount, maxCount, subnet = this.subnet } = pool;
     const vnetSubnetID = subnet && infrastructure.value(subnet.id);
     return {
@@ -107,11 +110,9 @@ export class Cluster extends AzureProvisioningResource {
   }
 
   /** Azure refuses a network that has the Services' addresses, as one with the default range does. */
-  #serviceAddresses(): Fields {
+  #serviceAddresses(): BicepFields {
     const network = this.subnet?.network;
-    const taken = [network, ...(network?.subnets ?? [])].flatMap((one) => one?.range ?? []);
-    const isFree = (start: string) => !taken.some((range) => overlaps(range, parseRange(`${start}.0/16`) as Range));
-    const start = SERVICE_RANGES.find(isFree);
+    const start = SERVICE_RANGES.find((range) => !network?.overlaps(`${range}.0/16`));
     if (start === undefined)
       throw new UsageError(`The network '${network?.name}' leaves no addresses for its Services.`);
     return { serviceCidr: `${start}.0/16`, dnsServiceIP: `${start}.10` };

@@ -2,8 +2,9 @@
 
 import { readFileSync } from "node:fs";
 import { UsageError } from "polyhost/ats";
-import { deploymentStateOf, runTool, withPrivateFiles, type PipelineStepContext } from "polyhost/hosting";
-import { az, type AzureTarget } from "../core/az.js";
+import { az, type AzureTarget } from "polyhost/azure";
+import { withPrivateFiles, type PipelineStepContext } from "polyhost/hosting";
+import { deploymentStateOf, runTool } from "polyhost/hosting/publish";
 
 /** They would outrank the kubeconfig, and send Helm to another cluster. */
 const OVERRIDES = /^HELM_KUBE/;

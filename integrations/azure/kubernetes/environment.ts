@@ -1,12 +1,17 @@
 // A Kubernetes environment whose cluster is provisioned in Azure.
 
+import {
+  configureInfrastructure,
+  getOutput,
+  withAzureContainerRegistry,
+  type AzureContainerRegistryResource,
+  type AzureIdentityHost,
+  type AzureResourceInfrastructure,
+  type AzureSubnetResource,
+  type BicepOutputReference,
+} from "polyhost/azure";
 import type { ComputeEnvironmentResource, PipelineStepContext } from "polyhost/hosting";
-import { HelmEnvironment } from "../../kubernetes/environment.js";
-import { withAzureContainerRegistry, type AzureContainerRegistryResource } from "../container-registry/index.js";
-import { configureInfrastructure, type AzureResourceInfrastructure } from "../core/infrastructure.js";
-import { getOutput, type BicepOutputReference } from "../core/resource.js";
-import type { GivesIdentities } from "../core/roles.js";
-import type { AzureSubnetResource } from "../network/networks.js";
+import { HelmEnvironment } from "polyhost/kubernetes";
 import { Cluster } from "./cluster.js";
 import { Credentials } from "./credentials.js";
 
@@ -17,7 +22,7 @@ import { Credentials } from "./credentials.js";
  */
 export class AzureKubernetesEnvironmentResource
   extends HelmEnvironment
-  implements ComputeEnvironmentResource, GivesIdentities
+  implements ComputeEnvironmentResource, AzureIdentityHost
 {
   readonly cluster = new Cluster(this.builder, this.name);
   readonly credentials = new Credentials(this.name);

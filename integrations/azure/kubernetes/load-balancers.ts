@@ -4,22 +4,20 @@ import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { ArgumentError, OperationError, UsageError } from "polyhost/ats";
+import { withServiceDelegation, type AzureSubnetResource } from "polyhost/azure";
+import { checkEditable, warnAbout, withPrivateFiles, type PipelineStepContext } from "polyhost/hosting";
+import { addForPublishing } from "polyhost/hosting/publish";
 import {
-  addForPublishing,
-  checkEditable,
-  warnAbout,
-  withPrivateFiles,
-  type PipelineStepContext,
-} from "polyhost/hosting";
-import type { Chart } from "../../kubernetes/chart.js";
-import { checkIsPartOf, ClusterPart, partsOf } from "../../kubernetes/environment.js";
-import type { KubernetesGatewayResource } from "../../kubernetes/gateway.js";
-import type { KubernetesIngressResource } from "../../kubernetes/ingress.js";
-import { objectName } from "../../kubernetes/names.js";
-import type { Router } from "../../kubernetes/routing.js";
-import { Expression } from "../../kubernetes/template.js";
-import { withServiceDelegation } from "../network/delegations.js";
-import type { AzureSubnetResource } from "../network/networks.js";
+  checkIsPartOf,
+  ClusterPart,
+  HelmExpression,
+  objectName,
+  partsOf,
+  type Chart,
+  type KubernetesGatewayResource,
+  type KubernetesIngressResource,
+  type Router,
+} from "polyhost/kubernetes";
 import type { AzureKubernetesEnvironmentResource } from "./environment.js";
 
 const SERVICE = "Microsoft.ServiceNetworking/trafficControllers";
@@ -118,7 +116,7 @@ function serve<T extends Router>(router: T, balancer: AzureKubernetesLoadBalance
   checkEditable(router);
   checkIsPartOf(router.environment, balancer);
   router.className ??= "azure-alb-external";
-  router.annotations.set("alb.networking.azure.io/alb-namespace", new Expression(".Release.Namespace"));
+  router.annotations.set("alb.networking.azure.io/alb-namespace", new HelmExpression(".Release.Namespace"));
   return router.annotate("alb.networking.azure.io/alb-name", balancer.objectName);
 }
 

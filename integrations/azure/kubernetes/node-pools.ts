@@ -1,7 +1,7 @@
 import { ArgumentError, type Int } from "polyhost/ats";
-import { addForPublishing } from "polyhost/hosting";
-import { KubernetesNodePoolResource } from "../../kubernetes/node-pools.js";
-import type { AzureSubnetResource } from "../network/networks.js";
+import type { AzureSubnetResource } from "polyhost/azure";
+import { addForPublishing } from "polyhost/hosting/publish";
+import { KubernetesNodePoolResource } from "polyhost/kubernetes";
 import type { Pool } from "./cluster.js";
 import type { AzureKubernetesEnvironmentResource } from "./environment.js";
 

@@ -1,6 +1,6 @@
 // What a plain Kubernetes environment can do, for this one.
 
-import * as k8s from "../../kubernetes/index.js";
+import * as k8s from "polyhost/kubernetes";
 import type { AzureKubernetesEnvironmentResource } from "./environment.js";
 
 /** Adds an Ingress. @ats @atsTarget builder */

@@ -1,12 +1,17 @@
 // What a cluster's own identities may do. Each role is a module, since its target may be in another resource group.
-
-import { containerRegistryOf, deployedEnvironmentOf } from "polyhost/hosting";
-import { objectName } from "../../kubernetes/names.js";
-import { AzureContainerRegistryResource, AzureContainerRegistryRole } from "../container-registry/index.js";
-import { AzureProvisioningResource, type AzureResourceInfrastructure } from "../core/infrastructure.js";
-import { getOutput, type Value } from "../core/resource.js";
-import { assignRole, RoleAssignments } from "../core/roles.js";
-import { SUBNET_TYPE, type AzureSubnetResource } from "../network/networks.js";
+import {
+  assignRole,
+  AzureContainerRegistryResource,
+  AzureContainerRegistryRole,
+  AzureProvisioningResource,
+  getOutput,
+  RoleAssignments,
+  type AzureResourceInfrastructure,
+  type AzureSubnetResource,
+  type AzureValue,
+} from "polyhost/azure";
+import { containerRegistryOf, deployedEnvironmentOf } from "polyhost/hosting/publish";
+import { objectName } from "polyhost/kubernetes";
 import type { AzureKubernetesEnvironmentResource } from "./environment.js";
 
 const NETWORK_CONTRIBUTOR = "4d97b98b-1d4f-4787-a291-c67834d212e7";
@@ -41,7 +46,7 @@ class SubnetRole extends AzureProvisioningResource {
   constructor(
     name: string,
     private readonly subnet: AzureSubnetResource,
-    private readonly principalId: Value,
+    private readonly principalId: AzureValue,
   ) {
     super(subnet.builder, name);
     this.existing = subnet.network.existing;
@@ -51,7 +56,7 @@ class SubnetRole extends AzureProvisioningResource {
     const { network, subnetName } = this.subnet;
     const parent = infrastructure.refer(network);
     assignRole(infrastructure, `${network.symbol}_NetworkContributor`, {
-      scope: infrastructure.existing(`${network.symbol}_subnet`, SUBNET_TYPE, { parent, name: subnetName }),
+      scope: infrastructure.existing(`${network.symbol}_subnet`, this.subnet.type, { parent, name: subnetName }),
       roleId: NETWORK_CONTRIBUTOR,
       principalId: infrastructure.value(this.principalId),
       principalType: "ServicePrincipal",

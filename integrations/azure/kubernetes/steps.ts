@@ -2,20 +2,23 @@
 
 import { ArgumentError, UsageError } from "polyhost/ats";
 import {
-  addForPublishing,
-  containerRegistryOf,
+  addAzureContainerRegistry,
+  addAzureEnvironment,
+  addForDeployment,
+  AZURE_DESTROY_STEP,
+  AZURE_SIGN_IN_STEP,
+  azureTargetOf,
+  getOutput,
+  withAzureContainerRegistry,
+} from "polyhost/azure";
+import {
   excludeFromManifest,
   WellKnownPipelineSteps as Steps,
   type DistributedApplicationBuilder,
   type PipelineStepContext,
 } from "polyhost/hosting";
-import { partsOf } from "../../kubernetes/environment.js";
-import { addHelmSteps } from "../../kubernetes/steps.js";
-import { addAzureContainerRegistry, withAzureContainerRegistry } from "../container-registry/index.js";
-import { addAzureEnvironment, addForDeployment } from "../core/adding.js";
-import { targetOf } from "../core/az.js";
-import { getOutput } from "../core/resource.js";
-import { CHECK_STEP, DESTROY_STEP } from "../core/steps.js";
+import { addForPublishing, containerRegistryOf } from "polyhost/hosting/publish";
+import { addHelmSteps, partsOf } from "polyhost/kubernetes";
 import { AzureKubernetesEnvironmentResource } from "./environment.js";
 import {
   addLoadBalancerObjects,
@@ -68,13 +71,13 @@ function addClusterSteps(environment: AzureKubernetesEnvironmentResource): void 
     description: `Checks that Azure can name the resource group of the nodes of ${name}`,
     isQuiet: true,
     action: (context) => checkNodeGroupName(context, environment),
-    dependsOn: [CHECK_STEP],
+    dependsOn: [AZURE_SIGN_IN_STEP],
     requiredBy: [Steps.DeployPrereq],
   });
   builder.pipeline.add(`aks-get-credentials-${name}`, {
     description: `Gets a kubeconfig for ${name}`,
     async action(context) {
-      const target = await targetOf(context, addAzureEnvironment(builder));
+      const target = await azureTargetOf(context, addAzureEnvironment(builder));
       await credentials.remember(context, target, await cluster.readOutput("name"));
       await credentials.kubeconfig(context);
     },
@@ -82,7 +85,7 @@ function addClusterSteps(environment: AzureKubernetesEnvironmentResource): void 
     requiredBy: [`prepare-${name}`],
   });
   // A cluster that goes with its resource group need not be reached, so one that is broken can still be destroyed.
-  builder.pipeline.steps.get(`helm-uninstall-${name}`)?.after.push(DESTROY_STEP);
+  builder.pipeline.steps.get(`helm-uninstall-${name}`)?.after.push(AZURE_DESTROY_STEP);
 }
 
 /** Adds what follows from the whole of the app's description. */
@@ -116,7 +119,7 @@ async function checkNodeGroupName(
 ): Promise<void> {
   // The apphost may have named the cluster, or that group, itself.
   if (cluster.configurations.length > 0) return;
-  const { resourceGroup, location } = await targetOf(context, addAzureEnvironment(builder));
+  const { resourceGroup, location } = await azureTargetOf(context, addAzureEnvironment(builder));
   const nodeGroup = `MC_${resourceGroup}_${name}-${UNIQUE_PART}_${location.replaceAll(" ", "")}`;
   if (nodeGroup.length <= MAX_NODE_GROUP_LENGTH) return;
   const excess = nodeGroup.length - MAX_NODE_GROUP_LENGTH;

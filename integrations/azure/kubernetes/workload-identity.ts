@@ -1,12 +1,18 @@
 // Lets a workload's pods sign in to Azure: a ServiceAccount in the chart, which its identity is made to trust.
 
 import { UsageError } from "polyhost/ats";
-import { deployedEnvironmentOf, type Resource } from "polyhost/hosting";
-import type { Chart, PodAccount } from "../../kubernetes/chart.js";
-import { objectName } from "../../kubernetes/names.js";
-import { identifierOf, interpolate, type Code } from "../core/bicep.js";
-import { identityOf, type AzureUserAssignedIdentityResource } from "../core/identity.js";
-import { AzureProvisioningResource, type AzureResourceInfrastructure } from "../core/infrastructure.js";
+import {
+  AzureProvisioningResource,
+  identifierOf,
+  identityOf,
+  interpolate,
+  type AzureResourceInfrastructure,
+  type AzureUserAssignedIdentityResource,
+  type BicepCode,
+} from "polyhost/azure";
+import type { Resource } from "polyhost/hosting";
+import { deployedEnvironmentOf } from "polyhost/hosting/publish";
+import { objectName, type Chart, type PodAccount } from "polyhost/kubernetes";
 import type { AzureKubernetesEnvironmentResource } from "./environment.js";
 
 const MAX_CREDENTIALS = 20;
@@ -63,7 +69,7 @@ class FederatedCredentials extends AzureProvisioningResource {
     const issuer = infrastructure.value(environment.cluster.output("oidcIssuerUrl"));
     const setting = environment.helm.settings.namespace ?? "default";
     const namespace = infrastructure.value(typeof setting === "string" ? setting : setting.parameter);
-    let previous: Code | undefined;
+    let previous: BicepCode | undefined;
     for (const workload of workloads) {
       const subject = interpolate("system:serviceaccount:", namespace, `:${accountNameOf(workload)}`);
       previous = infrastructure.resource(identifierOf(`${workload.name}-fedcred`), this.type, {

@@ -1,8 +1,7 @@
 // Subnets that are handed over to a service.
 
 import { ArgumentError, UsageError } from "polyhost/ats";
-import type { AzureDelegatedSubnetResource } from "../core/networking.js";
-import { getOutput } from "../core/resource.js";
+import { getOutput, type AzureDelegatedSubnetResource } from "../core/index.js";
 import { checkedName, isSameName } from "./names.js";
 import type { AzureSubnetResource } from "./networks.js";
 

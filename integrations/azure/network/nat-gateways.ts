@@ -2,9 +2,13 @@
 
 import { ArgumentError, UsageError } from "polyhost/ats";
 import type { DistributedApplicationBuilder, Resource } from "polyhost/hosting";
-import { addForDeployment } from "../core/adding.js";
-import type { Code, Fields } from "../core/bicep.js";
-import { AzureProvisioningResource, type AzureResourceInfrastructure } from "../core/infrastructure.js";
+import {
+  addForDeployment,
+  AzureProvisioningResource,
+  type AzureResourceInfrastructure,
+  type BicepCode,
+  type BicepFields,
+} from "../core/index.js";
 import { networkType, tagsOf } from "./names.js";
 import type { AzureSubnetResource } from "./networks.js";
 
@@ -12,7 +16,7 @@ const ADDRESS_TYPE = networkType("publicIPAddresses");
 const ADDRESS_NAME = { maxLength: 80, separator: "-" };
 const MOST_ADDRESSES = 16;
 
-function addressFieldsOf(owner: Resource): Fields {
+function addressFieldsOf(owner: Resource): BicepFields {
   return { sku: { name: "Standard" }, properties: { publicIPAllocationMethod: "Static" }, tags: tagsOf(owner) };
 }
 
@@ -55,7 +59,7 @@ export class AzureNatGatewayResource extends AzureProvisioningResource {
     infrastructure.output("name", gateway.at("name"));
   }
 
-  #addressIds(infrastructure: AzureResourceInfrastructure): (string | Code)[] {
+  #addressIds(infrastructure: AzureResourceInfrastructure): (string | BicepCode)[] {
     if (this.addresses.size > 0)
       return [...this.addresses].map((address) => infrastructure.value(address.output("id")));
     const own = infrastructure.resource(`${this.symbol}_pip`, ADDRESS_TYPE, {

@@ -1,22 +1,22 @@
 // Virtual networks and their subnets.
 
 import { ArgumentError, UsageError } from "polyhost/ats";
+import { BaseResource, type DistributedApplicationBuilder, type ParameterResource } from "polyhost/hosting";
+import { addForPublishing } from "polyhost/hosting/publish";
 import {
-  addForPublishing,
-  BaseResource,
-  type DistributedApplicationBuilder,
-  type ParameterResource,
-} from "polyhost/hosting";
-import { addForDeployment } from "../core/adding.js";
-import { identifierOf, type Code, type Fields } from "../core/bicep.js";
-import { AzureProvisioningResource, type AzureResourceInfrastructure } from "../core/infrastructure.js";
-import type { AzureDelegatedSubnetResource } from "../core/networking.js";
-import type { BicepOutputReference } from "../core/resource.js";
+  addForDeployment,
+  AzureProvisioningResource,
+  identifierOf,
+  type AzureDelegatedSubnetResource,
+  type AzureResourceInfrastructure,
+  type BicepCode,
+  type BicepFields,
+  type BicepOutputReference,
+} from "../core/index.js";
 import { checkedName, isSameName, networkType, tagsOf } from "./names.js";
 import { contains, overlaps, parseRange, type Range } from "./ranges.js";
 import type { AzureNetworkSecurityGroupResource } from "./security-groups.js";
 
-export const SUBNET_TYPE = networkType("virtualNetworks/subnets");
 /** A /29. Azure keeps five addresses of each subnet for itself. */
 const LEAST_ADDRESSES = 8;
 
@@ -42,6 +42,12 @@ export class AzureVirtualNetworkResource extends AzureProvisioningResource {
     return this.existing && this.addressPrefix === undefined ? undefined : rangeOf(this, this.#prefix);
   }
 
+  /** Whether the network or a subnet is known to have any address of a range such as 10.0.0.0/16. */
+  overlaps(prefix: string): boolean {
+    const other = rangeOf(this, prefix);
+    return [this, ...this.subnets].some(({ range }) => range && other && overlaps(range, other));
+  }
+
   get #prefix(): string | ParameterResource {
     return this.addressPrefix ?? "10.0.0.0/16";
   }
@@ -53,9 +59,9 @@ export class AzureVirtualNetworkResource extends AzureProvisioningResource {
       properties: { addressSpace: { addressPrefixes: [infrastructure.value(this.#prefix)] } },
       tags: tagsOf(this),
     }));
-    let previous: Code | undefined;
+    let previous: BicepCode | undefined;
     for (const subnet of this.subnets) {
-      previous = infrastructure.resource(`${this.symbol}_${identifierOf(subnet.name)}`, SUBNET_TYPE, {
+      previous = infrastructure.resource(`${this.symbol}_${identifierOf(subnet.name)}`, subnet.type, {
         parent: network,
         name: subnet.subnetName,
         properties: propertiesOf(infrastructure, subnet),
@@ -75,6 +81,7 @@ export class AzureVirtualNetworkResource extends AzureProvisioningResource {
  * @atsId Aspire.Hosting.Azure.AzureSubnetResource
  */
 export class AzureSubnetResource extends BaseResource {
+  readonly type = networkType("virtualNetworks/subnets");
   delegation: { name: string; serviceName: string } | undefined;
   securityGroup: AzureNetworkSecurityGroupResource | undefined;
   /** Whether rules have been added to that group through the subnet. */
@@ -102,7 +109,7 @@ export class AzureSubnetResource extends BaseResource {
   }
 }
 
-function propertiesOf(infrastructure: AzureResourceInfrastructure, subnet: AzureSubnetResource): Fields {
+function propertiesOf(infrastructure: AzureResourceInfrastructure, subnet: AzureSubnetResource): BicepFields {
   const { addressPrefix, delegation, securityGroup, natGateway } = subnet;
   return {
     addressPrefix: infrastructure.value(addressPrefix),

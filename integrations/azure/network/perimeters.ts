@@ -2,10 +2,13 @@
 
 import { ArgumentError, UsageError } from "polyhost/ats";
 import type { DistributedApplicationBuilder, ReferenceExpression, Resource } from "polyhost/hosting";
-import { addForDeployment } from "../core/adding.js";
-import type { Fields } from "../core/bicep.js";
-import { AzureProvisioningResource, type AzureResourceInfrastructure } from "../core/infrastructure.js";
-import type { Value } from "../core/resource.js";
+import {
+  addForDeployment,
+  AzureProvisioningResource,
+  type AzureResourceInfrastructure,
+  type AzureValue,
+  type BicepFields,
+} from "../core/index.js";
 import { checkedName, isSameName, networkType, tagsOf } from "./names.js";
 import { isAddressPrefix } from "./security-rules.js";
 
@@ -57,7 +60,7 @@ export class AzureNetworkSecurityPerimeterResource extends AzureProvisioningReso
   readonly associations: Association[] = [];
 
   protected describe(infrastructure: AzureResourceInfrastructure): void {
-    const declare = (symbol: string, path: string, body: Fields) =>
+    const declare = (symbol: string, path: string, body: BicepFields) =>
       infrastructure.resource(`${this.symbol}_${symbol}`, networkType(`networkSecurityPerimeters/${path}`), body);
     const perimeter = infrastructure.declareOwner({ maxLength: 24, invalid: /[^A-Za-z]/g, isLowerCase: true }, () => ({
       tags: tagsOf(this),
@@ -77,7 +80,7 @@ export class AzureNetworkSecurityPerimeterResource extends AzureProvisioningReso
   }
 }
 
-function partiesOf(rule: AzureNspAccessRule): Record<"addresses" | "subscriptions" | "domains", Value[]> {
+function partiesOf(rule: AzureNspAccessRule): Record<"addresses" | "subscriptions" | "domains", AzureValue[]> {
   return {
     addresses: [...(rule.addressPrefixes ?? []), ...(rule.addressPrefixReferences ?? [])],
     subscriptions: [...(rule.subscriptions ?? []), ...(rule.subscriptionReferences ?? [])],
@@ -85,9 +88,10 @@ function partiesOf(rule: AzureNspAccessRule): Record<"addresses" | "subscription
   };
 }
 
-function propertiesOf(infrastructure: AzureResourceInfrastructure, rule: AzureNspAccessRule): Fields {
+function propertiesOf(infrastructure: AzureResourceInfrastructure, rule: AzureNspAccessRule): BicepFields {
   const { addresses, subscriptions, domains } = partiesOf(rule);
-  const listOf = (values: Value[]) => (values.length > 0 ? values.map((one) => infrastructure.value(one)) : undefined);
+  const listOf = (values: AzureValue[]) =>
+    values.length > 0 ? values.map((one) => infrastructure.value(one)) : undefined;
   return {
     direction: rule.direction,
     addressPrefixes: listOf(addresses),

@@ -2,9 +2,13 @@
 
 import { UsageError } from "polyhost/ats";
 import type { DistributedApplicationBuilder } from "polyhost/hosting";
-import { addForDeployment } from "../core/adding.js";
-import { AzureProvisioningResource, type AzureResourceInfrastructure } from "../core/infrastructure.js";
-import type { AzurePrivateEndpointTarget, PrivateLink } from "../core/networking.js";
+import {
+  addForDeployment,
+  AzureProvisioningResource,
+  type AzurePrivateEndpointTarget,
+  type AzureResourceInfrastructure,
+  type PrivateLink,
+} from "../core/index.js";
 import { networkType, tagsOf } from "./names.js";
 import type { AzureSubnetResource, AzureVirtualNetworkResource } from "./networks.js";
 

@@ -2,9 +2,12 @@
 
 import { UsageError, type Int } from "polyhost/ats";
 import type { DistributedApplicationBuilder } from "polyhost/hosting";
-import { addForDeployment } from "../core/adding.js";
-import type { Code } from "../core/bicep.js";
-import { AzureProvisioningResource, type AzureResourceInfrastructure } from "../core/infrastructure.js";
+import {
+  addForDeployment,
+  AzureProvisioningResource,
+  type AzureResourceInfrastructure,
+  type BicepCode,
+} from "../core/index.js";
 import { isSameName, networkType, tagsOf } from "./names.js";
 import type { AzureSubnetResource } from "./networks.js";
 import {
@@ -40,7 +43,7 @@ export class AzureNetworkSecurityGroupResource extends AzureProvisioningResource
       properties: { securityRules },
       tags: tagsOf(this),
     }));
-    let previous: Code | undefined;
+    let previous: BicepCode | undefined;
     for (const [index, rule] of this.existing ? securityRules.entries() : []) {
       const body = { parent: group, ...rule, dependsOn: previous && [previous] };
       previous = infrastructure.resource(`${this.symbol}_rule_${index}`, RULE_TYPE, body);

@@ -3,8 +3,7 @@
 import { isIP } from "node:net";
 import { ArgumentError, type Int } from "polyhost/ats";
 import type { ReferenceExpression } from "polyhost/hosting";
-import type { Fields } from "../core/bicep.js";
-import type { AzureResourceInfrastructure } from "../core/infrastructure.js";
+import type { AzureResourceInfrastructure, BicepFields } from "../core/index.js";
 import { checkedName, isSameName } from "./names.js";
 
 /**
@@ -118,8 +117,12 @@ export function isAddressPrefix(text: string): boolean {
   return version !== 0 && Number(length) <= (version === 4 ? 32 : 128);
 }
 
-export function rulePropertiesOf(infrastructure: AzureResourceInfrastructure, rule: AzureSecurityRule): Fields {
-  const addresses = (field: string, text: string | undefined, reference: ReferenceExpression | undefined): Fields =>
+export function rulePropertiesOf(infrastructure: AzureResourceInfrastructure, rule: AzureSecurityRule): BicepFields {
+  const addresses = (
+    field: string,
+    text: string | undefined,
+    reference: ReferenceExpression | undefined,
+  ): BicepFields =>
     reference ? { [field]: infrastructure.value(reference) } : oneOrMany(field, `${field}es`, text ?? "*");
   return {
     description: rule.description,
@@ -135,7 +138,7 @@ export function rulePropertiesOf(infrastructure: AzureResourceInfrastructure, ru
 }
 
 /** Azure takes a list only in a field of its own. */
-function oneOrMany(one: string, many: string, list: string): Fields {
+function oneOrMany(one: string, many: string, list: string): BicepFields {
   const items = itemsOf(list);
   return items.length > 1 ? { [many]: items } : { [one]: items[0] };
 }

@@ -1,3 +1,8 @@
 // Aspire.Hosting.Azure.OperationalInsights
 
-export { addAzureLogAnalyticsWorkspace, AzureLogAnalyticsWorkspaceResource } from "./workspace.js";
+export {
+  addAzureLogAnalyticsWorkspace,
+  AzureLogAnalyticsWorkspaceResource,
+  declareOwnWorkspace,
+  WORKSPACE_NAME,
+} from "./workspace.js";

@@ -1,9 +1,13 @@
 // Log Analytics workspaces.
 
 import type { DistributedApplicationBuilder } from "polyhost/hosting";
-import { addAzureResource } from "../core/adding.js";
-import type { Code } from "../core/bicep.js";
-import { AzureProvisioningResource, type AzureResourceInfrastructure, type NameRule } from "../core/infrastructure.js";
+import {
+  addAzureResource,
+  AzureProvisioningResource,
+  type AzureResourceInfrastructure,
+  type BicepCode,
+  type NameRule,
+} from "../core/index.js";
 
 const TYPE = "Microsoft.OperationalInsights/workspaces@2025-02-01";
 const PROPERTIES = { sku: { name: "PerGB2018" } };
@@ -27,7 +31,7 @@ export class AzureLogAnalyticsWorkspaceResource extends AzureProvisioningResourc
 }
 
 /** For a resource that needs a workspace and has been given none. */
-export function declareOwnWorkspace(infrastructure: AzureResourceInfrastructure, name: string | Code): Code {
+export function declareOwnWorkspace(infrastructure: AzureResourceInfrastructure, name: string | BicepCode): BicepCode {
   const { location } = infrastructure;
   return infrastructure.resource(`${infrastructure.bicepName}_logs`, TYPE, { name, location, properties: PROPERTIES });
 }

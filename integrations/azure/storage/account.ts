@@ -1,10 +1,14 @@
 // A storage account, and its template.
 
+import {
+  addAzureResource,
+  AzureProvisioningResource,
+  withRoleAssignments,
+  type AzureResourceInfrastructure,
+  type BicepCode,
+  type Roles,
+} from "polyhost/azure";
 import type { ContainerResource, DistributedApplicationBuilder, Resource } from "polyhost/hosting";
-import { addAzureResource } from "../core/adding.js";
-import type { Code } from "../core/bicep.js";
-import { AzureProvisioningResource, type AzureResourceInfrastructure } from "../core/infrastructure.js";
-import { withRoleAssignments, type Roles } from "../core/roles.js";
 import { AzureStorageRole } from "./roles.js";
 
 const TYPE = "Microsoft.Storage/storageAccounts";
@@ -62,7 +66,7 @@ export class AzureStorageResource extends AzureProvisioningResource {
   /** The service is only referred to, since declaring it would reset the settings of an account that exists. */
   #describeContents(
     infrastructure: AzureResourceInfrastructure,
-    account: Code,
+    account: BicepCode,
     service: string,
     kind: "containers" | "queues",
   ): void {

@@ -51,7 +51,7 @@ export async function runAsEmulator(
 
 function addEmulator(account: AzureStorageResource): AzureStorageEmulatorResource {
   const emulator = account.builder.add(new AzureStorageEmulatorResource(account));
-  for (const [name, port] of Object.entries(PORTS)) withEndpoint(emulator, undefined, port, "http", name);
+  for (const [name, port] of Object.entries(PORTS)) withEndpoint(emulator, { targetPort: port, scheme: "http", name });
   withArgsCallback(emulator, async ({ args }) => {
     const hosts = Object.keys(PORTS).flatMap((name) => [`--${name}Host`, "0.0.0.0"]);
     const lenience = emulator.checksApiVersion ? [] : ["--skipApiVersionCheck"];

@@ -1,6 +1,7 @@
 // What an app connects to in a storage account: a service, or one container or queue of it.
 
 import { ArgumentError, UsageError } from "polyhost/ats";
+import { getOutput, type AzurePrivateEndpointTarget, type PrivateLink } from "polyhost/azure";
 import {
   addChild,
   BaseResource,
@@ -12,8 +13,6 @@ import {
   type ResourceWithConnectionString,
   type Term,
 } from "polyhost/hosting";
-import type { AzurePrivateEndpointTarget, PrivateLink } from "../core/networking.js";
-import { getOutput } from "../core/resource.js";
 import type { AzureStorageResource } from "./account.js";
 import { ACCOUNT, ACCOUNT_KEY, type Service } from "./azurite.js";
 
