@@ -2,6 +2,7 @@
 // and a command needs hundreds. The parts that several entries share, or that `import()` loads, become dist/chunks/.
 // So there is still one copy of each class, and a command still loads only what it uses.
 
+import { fileURLToPath } from "node:url";
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, relative, resolve, sep } from "node:path";
 import { build } from "esbuild";
@@ -39,6 +40,8 @@ export async function bundle(entries) {
 }
 
 function setup(hooks) {
+  // A bundled library gets the chunks behind a public entry, and so does not load the entry's own file too.
+  hooks.onResolve({ filter: /^polyhost\// }, ({ path }) => ({ path: fileURLToPath(import.meta.resolve(path)) }));
   hooks.onResolve({ filter: REQUIRED }, ({ path }) => ({ path, namespace: "required" }));
   hooks.onLoad({ filter: /./, namespace: "required" }, ({ path }) => ({
     contents: `module.exports = require("<loader>").load(${JSON.stringify(path)});`,
