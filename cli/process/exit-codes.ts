@@ -1,4 +1,4 @@
-/** Beside 0 and 1. They are Aspire's where it has the command, and docs/reference/commands.md lists them. */
+/** Beside 0 and 1. They are Aspire's where it has the command, and docs/reference/codes.md lists them. */
 export const EXIT = {
   startFailed: 2,
   /** As with `diff`, 1 is a finding and 2 is trouble, so that a CI job can tell them apart. */

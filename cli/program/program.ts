@@ -7,7 +7,7 @@ import { BUILD, MANUAL } from "../process/installation.js";
 import { addAppHostCommands, addPipelineCommands } from "./apphost.js";
 import { addControlCommands } from "./control.js";
 import { addLibraryCommands } from "./libraries.js";
-import { choice, exampleText } from "./parts.js";
+import { choice, exampleText, type Done } from "./parts.js";
 import { addSecretCommands } from "./secret.js";
 
 /** Runs a command line and gives its exit code. What follows `--` is for the apphost, or is a secret's value. */
@@ -15,14 +15,21 @@ export async function runProgram(argv: string[]): Promise<number> {
   let exitCode = 0;
   const done = (code: number) => void (exitCode = code);
   const split = argv.includes("--") && argv[0] !== "secret" ? argv.indexOf("--") : argv.length;
-  const rest = argv.slice(split + 1);
+  await createProgram(argv.slice(split + 1), done).parseAsync(argv.slice(0, split), { from: "user" });
+  return exitCode;
+}
 
+/** @param rest What followed `--`. */
+export function createProgram(rest: string[], done: Done): Command {
   const program = new Command("polyhost")
     .description("Runs multi-service apps, and generates SDKs for TypeScript libraries.")
     .version(BUILD.version)
     .showHelpAfterError("Add --help to see how it is used.")
     .addHelpText("after", exampleText(["init --language python", "run"]))
-    .addHelpText("after", `\nThe manual, and the exit codes: ${join(MANUAL, "reference/commands.md")}`);
+    .addHelpText(
+      "after",
+      `\nThe manual: ${join(MANUAL, "README.md")}\nThe exit codes: ${join(MANUAL, "reference/codes.md")}`,
+    );
 
   addAppHostCommands(program, rest, done);
   addPipelineCommands(program, rest, done);
@@ -31,9 +38,7 @@ export async function runProgram(argv: string[]): Promise<number> {
   addLibraryCommands(program, rest, done);
 
   addLogOptions(program);
-
-  await program.parseAsync(argv.slice(0, split), { from: "user" });
-  return exitCode;
+  return program;
 }
 
 function addLogOptions(command: Command): void {

@@ -214,7 +214,7 @@ function recordValue(scan: Scan, { type, node }: Typed, indexed: ts.Type): Typed
 function unsupported(
   scan: Scan,
   type: ts.Type,
-  remedy = "Use one of the types in docs/guides/libraries.md.",
+  remedy = "Use one of the types in docs/reference/tags-and-types.md.",
 ): Unsupported {
   return new Unsupported(problems.unsupportedType(show(scan, type), remedy));
 }

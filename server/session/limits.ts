@@ -1,6 +1,6 @@
 import { HEAP_BYTES, MIB } from "./memory.js";
 
-/** What one server, and each of its connections, may use. docs/project/security.md explains each. */
+/** What one server, and each of its connections, may use. docs/reference/limits.md explains each. */
 export const DEFAULT_LIMITS = {
   connections: 256,
   authenticationMilliseconds: 10_000,

@@ -6,7 +6,7 @@ import { didYouMean } from "../../hosting/core/spelling.js";
 import { appHostFolder } from "../support/apphosts.js";
 import { polyhost, REPOSITORY } from "../support/commands.js";
 
-const MANUAL = readFileSync(join(REPOSITORY, "docs/reference/commands.md"), "utf8");
+const page = (name: string) => readFileSync(join(REPOSITORY, "docs/reference", name), "utf8");
 
 async function helpUnder(command: string[]): Promise<[string, string][]> {
   const { stdout } = await polyhost([...command, "--help"]);
@@ -22,12 +22,12 @@ test("every command has help with an example of itself, and is in the manual", a
   expect(helps.map(([command]) => command)).toContain("sdk diff");
   for (const [command, help] of helps) {
     expect(help).toContain(`Example:\n  polyhost ${command}`);
-    expect(MANUAL).toContain(`\`${command}`);
+    expect(page("commands.md")).toContain(`\`polyhost ${command}`);
   }
 });
 
 test("the manual has every exit code", () => {
-  for (const code of Object.values(EXIT)) expect(MANUAL).toMatch(new RegExp(`^\\| ${code} `, "m"));
+  for (const code of Object.values(EXIT)) expect(page("codes.md")).toMatch(new RegExp(`^\\| ${code} `, "m"));
 });
 
 test.each([

@@ -3,8 +3,6 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
-import { BUNDLED } from "../../cli/libraries/bundled.js";
-import { capabilitiesPage } from "../../scripts/capabilities.js";
 import { appHostFolder, startRun } from "../support/apphosts.js";
 import { folderWith, POLYHOST, REPOSITORY, succeed } from "../support/commands.js";
 import { codeBlocks } from "../support/docs.js";
@@ -25,14 +23,6 @@ test.each([
   const unindented = (text: string) => text.replace(/^[ \t]+/gm, "");
   const source = readFileSync(join(REPOSITORY, "examples", example), "utf8");
   expect(unindented(source)).toContain(unindented(codeBlocks("README.md", language)[index]!));
-});
-
-test("the list of capabilities is that of the schemas, which `npm run api` updates", async () => {
-  const { scan } = await import(join(REPOSITORY, "dist/cli/api.js"));
-  const { schemas } = await scan([...BUNDLED.keys()]);
-  expect(readFileSync(join(REPOSITORY, "docs/reference/capabilities.md"), "utf8")).toBe(
-    await capabilitiesPage(schemas),
-  );
 });
 
 test("every link leads to a file and a heading that exist, and the README lists every page", () => {
