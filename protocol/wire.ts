@@ -2,7 +2,10 @@
 
 import { isJsonObject, type Json, type JsonObject } from "./json.js";
 
-export const PROTOCOL_VERSION = 1;
+/** What generated SDKs speak. Version 2 added kinds of value, and descriptions of errors. */
+export const PROTOCOL_VERSION = 2;
+/** Still served, for SDKs that were generated earlier. */
+export const FIRST_PROTOCOL_VERSION = 1;
 
 export const SOCKET_VARIABLE = "REMOTE_APP_HOST_SOCKET_PATH";
 export const TOKEN_VARIABLE = "ASPIRE_REMOTE_APPHOST_TOKEN";
@@ -13,11 +16,35 @@ export const CANCELLED_TOKEN = "cancelled";
 /** The capability that calls a function which the library handed out. */
 export const INVOKE_FUNCTION = "polyhost/invokeFunction";
 
+/** The capabilities that read and close a stream which the library handed out. */
+export const STREAM_NEXT = "polyhost/Stream.next";
+export const STREAM_CLOSE = "polyhost/Stream.close";
+
+/** The `$type` of an object whose class the library does not export. A client can only pass it back. */
+export const OPAQUE_TYPE = "object";
+
 export const MARKERS: readonly string[] = ["$handle", "$expr", "$as", "$data", "$error"];
 
 export type WireHandle = { $handle: string; $type?: string };
 export type WireTagged = { $as: string; value: Json };
 export type WireExpression = { $expr: JsonObject };
+
+/** Some items of a stream, in either direction. It is empty only if it is the last. */
+export type WireBatch = { items: Json[]; done: boolean };
+
+/** An error that is thrown or passed, in either direction. */
+export type WireError = {
+  name: string;
+  message: string;
+  /** The id of its error type. */
+  type?: string;
+  fields?: JsonObject;
+  cause?: Json;
+  /** Those of an `AggregateError`. */
+  errors?: Json[];
+  /** The id under which a client keeps an exception of its own. */
+  ref?: string;
+};
 
 export function isWireHandle(value: Json): value is WireHandle {
   return isJsonObject(value) && typeof value.$handle === "string";

@@ -6,7 +6,7 @@ import { isLogged, logDetail } from "../platform/log.js";
 import { RpcCode, RpcError } from "../protocol/errors.js";
 import type { Json } from "../protocol/json.js";
 import { Authenticate, CancelToken, InvokeCapability, Ping, Release, type Request } from "../protocol/requests.js";
-import { PROTOCOL_VERSION } from "../protocol/wire.js";
+import { FIRST_PROTOCOL_VERSION, PROTOCOL_VERSION } from "../protocol/wire.js";
 import type { AspireDialect } from "./aspire/dialect.js";
 import { invokeCapability, refuseCall } from "./calls/dispatch.js";
 import type { Catalog } from "./session/catalog.js";
@@ -102,14 +102,15 @@ export class Connection implements Handler {
       this.peer.close();
       return false;
     }
-    if (client?.protocol !== undefined && client.protocol !== PROTOCOL_VERSION) {
-      const versions = `The SDK speaks protocol ${JSON.stringify(client.protocol)} and this server ${PROTOCOL_VERSION}`;
+    const version = client?.protocol;
+    if (version !== undefined && version !== PROTOCOL_VERSION && version !== FIRST_PROTOCOL_VERSION) {
+      const versions = `The SDK speaks protocol ${JSON.stringify(version)} and this server ${PROTOCOL_VERSION}`;
       throw new RpcError(RpcCode.serverError, `${versions}. Generate the SDK again with this polyhost.`);
     }
     clearTimeout(this.#deadline);
     this.#session = new Session(catalog, this.peer, limits, disposal);
     this.#session.spell = this.shared.spell;
-    if (client?.protocol === undefined) this.#translateFor(this.#session);
+    if (version === undefined) this.#translateFor(this.#session);
     return true;
   }
 
