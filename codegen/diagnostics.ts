@@ -10,6 +10,8 @@ export interface Diagnostic {
   location?: SourceLocation;
   /** The other declaration, where two are at odds. */
   seeAlso?: SourceLocation;
+  /** The id of a capability without which a clash of names would be gone. */
+  capability?: string;
 }
 
 /** A diagnostic that has not been given its place yet. */

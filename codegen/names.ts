@@ -69,6 +69,8 @@ export interface Claimant {
   /** How a message refers to it, such as `'Counter.add'`. */
   label: string;
   location?: SourceLocation;
+  /** The id of the capability that wants the name, if one does. */
+  capability?: string;
 }
 
 export type OnClash = (name: string, earlier: Claimant, later: Claimant) => void;
@@ -99,8 +101,14 @@ export class NameScope {
 
   /** Takes a name that the SDK makes up. It gives way to names already taken or reserved, by `escape`. */
   derive(name: string, style: Omit<NameStyle, "casing"> = {}): string {
-    if (this.has(name) || style.reserved?.has(name)) return this.derive(style.escape?.(name) ?? `${name}_`, style);
-    this.claim(name, { label: `the generated '${name}'` });
-    return name;
+    const free = this.free(name, style);
+    this.claim(free, { label: `the generated '${free}'` });
+    return free;
+  }
+
+  /** What `derive` would give, without taking it. */
+  free(name: string, style: Omit<NameStyle, "casing"> = {}): string {
+    const isTaken = this.has(name) || style.reserved?.has(name);
+    return isTaken ? this.free(style.escape?.(name) ?? `${name}_`, style) : name;
   }
 }

@@ -4,37 +4,101 @@ import type { Capability, LanguageConventions, Parameter, TypeRef } from "../../
 import { withoutNull } from "../../protocol/types.js";
 import { escaped, NameScope, styled, type NameStyle } from "../names.js";
 import type { AliasPlan, MemberPlan, MethodPlan, Named, ParameterPlan, PropertyPlan } from "./model.js";
-import { asShown, cleanText, type Planner } from "./planner.js";
+import { asShown, cleanDocs, cleanText, type Planner } from "./planner.js";
 
-export function planMethod(planner: Planner, capability: Capability, conventions: LanguageConventions): MethodPlan {
+/** A function, a method or a property, as its library declares it. */
+export interface Source {
+  /** A property's getter. */
+  capability: Capability;
+  setter?: Capability;
+  conventions: LanguageConventions;
+  library: string;
+}
+
+export function sourcesOf(planner: Planner): Source[] {
+  const keyOf = ({ target, staticOf, namespace, path, member }: Capability) =>
+    target ? `${target.type} ${member}` : JSON.stringify([staticOf, namespace, path, member]);
+  return planner.schemas.flatMap((schema) => {
+    const conventions = planner.conventionsOf(schema);
+    const setters = new Map(
+      schema.capabilities.filter(({ kind }) => kind === "setter").map((one) => [keyOf(one), one]),
+    );
+    return schema.capabilities
+      .filter(({ kind }) => kind !== "setter")
+      .map((capability) => {
+        const setter = capability.kind === "getter" ? setters.get(keyOf(capability)) : undefined;
+        return { capability, setter, conventions, library: schema.name };
+      });
+  });
+}
+
+export function styleOf({ profile }: Planner, { kind, target, staticOf }: Capability): NameStyle {
+  const { styles } = profile;
+  if (target) return kind === "getter" ? styles.property : styles.method;
+  if (staticOf === undefined || profile.isFlat) return (kind === "getter" && styles.variable) || styles.function;
+  return kind === "getter" ? (styles.staticProperty ?? styles.property) : (styles.staticMethod ?? styles.method);
+}
+
+export function planMember(planner: Planner, source: Source, name: string): MemberPlan {
+  return source.capability.kind === "getter" ? planProperty(planner, source, name) : planMethod(planner, source, name);
+}
+
+function planMethod(planner: Planner, { capability, conventions }: Source, name: string): MethodPlan {
   const { target, isEntry = false } = capability;
-  const style = planner.profile.styles[target ? "method" : "function"];
-  const named = planner.named(capability, style);
-  const parameters = planParameters(planner, capability, conventions);
-  const required = parameters.filter((parameter) => !parameter.optional);
-  const optional = parameters.filter((parameter) => parameter.optional);
-  const flattened = isEntry ? optional[0] : flattenedOf(optional);
+  const style = styleOf(planner, capability);
+  const signature = planSignature(planner, capability, conventions);
+  const { optional, rest } = signature;
+  const flattened = isEntry ? optional[0] : rest ? undefined : flattenedOf(optional);
   const flattenedTypes = flattened?.type.kind === "union" ? flattened.type.members : [flattened?.type];
-  return {
+  const method: MethodPlan = {
     kind: "method",
     id: capability.id,
-    ...named,
-    docs: { ...named.docs, returns: withUnit(named.docs.returns, capability.returns) },
-    aliases: withShortNames(named.name, planner.aliasesOf(capability, style), style, conventions),
+    name,
+    aliases: withShortNames(name, planner.aliasesOf(capability, style), style, conventions),
     target: target && { wireName: target.name, type: target.type },
-    parameters,
-    required,
-    optional,
+    staticOf: capability.staticOf,
+    role: capability.role,
+    ...signature,
+    overloads: [],
     flattened,
     flattenedDto: flattenedTypes.find((type) => type?.kind === "dto"),
-    optionsName: new NameScope().derive("options", { reserved: new Set(required.map(({ name }) => name)) }),
-    token: parameters.find(isToken),
-    returns: asShown(capability.returns, conventions),
     isFluent: target !== undefined && capability.isFluent === true,
     isEntry,
     isCheckpoint: capability.isCheckpoint ?? false,
     conventions,
   };
+  const overloads = (capability.overloads ?? []).map((overload) => {
+    const own = planSignature(planner, { ...capability, ...overload }, conventions);
+    own.parameters.forEach((parameter, index) => {
+      parameter.carrier = method.parameters[index] ?? method.rest;
+      parameter.wireName = parameter.carrier?.wireName ?? parameter.wireName;
+    });
+    return { ...method, ...own, flattened: undefined, flattenedDto: undefined };
+  });
+  method.overloads = overloads;
+  return method;
+}
+
+/** The part of a method that differs between its overloads. */
+function planSignature(planner: Planner, capability: Capability, conventions: LanguageConventions) {
+  const docs = cleanDocs(capability.docs);
+  const parameters = planParameters(planner, capability, conventions);
+  const rest = capability.parameters.at(-1)?.isRest ? parameters.at(-1) : undefined;
+  const required = parameters.filter((parameter) => !parameter.optional && parameter !== rest);
+  return {
+    docs: { ...docs, returns: withUnit(docs.returns, capability.returns) },
+    parameters,
+    required,
+    optional: parameters.filter((parameter) => parameter.optional && parameter !== rest),
+    rest,
+    optionsName: required.some(({ name }) => name === "options") ? freeOptionsName(required) : "options",
+    token: parameters.find(isToken),
+    returns: asShown(capability.returns, conventions),
+  };
+}
+
+function freeOptionsName(required: ParameterPlan[]): string {
+  return new NameScope().derive("options", { reserved: new Set(required.map(({ name }) => name)) });
 }
 
 export function isToken({ type }: ParameterPlan): boolean {
@@ -50,7 +114,8 @@ function planParameters(planner: Planner, capability: Capability, conventions: L
   const style = planner.profile.styles.parameter;
   const scope = planner.newScope();
   const parameters = capability.parameters.map((parameter): ParameterPlan => {
-    const name = styled(style, parameter.name);
+    const wanted = styled(style, parameter.name);
+    const name = planner.settlesClashes ? scope.free(wanted, style) : wanted;
     scope.claim(name, {
       label: `parameter '${parameter.name}' of '${capability.name}'`,
       location: capability.location,
@@ -66,6 +131,7 @@ function planParameters(planner: Planner, capability: Capability, conventions: L
     };
   });
   for (const parameter of parameters) {
+    if (!conventions.abbreviations) break;
     const shortName = escaped(style, abbreviate(parameter.name, conventions));
     if (!scope.has(shortName)) parameter.shortName = scope.derive(shortName);
   }
@@ -85,28 +151,33 @@ export function withUnit(text: string | undefined, type: TypeRef): string | unde
 }
 
 /** What all accessors have in common. */
-const ACCESSOR = { kind: "method" as const, optional: [], optionsName: "options", isEntry: false, isCheckpoint: false };
+const ACCESSOR = {
+  kind: "method" as const,
+  optional: [],
+  overloads: [],
+  optionsName: "options",
+  isEntry: false,
+  isCheckpoint: false,
+};
 
-export function planProperty(
-  planner: Planner,
-  read: Capability & Required<Pick<Capability, "target">>,
-  write: Capability | undefined,
-  conventions: LanguageConventions,
-): PropertyPlan {
-  const style = planner.profile.styles.property;
-  const { name, docs } = planner.named(read, style);
+function planProperty(planner: Planner, source: Source, name: string): PropertyPlan {
+  const { capability: read, setter: write, conventions } = source;
+  const style = styleOf(planner, read);
+  const { name: ownName, docs } = planner.named(read, style);
   const type = asShown(read.returns, conventions);
   const shared = {
     id: read.id,
     name,
     docs: { ...docs, summary: withUnit(docs.summary, read.returns) },
     aliases: withShortNames(name, planner.aliasesOf(read, style), style, conventions),
-    target: { wireName: read.target.name, type: read.target.type },
+    target: read.target && { wireName: read.target.name, type: read.target.type },
+    staticOf: read.staticOf,
     conventions,
   };
   const getter = { ...ACCESSOR, ...shared, parameters: [], required: [], returns: type, isFluent: false };
-  const setter = write && planSetter(planner, write.id, read.names?.[planner.profile.language] ?? read.name, getter);
-  return { kind: "property", ...shared, type, getter, setter };
+  const declaredName = name === ownName ? (read.names?.[planner.profile.language] ?? read.name) : name;
+  const setter = write && planSetter(planner, write.id, declaredName, getter);
+  return { kind: "property", ...shared, isConstant: read.isConstant ?? false, type, getter, setter };
 }
 
 function planSetter({ profile }: Planner, id: string, declaredName: string, getter: MethodPlan): MethodPlan {
@@ -123,8 +194,16 @@ function planSetter({ profile }: Planner, id: string, declaredName: string, gett
     parameters: [value],
     required: [value],
     returns: { kind: "void" },
-    isFluent: profile.chainsSetters?.(getter.conventions) ?? false,
+    isFluent: getter.target !== undefined && (profile.chainsSetters?.(getter.conventions) ?? false),
   };
+}
+
+/** Renames a setter that has a name of its own, if a method has that too: `setSize` becomes `setSizeProperty`. */
+export function settleSetter({ profile }: Planner, member: MemberPlan, scope: NameScope): void {
+  const style = profile.styles.setter;
+  const setter = member.kind === "property" ? member.setter : undefined;
+  if (style && setter && scope.has(setter.name))
+    setter.name = scope.free(styled(style, `${setter.name} property`), style);
 }
 
 /** The calls that a member stands for: a method itself, or a property's accessors. */

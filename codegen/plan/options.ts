@@ -2,28 +2,32 @@
 
 import { typeSignature } from "../../protocol/types.js";
 import { pascalCase, styled } from "../names.js";
-import type { FieldPlan, HandlePlan, MethodPlan, OptionsPlan } from "./model.js";
+import type { FieldPlan, MethodPlan, OptionsPlan } from "./model.js";
 import type { Planner } from "./planner.js";
 
 /**
  * `<Type><Method>Options` depends on nothing but the method's own library. Under `sharedOptions` that is an alias,
  * and the first of the methods with one name and the same fields has `<Method>Options`.
+ *
+ * @param stemOf Gives `<Type><Method>`.
  */
 export function planOptions(
   planner: Planner,
   methods: MethodPlan[],
-  handles: ReadonlyMap<string, HandlePlan>,
+  stemOf: (method: MethodPlan) => string,
 ): OptionsPlan[] {
   const { profile, topLevel } = planner;
   const derive = (name: string) => topLevel.derive(name, profile.styles.type);
   const plans: OptionsPlan[] = [];
   const shared = new Map<string, OptionsPlan>();
 
-  for (const method of methods.filter((one) => one.optional.length > 0 && profile.needsOptionsType(one))) {
+  for (const method of methods.filter((one) => one.optional.length > 0 && !one.rest && profile.needsOptionsType(one))) {
     const shortName = `${pascalCase(method.name)}Options`;
-    const owner = method.target && handles.get(method.target.type);
-    const stableName = derive(`${owner ? pascalCase(owner.name) : ""}${shortName}`);
-    const isShared = owner && method.conventions.sharedOptions;
+    const stem = stemOf(method);
+    // An ordinary library has often taken `ParseOptions` for one of the parameters of `parse`.
+    const isTaken = planner.settlesClashes && topLevel.has(`${stem}Options`);
+    const stableName = derive(`${stem}${isTaken ? "Arguments" : "Options"}`);
+    const isShared = method.target && method.conventions.sharedOptions;
     const key = JSON.stringify([
       shortName,
       method.optional.map(({ wireName, type }) => [wireName, typeSignature(type)]),

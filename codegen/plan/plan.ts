@@ -1,12 +1,23 @@
 import type { LibrarySchema, TypeRef } from "../../protocol/schema.js";
 import { sortDiagnostics, type Diagnostic } from "../diagnostics.js";
-import { escaped, styled } from "../names.js";
-import { planConstants, planDtos, planEnums } from "./data.js";
+import { escaped, pascalCase, styled } from "../names.js";
+import { planConstants } from "./constants.js";
+import { planDtos, planEnums, planErrors, planTuples, tupleKey } from "./data.js";
+import { planFunctions, planStatics, staticsOf } from "./functions.js";
 import { planHandles } from "./handles.js";
-import { callsOf, namesOf, planMethod } from "./members.js";
-import type { DtoPlan, LanguageProfile, MemberPlan, MethodPlan, SdkPlan, UnionPlan } from "./model.js";
+import { callsOf, sourcesOf } from "./members.js";
+import type {
+  FieldPlan,
+  HandlePlan,
+  LanguageProfile,
+  MemberPlan,
+  MethodPlan,
+  NamespacePlan,
+  SdkPlan,
+} from "./model.js";
+import { Homes } from "./namespaces.js";
 import { planOptions } from "./options.js";
-import { claimAll, claimantOf, Planner } from "./planner.js";
+import { Planner } from "./planner.js";
 import { planUnions, unionKey } from "./unions.js";
 
 export interface SdkSettings {
@@ -26,22 +37,32 @@ export function planSdk(
 ): { plan: SdkPlan; diagnostics: Diagnostic[] } {
   const planner = new Planner(schemas, profile);
   // Libraries' own names are claimed first, so that the ones made up afterwards give way to them.
-  const enums = planEnums(planner);
-  const dtos = planDtos(planner);
-  const handles = planHandles(planner);
-  const functions = planFunctions(planner);
-  const constants = planConstants(planner);
+  const homes = new Homes(planner);
+  const sources = sourcesOf(planner);
+  const enums = planEnums(planner, homes);
+  const dtos = planDtos(planner, homes);
+  const errors = planErrors(planner, homes);
+  const handles = planHandles(planner, homes, sources);
+  planFunctions(planner, homes, sources);
+  planConstants(planner, homes);
+  planStatics(planner, homes, sources, [...handles.values()]);
+  const namespaces = homes.finish();
+  for (const types of [handles, dtos, errors, enums])
+    for (const type of types.values()) type.namespace?.types.push(type);
+  const { contents } = homes.top;
   const aliasClasses = planAliasClasses(planner, [
     ...handles.values(),
-    ...constants.filter(({ kind }) => kind === "group"),
+    ...contents.constants.filter(({ kind }) => kind === "group"),
   ]);
 
-  const members = [...new Set([...handles.values()].flatMap((handle) => handle.members)), ...functions];
-  const options = planOptions(planner, inLibraryOrder(members, schemas), handles);
-  const nameOf = (id: string) => (handles.get(id) ?? dtos.get(id) ?? enums.get(id))?.name ?? id;
-  const unions = profile.namesUnions
-    ? planUnions(planner, typesUsedBy(members, [...dtos.values()]), nameOf)
-    : new Map<string, UnionPlan>();
+  const members = [
+    ...new Set([...handles.values()].flatMap((handle) => [...handle.members, ...staticsOf(handle)])),
+    ...[contents, ...namespaces].flatMap(({ functions, variables }) => [...functions, ...variables]),
+  ];
+  const options = planOptions(planner, inLibraryOrder(members, schemas), optionsStems(profile, handles, namespaces));
+  const used = typesUsedBy(profile, members, [...dtos.values(), ...errors.values()]);
+  const tuples = planTuples(planner, profile.namesTuples ? used : []);
+  const unions = planUnions(planner, profile.namesUnions ? used : [], (id) => homes.named(id).name);
 
   const naming =
     schemas.find((schema) => planner.conventionsOf(schema).sdkName !== undefined) ??
@@ -56,33 +77,39 @@ export function planSdk(
     conventions,
     handles: [...handles.values()],
     dtos: [...dtos.values()],
+    errors: [...errors.values()],
     enums: [...enums.values()],
     unions: [...unions.values()],
     options,
-    functions,
-    constants,
+    tuples: [...tuples.values()],
+    namespaces,
+    ...contents,
     aliasClasses,
     expression: expression && handles.get(expression.id),
     topLevel: planner.topLevel,
     handle: (id) => planned(handles, id),
     dto: (id) => planned(dtos, id),
     enum: (id) => planned(enums, id),
+    error: (id) => planned(errors, id),
+    tuple: (type) => planned(tuples, tupleKey(type)),
     union: (type) => planned(unions, unionKey(type)),
   };
   return { plan, diagnostics: sortDiagnostics(planner.diagnostics) };
 }
 
-function planFunctions(planner: Planner): MethodPlan[] {
-  const scope = planner.newOuterScope();
-  return planner.schemas.flatMap((schema) =>
-    schema.capabilities
-      .filter((capability) => !capability.target)
-      .map((capability) => {
-        const method = planMethod(planner, capability, planner.conventionsOf(schema));
-        claimAll(scope, namesOf(method), claimantOf(capability));
-        return method;
-      }),
-  );
+/** Gives the start of the name of a method's options type: `CartAdd`, `NewCart` or `GeometryArea`. */
+function optionsStems(
+  { isFlat }: LanguageProfile,
+  handles: ReadonlyMap<string, HandlePlan>,
+  namespaces: NamespacePlan[],
+): (method: MethodPlan) => string {
+  const paths = new Map(namespaces.flatMap(({ functions, path }) => functions.map((method) => [method, path])));
+  return (method) => {
+    if (isFlat && !method.target) return pascalCase(method.name);
+    const owner = handles.get(method.target?.type ?? method.staticOf ?? "");
+    if (owner?.construct === method) return `New${pascalCase(owner.name)}`;
+    return [...(owner ? [owner.name] : (paths.get(method) ?? [])), method.name].map(pascalCase).join("");
+  };
 }
 
 /** Claims the class in each alias such as `Shop.Open`, unless it is one of those that can take a static method. */
@@ -108,9 +135,14 @@ function inLibraryOrder(members: MemberPlan[], schemas: readonly LibrarySchema[]
   return ordered.filter((member) => member?.kind === "method");
 }
 
-function typesUsedBy(members: MemberPlan[], dtos: DtoPlan[]): TypeRef[] {
+function typesUsedBy(
+  { hasOverloads }: LanguageProfile,
+  members: MemberPlan[],
+  data: { fields: FieldPlan[] }[],
+): TypeRef[] {
   const typesOf = ({ parameters, returns }: MethodPlan) => [...parameters.map(({ type }) => type), returns];
-  return [...dtos.flatMap((dto) => dto.fields.map(({ type }) => type)), ...members.flatMap(callsOf).flatMap(typesOf)];
+  const calls = members.flatMap(callsOf).flatMap((call) => (hasOverloads ? [call, ...call.overloads] : [call]));
+  return [...data.flatMap(({ fields }) => fields.map(({ type }) => type)), ...calls.flatMap(typesOf)];
 }
 
 function planned<T>(plans: ReadonlyMap<string, T>, key: string): T {

@@ -1,6 +1,13 @@
 // What the parts of planning share: the language, the scopes and the clashes found.
 
-import type { Declaration, Docs, LanguageConventions, LibrarySchema, TypeRef } from "../../protocol/schema.js";
+import type {
+  Capability,
+  Declaration,
+  Docs,
+  LanguageConventions,
+  LibrarySchema,
+  TypeRef,
+} from "../../protocol/schema.js";
 import { mapChildTypes } from "../../protocol/types.js";
 import { ownConventions } from "../conventions.js";
 import { problems, type Diagnostic } from "../diagnostics.js";
@@ -10,11 +17,18 @@ import type { AliasPlan, LanguageProfile, Named } from "./model.js";
 export class Planner {
   readonly diagnostics: Diagnostic[] = [];
   readonly topLevel: NameScope;
+  /** Nobody will mend the names of a library that was not written for us, so its clashes are settled by rule. */
+  readonly settlesClashes: boolean;
   readonly #conventions = new Map<string, LanguageConventions>();
 
   readonly #onClash: OnClash = (name, earlier, later) => {
     const problem = problems.nameClash(name, earlier.label, later.label, this.profile.displayName);
-    this.diagnostics.push({ ...problem, location: later.location, seeAlso: earlier.location });
+    this.diagnostics.push({
+      ...problem,
+      location: later.location,
+      seeAlso: earlier.location,
+      capability: later.capability,
+    });
   };
 
   /** @param schemas In dependency order. */
@@ -22,7 +36,8 @@ export class Planner {
     readonly schemas: readonly LibrarySchema[],
     readonly profile: LanguageProfile,
   ) {
-    this.topLevel = new NameScope(this.#onClash, profile.topLevelKey);
+    this.topLevel = this.newTypeScope();
+    this.settlesClashes = schemas.some((schema) => schema.exportsAll);
     for (const schema of schemas) {
       const inherited = schema.dependencies.map((dependency) => this.#conventions.get(dependency));
       const own = ownConventions(schema, profile.language);
@@ -34,9 +49,14 @@ export class Planner {
     return this.#conventions.get(schema.name) ?? {};
   }
 
-  /** The scope for all functions, or for all constants that are in no group. */
-  newOuterScope(): NameScope {
-    return this.profile.hasStaticMembers ? this.newScope() : this.topLevel;
+  /** The scope of the top level, or of a namespace. */
+  newTypeScope(): NameScope {
+    return new NameScope(this.#onClash, this.profile.topLevelKey);
+  }
+
+  /** The scope for all functions, or for all constants that are in no group, beside the types of `scope`. */
+  newOuterScope(scope: NameScope): NameScope {
+    return this.profile.hasStaticMembers ? this.newScope() : scope;
   }
 
   newScope(): NameScope {
@@ -61,8 +81,10 @@ export function claimAll(scope: NameScope, names: readonly { name: string }[], c
   for (const { name } of names) scope.claim(name, claimant);
 }
 
-export function claimantOf({ name, location }: Declaration, owner?: string): Claimant {
-  return { label: owner === undefined ? `'${name}'` : `'${owner}.${name}'`, location };
+export function claimantOf(declaration: Declaration | Capability, owner?: string): Claimant {
+  const { name, location } = declaration;
+  const capability = "member" in declaration ? declaration.id : undefined;
+  return { label: owner === undefined ? `'${name}'` : `'${owner}.${name}'`, location, capability };
 }
 
 /** Compilers refuse control characters, direction overrides and half characters even in comments. */
@@ -70,7 +92,7 @@ export function cleanText(text: string): string {
   return text.replace(/\t/g, "    ").replace(/(?!\n)[\p{Cc}\p{Cs}\p{Bidi_Control}\uFEFF\u2028\u2029]/gu, "");
 }
 
-function cleanDocs(docs: Docs | undefined): Docs {
+export function cleanDocs(docs: Docs | undefined): Docs {
   const entries = Object.entries(docs ?? {}) as [keyof Docs, string][];
   return Object.fromEntries(entries.map(([part, text]) => [part, cleanText(text)]));
 }

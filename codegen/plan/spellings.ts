@@ -11,7 +11,10 @@ const NAME = /(?<![\w/\\.'"-])[a-z][a-z\d]*[A-Z]\w*(?![\w/\\'"-]|\.\w)|(?<![\w.]
 /** A parameter can have the name of a call, and the call's spelling then counts. */
 export function spellingsOf(plan: SdkPlan, schemas: readonly LibrarySchema[]): Spellings {
   const declared = new Map(schemas.flatMap(({ capabilities }) => capabilities).map(({ id, name }) => [id, name]));
-  const members = [...plan.handles.flatMap((handle) => handle.members), ...plan.functions];
+  const members = [
+    ...plan.handles.flatMap((handle) => [...handle.statics, ...handle.members]),
+    ...[plan, ...plan.namespaces].flatMap(({ functions }) => functions),
+  ];
   const parameters = members.flatMap((member) => (member.kind === "method" ? member.parameters : []));
   const fields = [...plan.dtos, ...plan.options].flatMap((type) => type.fields);
   const spellings = new Map([...parameters, ...fields].map(({ wireName, name }) => [wireName, name]));

@@ -1,12 +1,14 @@
 // Names unions and their members, for languages that need a type for each.
 
-import type { TypeOf, TypeRef } from "../../protocol/schema.js";
+import type { Kind, TypeOf, TypeRef } from "../../protocol/schema.js";
 import { childTypes, typeId, typeSignature } from "../../protocol/types.js";
 import { pascalCase, styled } from "../names.js";
 import type { UnionPlan } from "./model.js";
 import type { Planner } from "./planner.js";
 
 type Union = TypeOf<"union">;
+
+const KIND_WORDS: Partial<Record<Kind, string>> = { datetime: "DateTime", bigint: "BigInt", regexp: "RegExp" };
 
 export function unionKey(union: Union): string {
   return `${union.name ?? ""} ${typeSignature(union)}`;
@@ -45,6 +47,7 @@ function label(type: TypeRef, nameOf: (id: string) => string): string {
   if (type.kind === "union") return type.name === undefined ? parts.join("Or") : pascalCase(type.name);
   if (type.kind === "nullable") return `Optional${parts.join("")}`;
   if (type.kind === "callback") return "Callback";
+  if (type.kind === "tuple") return pascalCase(type.name);
   if ("value" in type) return label(type.value, nameOf) + (type.kind === "record" ? "Map" : pascalCase(type.kind));
-  return parts.join("") + (type.kind === "datetime" ? "DateTime" : pascalCase(type.kind));
+  return parts.join("") + (KIND_WORDS[type.kind] ?? pascalCase(type.kind));
 }

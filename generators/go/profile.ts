@@ -57,6 +57,9 @@ export const profile: LanguageProfile = {
   },
   chainsSetters: ({ aspireStyle = false }) => aspireStyle,
   needsOptionsType: (method) => optionsFormOf(method).kind === "struct",
+  roleNames: { dispose: "Close", iterator: "All", call: "Call" },
+  isFlat: true,
   namesUnions: true,
+  namesTuples: true,
   prefixesEnumMembers: true,
 };

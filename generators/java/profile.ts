@@ -53,7 +53,11 @@ export const profile: LanguageProfile = {
   },
   chainsSetters: () => true,
   needsOptionsType: ({ optional }) => optional.length > 1,
+  roleNames: { dispose: "close", iterator: "iterator", call: "call" },
+  separatesNamespaces: true,
+  hasOverloads: true,
   namesUnions: true,
+  namesTuples: true,
   hasStaticMembers: true,
   // Types are files, whose names may not differ in case alone.
   topLevelKey: (name) => name.toLowerCase(),

@@ -46,7 +46,13 @@ export const profile: LanguageProfile = {
     enumMember: { casing: (name) => name },
     constant: constantStyle(constantCase),
     constantGroup: constantStyle(pascalCase),
+    namespace: { casing: snakeCase, reserved: TOP_LEVEL },
+    variable: constantStyle(snakeCase),
   },
   needsOptionsType: () => false,
+  roleNames: { dispose: "_dispose", iterator: "__iter__", call: "__call__" },
+  constructorName: "__init__",
+  redeclaresMembers: true,
+  hasOverloads: true,
   namesUnions: false,
 };

@@ -57,7 +57,11 @@ export const profile: LanguageProfile = {
     enumMember: style(pascalCase, KEYWORDS),
     constant: style(constantCase, TOP_LEVEL),
     constantGroup: style(snakeCase, TOP_LEVEL, CRATES, MODULES),
+    namespace: style(snakeCase, TOP_LEVEL, CRATES, MODULES),
   },
   needsOptionsType: ({ flattened, optional }) => !flattened || optional.length > 1,
+  roleNames: { dispose: "close", iterator: "iter", call: "call" },
+  constructorName: "new",
+  separatesNamespaces: true,
   namesUnions: true,
 };

@@ -43,7 +43,11 @@ export const profile: LanguageProfile = {
     enumMember: { casing: (name) => (/^[A-Z]/.test(name) && isIdentifier(name) ? name : pascalCase(name)) },
     constant: asWritten(camelCase, new Set([...TOP_LEVEL, "__proto__"])),
     constantGroup: asWritten(camelCase, new Set([...TOP_LEVEL, "__proto__"])),
+    namespace: asWritten(camelCase, TOP_LEVEL),
   },
   needsOptionsType: (method) => !method.flattened,
+  roleNames: { dispose: "[Symbol.asyncDispose]", iterator: "[Symbol.asyncIterator]", call: "call" },
+  separatesStatics: true,
+  hasOverloads: true,
   namesUnions: false,
 };
