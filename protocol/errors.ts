@@ -59,8 +59,18 @@ export class UserError extends Error {
 }
 
 export function messageOf(error: unknown): string {
-  if (error instanceof Error) return typeof error.message === "string" ? error.message : error.name;
-  return typeof error === "string" ? error : "A value that is not an Error was thrown.";
+  if (typeof error === "string") return error;
+  const { message } = (error ?? {}) as { message?: unknown };
+  if (message === "" && error instanceof AggregateError) return messagesOf(error.errors);
+  if (typeof message === "string") return message;
+  return error instanceof Error ? error.name : "A value that is not an Error was thrown.";
+}
+
+/** An `AggregateError` often has no message but those of its errors. */
+function messagesOf(errors: unknown[]): string {
+  const shown = errors.slice(0, 5).map((error) => (error instanceof AggregateError ? error.name : messageOf(error)));
+  const more = errors.length - shown.length;
+  return [...shown, ...(more > 0 ? [`and ${more} more`] : [])].join("; ");
 }
 
 /** The `code` of a failed system call, such as `ENOENT`. */

@@ -110,6 +110,8 @@ export class Connection implements Handler {
     clearTimeout(this.#deadline);
     this.#session = new Session(catalog, this.peer, limits, disposal);
     this.#session.spell = this.shared.spell;
+    this.#session.isExtended = version === PROTOCOL_VERSION;
+    this.#session.takesAttachments = this.#session.isExtended && client?.attachments === true;
     if (version === undefined) this.#translateFor(this.#session);
     return true;
   }

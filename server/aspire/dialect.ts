@@ -53,7 +53,7 @@ export class AspireDialect implements Client {
     try {
       call = readCall(id, args, this.#translation());
     } catch (error) {
-      return toWireError(error, id, undefined, undefined);
+      return toWireError(error, id, undefined, undefined, this.session);
     }
     const result = this.serve(InvokeCapability.method, [call.id, call.args]);
     return result instanceof Promise ? result.then((value) => this.#write(call, value)) : this.#write(call, result);
@@ -66,7 +66,7 @@ export class AspireDialect implements Client {
     try {
       return this.undelivered.write(writing.counted, () => writeResult(call, result, writing));
     } catch (error) {
-      return toWireError(resultError(error), call.id, undefined, undefined);
+      return toWireError(resultError(error), call.id, undefined, undefined, this.session);
     }
   }
 

@@ -1,13 +1,16 @@
-// Capabilities that the server itself provides: live lists and dictionaries, and functions that a library handed out.
+// Capabilities that the server itself provides: for the live collections, functions and streams that libraries hand out.
 
 import { CallError } from "../../protocol/errors.js";
 import { isJsonObject, type Json, type JsonObject } from "../../protocol/json.js";
 import type { Parameter, TypeOf, TypeRef } from "../../protocol/schema.js";
 import { COLLECTION_PREFIX } from "../../protocol/types.js";
-import { INVOKE_FUNCTION, isWireHandle } from "../../protocol/wire.js";
+import { INVOKE_FUNCTION, isWireHandle, STREAM_CLOSE, STREAM_NEXT, type WireBatch } from "../../protocol/wire.js";
+import type { LiveType } from "../session/handles.js";
 import type { Session } from "../session/session.js";
+import type { StreamReader } from "../session/stream-reader.js";
 import { entriesAsText } from "../values/codecs.js";
 import { describeEntry, describeJson } from "../values/mismatch.js";
+import { resultError } from "./failures.js";
 
 /** A call whose signature depends on the type of the handle that it is made on. */
 export interface BuiltInCall {
@@ -15,6 +18,8 @@ export interface BuiltInCall {
   parameters: Parameter[];
   returns: TypeRef;
   run(...values: unknown[]): unknown;
+  /** `run` gives JSON for the wire, or a promise of it. */
+  isEncoded?: true;
 }
 
 type Operation = [parameters: Record<string, TypeRef>, returns: TypeRef, run: (...values: never[]) => unknown];
@@ -76,6 +81,7 @@ function dictOperations(
 /** The call that a built-in id stands for, or nothing if the id is not one. */
 export function builtInCall(id: string, args: JsonObject, session: Session): BuiltInCall | undefined {
   if (id === INVOKE_FUNCTION) return functionCall(args, session);
+  if (id === STREAM_NEXT || id === STREAM_CLOSE) return streamCall(id, args, session);
   const [, family, name = ""] = /^(List|Dict)\.(\w+)$/.exec(id.slice(COLLECTION_PREFIX.length + 1)) ?? [];
   if (family === undefined || !id.startsWith(`${COLLECTION_PREFIX}/`)) return undefined;
 
@@ -107,7 +113,24 @@ function functionCall(args: JsonObject, session: Session): BuiltInCall {
   };
 }
 
-function liveTarget<Kind extends "list" | "dict" | "callback">(
+function streamCall(id: string, args: JsonObject, session: Session): BuiltInCall {
+  const reader = liveTarget("stream", "stream", args.stream, session).value as StreamReader;
+  if (id === STREAM_CLOSE) return { targetName: "stream", parameters: [], returns: VOID, run: () => reader.close() };
+  const parameters = [{ name: "count", type: INT, optional: true }];
+  async function run(count: unknown): Promise<WireBatch> {
+    if (typeof count === "number" && count < 1) {
+      throw new CallError("ARGUMENT_OUT_OF_RANGE", "parameter 'count' must be at least 1.", { parameter: "count" });
+    }
+    try {
+      return await reader.next(count as number | undefined);
+    } catch (error) {
+      throw resultError(error, "item");
+    }
+  }
+  return { targetName: "stream", parameters, returns: { kind: "any" }, run, isEncoded: true };
+}
+
+function liveTarget<Kind extends LiveType["kind"]>(
   parameter: string,
   kind: Kind,
   argument: Json | undefined = null,

@@ -9,10 +9,11 @@ import type { Session } from "../session/session.js";
 import { decode, encode } from "../values/codecs.js";
 import { clip } from "../values/mismatch.js";
 import { isMessage } from "../values/printed-handles.js";
-import { boundTo, takesNull } from "../values/shapes.js";
+import { takesNull } from "../values/shapes.js";
 import { releaseCallbacksIn } from "../values/unread.js";
 import { builtInCall, type BuiltInCall } from "./builtins.js";
 import { argumentError, resultError, toWireError } from "./failures.js";
+import { runCapability } from "./members.js";
 
 /** Never throws: a failure is a result that holds `$error`. Stays synchronous where the library is. */
 export function invokeCapability(id: string, args: JsonObject, session: Session): Json | Promise<Json> {
@@ -26,25 +27,24 @@ export function invokeCapability(id: string, args: JsonObject, session: Session)
       const { capability } = served;
       target = decodeTarget(served, args, session);
       values = decodeArguments(capability.parameters, capability.target?.name, args, session);
+      const returned = runCapability(served, target, values, session);
       // A fluent result that is the target itself needs no second reference: the client already has one.
-      result = finish(
-        run(served, target, values),
-        capability.returns,
-        capability.isFluent ? target : undefined,
-        session,
-      );
+      const self = capability.isFluent ? target : undefined;
+      const conclude = capability.kind === "constructor" ? encodeResult : finish;
+      result = conclude(returned, capability.returns, self, session);
     } else {
       builtIn = builtInCall(id, args, session);
       if (!builtIn) throw new CallError("CAPABILITY_NOT_FOUND", `Unknown capability: ${clip(id)}`);
       values = decodeArguments(builtIn.parameters, builtIn.targetName, args, session);
-      result = finish(builtIn.run(...values), builtIn.returns, undefined, session);
+      const returned = builtIn.run(...values);
+      result = builtIn.isEncoded ? (returned as Json) : finish(returned, builtIn.returns, undefined, session);
     }
     if (!(result instanceof Promise)) return result;
-    return result.catch((error: unknown) => toWireError(error, id, served?.capability, target, session.spell));
+    return result.catch((error: unknown) => toWireError(error, id, served?.capability, target, session));
   } catch (error) {
     // Once library code has had the arguments, it may have kept a callback, even though it failed.
     if (!values) releaseArguments((served?.capability ?? builtIn)?.parameters, args, session);
-    return toWireError(error, id, served?.capability, target, session.spell);
+    return toWireError(error, id, served?.capability, target, session);
   }
 }
 
@@ -73,20 +73,6 @@ function decodeTarget({ capability: { target } }: ServedCapability, args: JsonOb
     args,
     session,
   );
-}
-
-function run({ capability, library }: ServedCapability, target: unknown, values: unknown[]): unknown {
-  const { kind, member } = capability;
-  const owner = (kind === "function" ? library.module : target) as Record<string, unknown>;
-  if (kind === "getter") return boundTo(owner, owner[member]);
-  if (kind === "setter") {
-    owner[member] = values[0];
-    return target;
-  }
-  const implementation = owner[member];
-  if (typeof implementation !== "function") throw new Error(`'${member}' is not a function at run time.`);
-  if (kind === "method") return Reflect.apply(implementation, target, values);
-  return Reflect.apply(implementation, undefined, capability.target ? [target, ...values] : values);
 }
 
 function finish(result: unknown, type: TypeRef, self: unknown, session: Session): Json | Promise<Json> {
@@ -122,7 +108,19 @@ function decodeArguments(
     const message = `there is no parameter '${clip(name)}' (it takes ${known}).`;
     throw new CallError("INVALID_ARGUMENT", message, { parameter: clip(name) });
   }
-  return parameters.map((parameter) => decodeArgument(parameter, args, session));
+  const values = parameters.map((parameter) => decodeArgument(parameter, args, session));
+  const last = parameters[parameters.length - 1];
+  if (last?.isRest) values.push(...restOf(last, values.pop(), session));
+  // Libraries tell overloads apart by `arguments.length`, so an argument that was left out is not passed.
+  while (values.length > 0 && values.at(-1) === undefined && parameters[values.length - 1]?.optional) values.pop();
+  return values;
+}
+
+function restOf({ name }: Parameter, items: unknown, { limits }: Session): unknown[] {
+  if (!Array.isArray(items)) return [];
+  if (items.length <= limits.restArguments) return items;
+  const message = `parameter '${name}' has over ${limits.restArguments} arguments, which is the limit.`;
+  throw new CallError("LIMIT_EXCEEDED", message, { parameter: name });
 }
 
 function decodeArgument({ name, type, optional }: Parameter, args: JsonObject, session: Session): unknown {

@@ -4,10 +4,11 @@ import { logOrigin } from "../../platform/log.js";
 import { CallError, messageOf, type ErrorCode, type ErrorDetails } from "../../protocol/errors.js";
 import type { JsonObject } from "../../protocol/json.js";
 import type { Capability } from "../../protocol/schema.js";
-import type { Spell } from "../session/session.js";
+import type { Catalog } from "../session/catalog.js";
+import type { Session } from "../session/session.js";
+import { describeThrown, isCallbackFailure, MAX_MESSAGE_LENGTH } from "../values/errors.js";
 import { clip, Mismatch } from "../values/mismatch.js";
-
-const MAX_CAUSE_LENGTH = 100_000;
+import { isObject } from "../values/shapes.js";
 
 export function argumentError(error: unknown, parameter: string): unknown {
   if (!(error instanceof Mismatch)) return error;
@@ -16,10 +17,10 @@ export function argumentError(error: unknown, parameter: string): unknown {
 }
 
 /** A result of the wrong type is the library's fault, not the caller's. */
-export function resultError(error: unknown): unknown {
+export function resultError(error: unknown, what = "result"): unknown {
   if (!(error instanceof Mismatch)) return error;
   const code = error.code === "LIMIT_EXCEEDED" ? error.code : "INTERNAL_ERROR";
-  return new CallError(code, `the library's result${clip(error.path)} ${error.message}.`);
+  return new CallError(code, `the library's ${what}${clip(error.path)} ${error.message}.`);
 }
 
 export function toWireError(
@@ -27,17 +28,20 @@ export function toWireError(
   id: string,
   capability: Capability | undefined,
   target: unknown,
-  spell: Spell = (text) => text,
+  session: Session,
 ): JsonObject {
-  const { code, details } = classify(error);
+  const { catalog, spell = (text: string) => text } = session;
+  const { code, details } = classify(error, catalog);
   logOrigin(`The call of ${clip(id)} failed`, error);
-  const text = messageOf(error).slice(0, MAX_CAUSE_LENGTH);
+  const text = messageOf(error).slice(0, MAX_MESSAGE_LENGTH);
   // A callback's error is in the program's own words.
   const cause = code === "CALLBACK_ERROR" || code === "CAPABILITY_NOT_FOUND" ? text : spell(text);
   const name = capability ? spell(`${capability.name}()`).slice(0, -2) : id.slice(id.indexOf("/") + 1);
-  const message =
-    code === "CAPABILITY_NOT_FOUND" ? cause : `Could not invoke '${clip(name)}'${onTarget(target)}: ${cause}`;
-  return { $error: { code, message, capability: clip(id), details } };
+  // An ordinary library's `toString` gives an object's contents, which may be long or secret, rather than its name.
+  const on = catalog.isAllWholeApi ? "" : onTarget(target);
+  const message = code === "CAPABILITY_NOT_FOUND" ? cause : `Could not invoke '${clip(name)}'${on}: ${cause}`;
+  const thrown = session.isExtended ? describeThrown(error, session) : undefined;
+  return { $error: { code, message, capability: clip(id), details, thrown } };
 }
 
 const CODES = new Map<string, ErrorCode>([
@@ -47,13 +51,17 @@ const CODES = new Map<string, ErrorCode>([
 ]);
 
 /** An error is known by its name, since a library may have its own copy of `polyhost/ats`. */
-function classify(error: unknown): { code: ErrorCode; details?: ErrorDetails } {
+function classify(error: unknown, catalog: Catalog): { code: ErrorCode; details?: ErrorDetails } {
   if (error instanceof CallError) return error;
-  if (!(error instanceof Error)) return { code: "INTERNAL_ERROR" };
+  if (isCallbackFailure(error)) return { code: "CALLBACK_ERROR" };
+  // Throwing is how an ordinary library reports failure, and a library with an error class of its own meant to throw it.
+  const isMeant = catalog.isAllWholeApi || (isObject(error) && catalog.errorTypeOf(error) !== undefined);
+  const otherwise = isMeant ? "OPERATION_FAILED" : "INTERNAL_ERROR";
+  if (!(error instanceof Error)) return { code: otherwise };
   if (error.name === "ArgumentError" && "parameter" in error && typeof error.parameter === "string") {
     return { code: "INVALID_ARGUMENT", details: { parameter: error.parameter } };
   }
-  return { code: CODES.get(error.name) ?? "INTERNAL_ERROR" };
+  return { code: CODES.get(error.name) ?? otherwise };
 }
 
 /** A library names its objects in messages by giving them a `toString`. */

@@ -2,8 +2,17 @@
 
 import type { Template } from "../../protocol/ats.js";
 import { UserError } from "../../protocol/errors.js";
-import type { Capability, DtoField, DtoType, EnumType, HandleType, LibrarySchema } from "../../protocol/schema.js";
+import type {
+  Capability,
+  DtoField,
+  DtoType,
+  EnumType,
+  ErrorType,
+  HandleType,
+  LibrarySchema,
+} from "../../protocol/schema.js";
 import { ancestorsOf, typeSignature } from "../../protocol/types.js";
+import { Classes } from "./classes.js";
 
 export interface ServedLibrary {
   schema: LibrarySchema;
@@ -52,18 +61,30 @@ export class Catalog {
   readonly #handles = new Map<string, HandleType>();
   readonly #dtos = new Map<string, DtoType>();
   readonly #enums = new Map<string, EnumType>();
-  readonly #prototypes = new Map<unknown, string>();
+  readonly #errors = new Map<string, ErrorType>();
+  readonly #handleClasses = new Classes();
+  readonly #errorClasses = new Classes();
   readonly #ancestors = new Map<string, ReadonlySet<string>>();
   /** The class that makes objects of `$expr` values, if a library has one. */
   expression: { id: string; class: ExpressionClass } | undefined;
+  /** Some library was not written for us, so its values may stray from its declarations in ways that lose nothing. */
+  readonly hasWholeApi: boolean;
+  /** No library is tagged, so nothing that is public has to be kept back. */
+  readonly isAllWholeApi: boolean;
 
   constructor(libraries: readonly ServedLibrary[]) {
+    this.hasWholeApi = libraries.some(({ schema }) => schema.exportsAll);
+    this.isAllWholeApi = this.hasWholeApi && libraries.every(({ schema }) => schema.exportsAll);
     for (const library of libraries) {
       const { schema } = library;
       this.capabilities.add(library);
       for (const dto of schema.dtos) this.#dtos.set(dto.id, dto);
       for (const type of schema.enums) this.#enums.set(type.id, type);
       for (const handle of schema.handles) this.#addHandle(handle, library);
+      for (const type of schema.errors ?? []) {
+        this.#errors.set(type.id, type);
+        this.#errorClasses.add(type, library.module);
+      }
     }
   }
 
@@ -93,11 +114,25 @@ export class Catalog {
 
   /** The most derived handle class of an object. */
   classOf(object: object): string | undefined {
-    for (let next: unknown = Object.getPrototypeOf(object); next !== null; next = Object.getPrototypeOf(next)) {
-      const id = this.#prototypes.get(next);
-      if (id !== undefined) return id;
-    }
-    return undefined;
+    return this.#handleClasses.classOf(object);
+  }
+
+  /** Nothing if the handle type has no class that the server can reach. */
+  isInstance(object: object, id: string): boolean | undefined {
+    const prototype = this.#handleClasses.prototypeOf(id);
+    return prototype && Object.prototype.isPrototypeOf.call(prototype, object);
+  }
+
+  findError(id: string): ErrorType | undefined {
+    return this.#errors.get(id);
+  }
+
+  errorTypeOf(object: object): ErrorType | undefined {
+    return this.#errors.size === 0 ? undefined : this.#errors.get(this.#errorClasses.classOf(object) ?? "");
+  }
+
+  errorPrototype(id: string): object | undefined {
+    return this.#errorClasses.prototypeOf(id);
   }
 
   isA(type: string, wanted: string): boolean {
@@ -113,14 +148,13 @@ export class Catalog {
 
   #addHandle(handle: HandleType, { schema, module }: ServedLibrary): void {
     this.#handles.set(handle.id, handle);
+    const exported = this.#handleClasses.add(handle, module);
     if (handle.export === undefined) return;
-    const exported = module[handle.export];
-    if (typeof exported !== "function") {
+    if (!exported && !handle.shape) {
       const remedy = "Export it as a value, not with 'export type', and build the library again.";
       throw new UserError(`The library ${schema.name} has no class '${handle.export}' at run time. ${remedy}`);
     }
-    this.#prototypes.set(exported.prototype, handle.id);
-    if (handle.isExpression) this.expression ??= { id: handle.id, class: exported as unknown as ExpressionClass };
+    if (handle.isExpression) this.expression ??= { id: handle.id, class: exported as ExpressionClass };
   }
 }
 

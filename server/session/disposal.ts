@@ -15,6 +15,7 @@ export class Disposal {
   /** Adds an object to a connection's set, if it is disposable. */
   hold(held: Set<object>, object: MaybeDisposable): void {
     if (!(Symbol.asyncDispose in object || Symbol.dispose in object) || held.has(object)) return;
+    if (this.#disposed.has(object)) return;
     held.add(object);
     this.#holders.set(object, (this.#holders.get(object) ?? 0) + 1);
   }
@@ -26,8 +27,24 @@ export class Disposal {
     for (const object of objects) {
       const holders = (this.#holders.get(object) ?? 1) - 1;
       if (holders > 0) this.#holders.set(object, holders);
-      else await this.#inTime(this.#dispose(object)).catch(this.onError);
+      else await this.watch(this.#dispose(object));
     }
+  }
+
+  /** Disposes of an object for all who hold it. A failure is the caller's to report. */
+  disposeNow(held: Set<object>, object: MaybeDisposable, method: keyof MaybeDisposable): unknown {
+    held.delete(object);
+    this.#holders.delete(object);
+    if (this.#disposed.has(object)) return undefined;
+    const dispose = object[method] ?? object[Symbol.asyncDispose] ?? object[Symbol.dispose];
+    if (!dispose) throw new Error("The object has no method to dispose of it at run time.");
+    this.#disposed.add(object);
+    return dispose.call(object);
+  }
+
+  /** Waits for cleaning up that no call is waiting for, and reports its failure. */
+  watch(cleaning: Promise<void>): Promise<void> {
+    return this.#inTime(cleaning).catch(this.onError);
   }
 
   /** A disposal that never ends must not hold up the others, or keep the server from stopping. */

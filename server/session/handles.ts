@@ -5,11 +5,13 @@ import { isJsonObject, type Json } from "../../protocol/json.js";
 import type { TypeOf } from "../../protocol/schema.js";
 import { isWireHandle } from "../../protocol/wire.js";
 
+export type LiveType = TypeOf<"list" | "dict" | "callback" | "stream">;
+
 export interface HandleEntry {
   readonly id: string;
   readonly value: object;
-  /** A handle type's id, or the type of a live collection or a function. */
-  readonly type: string | TypeOf<"list" | "dict" | "callback">;
+  /** A handle type's id, or the type of a live collection, a function or a stream. */
+  type: string | LiveType;
   /** Interfaces that the object was handed out as, though its class does not declare them. */
   alsoTypes: string[] | undefined;
   /** Times sent, less times released. Counting keeps a release from undoing a reply that crosses it on the way. */
@@ -21,7 +23,10 @@ export class HandleTable {
   readonly #byValue = new Map<object, HandleEntry>();
   #lastId = 0;
 
-  constructor(private readonly limit: number) {}
+  constructor(
+    private readonly limit: number,
+    private readonly onReleased: (value: object) => void,
+  ) {}
 
   get(id: string): HandleEntry {
     const entry = this.#byId.get(id);
@@ -55,6 +60,7 @@ export class HandleTable {
     if (entry.references > 0) return;
     this.#byId.delete(id);
     this.#byValue.delete(entry.value);
+    this.onReleased(entry.value);
   }
 
   /** Undoes the references in an encoded value that the client will never get, and so could never release. */
@@ -66,6 +72,7 @@ export class HandleTable {
   }
 
   clear(): void {
+    for (const value of this.#byValue.keys()) this.onReleased(value);
     this.#byId.clear();
     this.#byValue.clear();
   }

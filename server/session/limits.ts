@@ -21,6 +21,13 @@ export const DEFAULT_LIMITS = {
   openCallbacks: onePer(8192, 100_000),
   handles: onePer(1024, 5_000_000),
   tokens: onePer(8192, 1_000_000),
+  bigintDigits: 100_000,
+  regexpLength: 100_000,
+  /** Each takes room on the stack. */
+  restArguments: 50_000,
+  /** One answer to `Stream.next`. It may go over the bytes by one item. */
+  batchItems: 4096,
+  batchBytes: 256 * 1024,
   unsentBytes: onePer(8, 256 * MIB),
   callbackMilliseconds: 60 * 60 * 1000,
   disposalMilliseconds: 2 * 60 * 1000,

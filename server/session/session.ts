@@ -6,11 +6,21 @@ import type { Catalog } from "./catalog.js";
 import type { Disposal } from "./disposal.js";
 import { HandleTable, type HandleEntry } from "./handles.js";
 import type { Limits } from "./limits.js";
+import { StreamReader } from "./stream-reader.js";
 import { TokenTable } from "./tokens.js";
+
+/** Makes an error of the `data` in a client's JSON-RPC error, if that describes one. */
+export type ReadFailure = (data: Json | undefined) => Error | undefined;
 
 /** The way back to the client. */
 export interface Client {
-  request<T>(method: string, params: Json, timeoutMilliseconds: number, read: (result: Json) => T): Promise<T>;
+  request<T>(
+    method: string,
+    params: Json,
+    timeoutMilliseconds: number,
+    read: (result: Json) => T,
+    readFailure?: ReadFailure,
+  ): Promise<T>;
   notify(method: string, params: Json): void;
 }
 
@@ -19,9 +29,13 @@ export type Spell = (message: string) => string;
 
 export class Session {
   spell: Spell | undefined;
+  /** The client speaks version 2 of the protocol, and so can read its further values and its descriptions of errors. */
+  isExtended = false;
+  takesAttachments = false;
   readonly handles: HandleTable;
   readonly tokens: TokenTable;
   readonly #disposables = new Set<object>();
+  readonly #closingStreams = new Set<Promise<void>>();
   readonly #collectedCallbacks = new FinalizationRegistry<string>((id) => this.#release("callbacks", id));
   #released = { callbacks: [] as string[], tokens: [] as string[] };
 
@@ -32,7 +46,7 @@ export class Session {
     readonly limits: Limits,
     private readonly disposal: Disposal,
   ) {
-    this.handles = new HandleTable(limits.handles);
+    this.handles = new HandleTable(limits.handles, (value) => this.#abandon(value));
     this.tokens = new TokenTable(
       {
         cancelled: (id) => this.client.notify(ClientMethod.cancelToken, [id]),
@@ -64,7 +78,19 @@ export class Session {
   async close(): Promise<void> {
     this.tokens.close();
     this.handles.clear();
+    await Promise.all(this.#closingStreams);
     await this.disposal.release(this.#disposables);
+  }
+
+  /** Disposes of an object now, as its client has asked, and not again when the connection closes. */
+  dispose(object: object, method: typeof Symbol.dispose | typeof Symbol.asyncDispose): unknown {
+    return this.disposal.disposeNow(this.#disposables, object, method);
+  }
+
+  #abandon(value: object): void {
+    if (!(value instanceof StreamReader)) return;
+    const closing = this.disposal.watch(value.abandon()).then(() => void this.#closingStreams.delete(closing));
+    this.#closingStreams.add(closing);
   }
 
   #release(kind: "callbacks" | "tokens", id: string): void {

@@ -30,7 +30,9 @@ let isHeapShort = false;
 
 export class Admission {
   /** The weight of the latest frame. */
-  weight = 0;
+  #weight = 0;
+  /** An attachment is kept outside the heap, so it counts only while its request is open. */
+  #attachedBytes = 0;
   #totalWeight = 0;
   #arriving = 0;
   readonly #open = { requests: 0, services: 0, weight: 0 };
@@ -48,9 +50,10 @@ export class Admission {
   }
 
   /** Weighs a frame, before it is parsed. */
-  refusalOfFrame(body: Buffer): string | undefined {
+  refusalOfFrame(body: Buffer, attachedBytes = 0): string | undefined {
     const { nesting, values, keys, keyBytes } = this.limits;
-    this.weight = WEIGHT_OF_FRAME + body.length * WEIGHT_OF_BYTE;
+    this.#weight = WEIGHT_OF_FRAME + body.length * WEIGHT_OF_BYTE;
+    this.#attachedBytes = attachedBytes;
     // Too short to pass a limit, as nearly all calls are.
     if (body.length <= 2 * nesting) return undefined;
     const outline = outlineOf(body);
@@ -58,8 +61,8 @@ export class Admission {
     if (outline.values > values) return `A message holds over ${values} values, which is the limit.`;
     if (outline.keys > keys) return `A message holds over ${keys} keys, which is the limit.`;
     if (outline.longestKey > keyBytes) return `A message holds a key of over ${keyBytes} bytes, which is the limit.`;
-    this.weight += outline.values * WEIGHT_OF_VALUE;
-    if (this.weight <= ALWAYS_PARSED || heapHasRoom(this.weight, HEAP_SHARE.whileParsing)) return undefined;
+    this.#weight += outline.values * WEIGHT_OF_VALUE;
+    if (this.#weight <= ALWAYS_PARSED || heapHasRoom(this.#weight, HEAP_SHARE.whileParsing)) return undefined;
     return `The server has too little memory for a message of ${body.length} bytes and ${outline.values} values.`;
   }
 
@@ -79,8 +82,9 @@ export class Admission {
     return this.#hasHeap() ? undefined : "The server is short of memory. Release handles, or let open calls end.";
   }
 
-  /** Counts a request as open until the function that this gives is called. */
-  hold(method: string, weight: number): () => void {
+  /** Counts the latest request as open until the function that this gives is called. */
+  hold(method: string): () => void {
+    const weight = this.#weight + this.#attachedBytes;
     const services = method === InvokeCapability.method || ALWAYS_SERVED.has(method) ? 0 : 1;
     const count = (sign: 1 | -1) => {
       this.#open.requests += sign;
@@ -92,8 +96,8 @@ export class Admission {
   }
 
   #hasHeap(): boolean {
-    this.#totalWeight += this.weight;
-    weightSinceCheck += this.weight;
+    this.#totalWeight += this.#weight;
+    weightSinceCheck += this.#weight;
     if (!isHeapShort && weightSinceCheck < CHECK_EVERY) return true;
     weightSinceCheck = 0;
     isHeapShort = !heapHasRoom(0, HEAP_SHARE.heavy);

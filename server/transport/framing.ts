@@ -14,6 +14,11 @@ export function frame(body: string, bytes = Buffer.byteLength(body)): string {
   return `Content-Length: ${bytes}\r\n\r\n${body}`;
 }
 
+/** The start of a frame that the bytes of an attachment follow. */
+export function frameBeforeAttachment(body: string, bytes: number, attached: number): string {
+  return `Content-Length: ${bytes}\r\nAttachment-Length: ${attached}\r\n\r\n${body}`;
+}
+
 /** Takes chunks as they arrive and gives bodies on demand, so that the caller sets the pace and the size limit. */
 export class FrameReader {
   #buffer: Buffer = EMPTY;
@@ -21,10 +26,16 @@ export class FrameReader {
   /** A body that spans chunks is copied here as they come. Keeping the chunks could cost far more than their bytes. */
   #unfinished: Buffer | undefined;
   #unfinishedBytes = 0;
+  /** The length of the attachment that the latest header announced. */
+  #attachedBytes = 0;
+  /** A whole body whose attachment is still coming. */
+  #waiting: Buffer | undefined;
+  /** The attachment of the body that `next` has just given. */
+  attachment: Buffer | undefined;
 
-  /** How much has come of a body that is not yet whole. */
+  /** How much has come of a frame that is not yet whole. */
   get unfinishedBytes(): number {
-    return this.#unfinishedBytes;
+    return this.#unfinishedBytes + (this.#waiting?.length ?? 0);
   }
 
   push(chunk: Buffer): void {
@@ -35,11 +46,24 @@ export class FrameReader {
 
   /** The next whole body, if it has arrived. */
   next(maxBytes: number): Buffer | undefined {
+    this.attachment = undefined;
+    const body = this.#waiting ?? this.#nextBody(maxBytes);
+    if (body === undefined || this.#attachedBytes === 0) return body;
+    // It gets memory of its own, so that library code can be given it without a copy.
+    this.attachment = this.#fill(this.#unfinished ?? Buffer.allocUnsafeSlow(this.#attachedBytes));
+    this.#waiting = this.attachment ? undefined : body;
+    if (!this.attachment) return undefined;
+    this.#attachedBytes = 0;
+    return body;
+  }
+
+  #nextBody(maxBytes: number): Buffer | undefined {
     if (this.#unfinished) return this.#fill(this.#unfinished);
     if (this.#buffer.length === 0) return undefined;
     const length = this.#readUsualHeader() ?? this.#readHeader();
     if (length === undefined) return undefined;
-    if (length > maxBytes) throw new FrameError(`A frame of ${length} bytes is over the limit of ${maxBytes}.`);
+    const total = length + this.#attachedBytes;
+    if (total > maxBytes) throw new FrameError(`A frame of ${total} bytes is over the limit of ${maxBytes}.`);
     if (this.#buffer.length - this.#offset < length) return this.#fill(Buffer.allocUnsafe(length));
     const body = this.#buffer.subarray(this.#offset, this.#offset + length);
     this.#advance(length);
@@ -81,6 +105,7 @@ export class FrameReader {
     const header = this.#buffer.toString("latin1", this.#offset, end);
     const length = /^content-length: *(\d+) *$/im.exec(header)?.[1];
     if (length === undefined) throw new FrameError("A frame has no valid Content-Length header.");
+    this.#attachedBytes = Number(/^attachment-length: *(\d+) *$/im.exec(header)?.[1] ?? 0);
     this.#advance(headerBytes + HEADER_END.length);
     return Number(length);
   }

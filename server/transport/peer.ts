@@ -7,8 +7,10 @@ import { CallError, messageOf, RpcCode, RpcError } from "../../protocol/errors.j
 import { isJsonObject, type Json, type JsonObject } from "../../protocol/json.js";
 import { InvokeCapability } from "../../protocol/requests.js";
 import { MAX_ID_LENGTH, type Limits } from "../session/limits.js";
+import type { ReadFailure } from "../session/session.js";
 import { Admission } from "./admission.js";
-import { frame, FrameError, FrameReader } from "./framing.js";
+import { attach, serialise } from "./attachments.js";
+import { frame, frameBeforeAttachment, FrameError, FrameReader } from "./framing.js";
 import { envelopeOf } from "./outline.js";
 
 /** Reading pauses while this much waits to be sent, so a client that does not read is not served either. */
@@ -32,6 +34,7 @@ type Id = number | string | null | undefined;
 interface OpenRequest {
   resolve(result: Json): void;
   reject(error: unknown): void;
+  readFailure: ReadFailure | undefined;
   timer: NodeJS.Timeout;
 }
 
@@ -67,7 +70,13 @@ export class Peer {
   }
 
   /** `read` runs as the answer arrives, before the next frame can release a handle that the answer holds. */
-  request<T>(method: string, params: Json, timeoutMilliseconds: number, read: (result: Json) => T): Promise<T> {
+  request<T>(
+    method: string,
+    params: Json,
+    timeoutMilliseconds: number,
+    read: (result: Json) => T,
+    readFailure?: ReadFailure,
+  ): Promise<T> {
     if (this.#isClosing) return Promise.reject(new Error("The client has disconnected."));
     const id = this.#nextId++;
     return new Promise((resolve, reject) => {
@@ -76,7 +85,7 @@ export class Peer {
         this.#open.delete(id);
         reject(new Error(`The client gave no answer in ${timeoutMilliseconds / 1000} s.`));
       }, timeoutMilliseconds);
-      this.#open.set(id, { resolve: (result) => resolve(read(result)), reject, timer });
+      this.#open.set(id, { resolve: (result) => resolve(read(result)), reject, readFailure, timer });
     });
   }
 
@@ -148,8 +157,10 @@ export class Peer {
   }
 
   #receive(body: Buffer): void {
-    const refusal = this.#admission.refusalOfFrame(body);
+    const { attachment } = this.#reader;
+    const refusal = this.#admission.refusalOfFrame(body, attachment?.length);
     const message = parseMessage(refusal === undefined ? body : envelopeOf(body));
+    if (attachment) attach(message, attachment);
     const { id, method, params } = message;
     if (!isId(id)) throw new FrameError(`An id must be a number, or a string of ${MAX_ID_LENGTH} characters at most.`);
 
@@ -166,10 +177,9 @@ export class Peer {
   }
 
   #answer(id: Id, method: string, params: Json | undefined): void {
-    const { weight } = this.#admission;
     try {
       const result = this.handler.handle(method, params);
-      if (result instanceof Promise) void this.#replyLater(id, method, result, this.#admission.hold(method, weight));
+      if (result instanceof Promise) void this.#replyLater(id, method, result, this.#admission.hold(method));
       else this.#reply(id, method, result);
     } catch (error) {
       this.#replyError(id, error);
@@ -217,7 +227,9 @@ export class Peer {
     clearTimeout(request.timer);
     try {
       if (refusal !== undefined) throw new CallError("LIMIT_EXCEEDED", refusal);
-      if (error !== undefined && error !== null) throw new Error(reasonIn(error));
+      if (error !== undefined && error !== null) {
+        throw request.readFailure?.(isJsonObject(error) ? error.data : undefined) ?? new Error(reasonIn(error));
+      }
       request.resolve(result);
     } catch (failure) {
       request.reject(failure);
@@ -244,15 +256,25 @@ export class Peer {
 
   #send(message: JsonObject): void {
     if (!this.socket.writable) return;
-    const body = JSON.stringify(message);
+    const { body, attachment } = serialise(message);
     const bytes = Buffer.byteLength(body);
-    if (bytes > this.limits.frameBytes) {
-      const reason = `A message of ${bytes} bytes is over the limit of ${this.limits.frameBytes}.`;
+    const total = bytes + (attachment?.length ?? 0);
+    if (total > this.limits.frameBytes) {
+      const reason = `A message of ${total} bytes is over the limit of ${this.limits.frameBytes}.`;
       throw new CallError("LIMIT_EXCEEDED", reason);
     }
+    if (attachment) return this.#sendAttached(frameBeforeAttachment(body, bytes, attachment.length), attachment.parts);
     if (this.#output === "" && !this.#isReading) process.nextTick(() => this.#flush());
     this.#output += frame(body, bytes);
     if (this.#output.length > HIGH_WATER_BYTES) this.#flush();
+  }
+
+  #sendAttached(start: string, parts: Buffer[]): void {
+    this.socket.cork();
+    this.#output += start;
+    this.#flush();
+    if (this.socket.writable) for (const part of parts) this.socket.write(part);
+    this.socket.uncork();
   }
 
   #flush(): void {

@@ -1,14 +1,18 @@
-// Makes functions that run a client's callback.
+// The codec of functions. A client's callback becomes a function that runs it.
 
 import { CallError, messageOf } from "../../protocol/errors.js";
 import { getOwn, isJsonObject, setOwn, type Json, type JsonObject } from "../../protocol/json.js";
 import { ClientMethod } from "../../protocol/requests.js";
-import type { DtoType, TypeOf, TypeRef } from "../../protocol/schema.js";
+import type { DtoType, TypeOf } from "../../protocol/schema.js";
 import { withoutNull } from "../../protocol/types.js";
-import { isWireTagged } from "../../protocol/wire.js";
+import { isWireHandle, isWireTagged } from "../../protocol/wire.js";
 import { MAX_ID_LENGTH } from "../session/limits.js";
 import type { Session } from "../session/session.js";
-import { invalid, Mismatch, under } from "./mismatch.js";
+import { bytesIn } from "./bytes.js";
+import { decodeAt, encode, type Codec } from "./convert.js";
+import { decodeCallbackFailure, isCallbackFailure } from "./errors.js";
+import { decodeLive, encodeLive, isLiveHandle } from "./handles.js";
+import { invalid, Mismatch, refuseValue, under } from "./mismatch.js";
 import { isUnset } from "./shapes.js";
 import { releaseCallbacksIn } from "./unread.js";
 
@@ -18,9 +22,8 @@ interface Callback {
   id: string;
   type: CallbackType;
   session: Session;
-  // These two are passed in, since codecs.ts imports this file.
-  decodeAt(this: void, step: string, type: TypeRef, value: Json | undefined, session: Session): unknown;
-  encode(this: void, type: TypeRef, value: unknown, session: Session): Json;
+  /** Reads an answer in place of the codec of `type.returns`. */
+  read?(this: void, reply: Json): unknown;
 }
 
 interface OpenCalls {
@@ -30,6 +33,18 @@ interface OpenCalls {
 }
 
 const openCalls = new WeakMap<Session, OpenCalls>();
+
+export const callbackCodec: Codec<CallbackType> = {
+  decode: (type, value, session) =>
+    typeof value === "string" && value !== ""
+      ? callbackProxy({ id: value, type, session })
+      : decodeLive(type, value, session),
+  encode: (type, value, session) =>
+    typeof value === "function" ? encodeLive(type, value, session) : refuseValue(type, value),
+  accepts: (type, value, session) =>
+    isWireHandle(value) ? isLiveHandle(type, value, session) : typeof value === "string",
+  fits: (_, value) => typeof value === "function",
+};
 
 export function callbackProxy(callback: Callback): (...args: unknown[]) => Promise<unknown> {
   const { id, session } = callback;
@@ -60,7 +75,8 @@ function invokeWithinLimit(callback: Callback, args: unknown[]): Promise<unknown
   );
 }
 
-function callbackError(error: unknown): CallError {
+function callbackError(error: unknown): Error {
+  if (isCallbackFailure(error)) return error;
   const reason =
     error instanceof Mismatch ? `'${error.path.slice(1) || "argument"}' ${error.message}.` : messageOf(error);
   const isLimit = error instanceof CallError && error.code === "LIMIT_EXCEEDED";
@@ -72,12 +88,16 @@ async function invokeCallback(callback: Callback, args: unknown[]): Promise<unkn
   const sent = encodeArguments(callback, args);
   const writable = type.returns.kind === "void" ? dtoArguments(type, args, session) : undefined;
   const params = [id, sent, writable?.map(({ key }) => key) ?? null];
-  return session.client.request(ClientMethod.invokeCallback, params, session.limits.callbackMilliseconds, (reply) =>
-    writable ? readEdits(reply, writable, sent, callback) : readResult(reply, callback),
+  return session.client.request(
+    ClientMethod.invokeCallback,
+    params,
+    session.limits.callbackMilliseconds,
+    (reply) => (writable ? readEdits(reply, writable, sent, callback) : readResult(reply, callback)),
+    (data) => decodeCallbackFailure(data, session),
   );
 }
 
-function encodeArguments({ type, session, encode }: Callback, args: unknown[]): JsonObject {
+function encodeArguments({ type, session }: Callback, args: unknown[]): JsonObject {
   const sent: JsonObject = {};
   try {
     for (const [index, parameter] of type.parameters.entries()) {
@@ -90,9 +110,9 @@ function encodeArguments({ type, session, encode }: Callback, args: unknown[]): 
   return sent;
 }
 
-function readResult(reply: Json, { type, session, decodeAt }: Callback): unknown {
+function readResult(reply: Json, { type, session, read }: Callback): unknown {
   try {
-    return decodeAt("result", type.returns, reply, session);
+    return read ? read(reply) : decodeAt("result", type.returns, reply, session);
   } catch (error) {
     releaseCallbacksIn([[type.returns, reply]], session);
     throw error;
@@ -137,7 +157,7 @@ function writeBack(
   { dto, object }: DtoArgument,
   original: JsonObject,
   edited: JsonObject,
-  { session, decodeAt }: Callback,
+  { session }: Callback,
 ): void {
   const changes = dto.fields
     .filter(({ key, readonly }) => !readonly && !isSame(getOwn(original, key), getOwn(edited, key)))
@@ -163,6 +183,7 @@ function writeBack(
 function isSame(sent: Json | undefined = null, returned: Json | undefined = null): boolean {
   if (isWireTagged(sent)) {
     if (!isWireTagged(returned)) return isSame(sent.value, returned);
+    if (sent.$as === "bytes" && returned.$as === "bytes") return isSameBytes(sent.value, returned.value);
     return sent.$as === returned.$as && isSame(sent.value, returned.value);
   }
   if (Array.isArray(sent) && Array.isArray(returned)) {
@@ -175,4 +196,9 @@ function isSame(sent: Json | undefined = null, returned: Json | undefined = null
     keys.length === Object.keys(returned).length &&
     keys.every((key) => Object.hasOwn(returned, key) && isSame(sent[key], returned[key]))
   );
+}
+
+function isSameBytes(sent: Json, returned: Json): boolean {
+  const [before, after] = [bytesIn(sent), bytesIn(returned)];
+  return before !== undefined && after !== undefined && before.equals(after);
 }

@@ -61,11 +61,19 @@ const DESCRIPTIONS: Partial<Record<Kind, string>> = {
   list: "a list",
   record: "a map",
   dict: "a dictionary",
+  bigint: "a bigint",
+  bytes: "bytes",
+  regexp: "a regular expression",
+  set: "a set",
+  map: "a map",
+  stream: "a stream",
 };
 
 function describeType(type: TypeRef): string {
   if (type.kind === "union") return type.members.map(describeType).join(" or ");
   if (type.kind === "nullable") return describeType(type.inner);
+  if (type.kind === "tuple") return `a tuple of ${type.elements.length}`;
+  if (type.kind === "error" && type.id === undefined) return "an error";
   return DESCRIPTIONS[type.kind] ?? shortName(typeId(type));
 }
 

@@ -1,27 +1,13 @@
-// What a codec is, and the codecs of the kinds that hold no other value.
+// The codecs of the kinds that hold no other value.
 
 import type { Json } from "../../protocol/json.js";
-import type { TypeOf, TypeRef } from "../../protocol/schema.js";
-import { isWireExpression, isWireHandle } from "../../protocol/wire.js";
-import type { Session } from "../session/session.js";
-import { decodeExpression } from "./expressions.js";
-import { describeEntry, invalid, refuseJson, refuseValue, wrongType } from "./mismatch.js";
+import type { TypeOf } from "../../protocol/schema.js";
+import { readData } from "../../protocol/wire.js";
+import type { Codec } from "./convert.js";
+import { markSpecialNumber } from "./marks.js";
+import { invalid, Mismatch, refuseJson, refuseValue } from "./mismatch.js";
 import { checkedText } from "./printed-handles.js";
-import { fieldOf, isDateText, isObject, isRecordLike } from "./shapes.js";
-
-/** All that the server knows of one kind of value. `levels` is how far a check may look into the value. */
-export interface Codec<Type = TypeRef> {
-  /** From the wire to library code. */
-  decode(type: Type, value: Json, session: Session): unknown;
-  /** From library code to the wire. `depth` is how deep in the message the value stands. */
-  encode(type: Type, value: unknown, session: Session, depth: number): Json;
-  /** Whether a client's value could be this member of a union. */
-  accepts(type: Type, value: Json, session: Session, levels: number): boolean;
-  /** Whether a library's value could be this member of a union. */
-  fits(type: Type, value: unknown, session: Session, levels: number): boolean;
-  /** Set where a value travels as text with an `$as` mark, which tells it from a string. */
-  isMarked?: true;
-}
+import { isDateText } from "./shapes.js";
 
 /** For a value that is the same on the wire as in library code. */
 function primitive(name: string, isValid = (value: unknown) => typeof value === name): Codec {
@@ -36,6 +22,69 @@ function primitive(name: string, isValid = (value: unknown) => typeof value === 
 const string: Codec = {
   ...primitive("string"),
   decode: (type, value, session) => (typeof value === "string" ? checkedText(value, session) : refuseJson(type, value)),
+};
+
+const number: Codec = {
+  ...primitive("number", Number.isFinite),
+  encode(type, value, { isExtended }) {
+    if (typeof value !== "number") refuseValue(type, value);
+    if (Number.isFinite(value) && !Object.is(value, -0)) return value;
+    if (isExtended) return markSpecialNumber(value);
+    return value === 0 ? 0 : refuseValue(type, value);
+  },
+};
+
+const bigint: Codec = {
+  decode(type, value, { limits }) {
+    if (!isWholeNumber(value)) refuseJson(type, value);
+    if (String(value).replace("-", "").length > limits.bigintDigits) throw tooManyDigits(limits.bigintDigits);
+    return BigInt(value);
+  },
+  encode(type, value, { limits }) {
+    if (typeof value !== "bigint" && !Number.isSafeInteger(value)) refuseValue(type, value);
+    const whole = value as bigint | number;
+    // Printing in decimal is slow for a huge number. Hexadecimal is quick, and never longer.
+    const text = whole.toString(16).length > limits.bigintDigits + 1 ? undefined : String(whole);
+    if (!text || text.replace("-", "").length > limits.bigintDigits) throw tooManyDigits(limits.bigintDigits);
+    return { $as: "bigint", value: text };
+  },
+  accepts: (_, value) => isWholeNumber(value),
+  fits: (_, value) => typeof value === "bigint",
+  isMarked: true,
+};
+
+function isWholeNumber(value: Json): value is string | number {
+  return typeof value === "string" ? /^-?\d+$/.test(value) : Number.isSafeInteger(value);
+}
+
+function tooManyDigits(limit: number): Mismatch {
+  return new Mismatch("LIMIT_EXCEEDED", `is a bigint of over ${limit} digits, which is the limit`);
+}
+
+const regexp: Codec = {
+  decode(type, value, { limits }) {
+    const { source, flags = "" } = readData(value) ?? {};
+    if (typeof source !== "string" || typeof flags !== "string") refuseJson(type, value);
+    if (source.length > limits.regexpLength) {
+      throw new Mismatch(
+        "LIMIT_EXCEEDED",
+        `is a pattern of over ${limits.regexpLength} characters, which is the limit`,
+      );
+    }
+    try {
+      return new RegExp(source, flags);
+    } catch (error) {
+      // The parser's message quotes the pattern before it gives the reason.
+      throw invalid(`is not a regular expression in JavaScript: ${(error as Error).message.split(": ").at(-1)}`);
+    }
+  },
+  encode: (type, value) =>
+    value instanceof RegExp
+      ? { $as: "regexp", value: { source: value.source, flags: value.flags } }
+      : refuseValue(type, value),
+  accepts: (_, value) => typeof readData(value)?.source === "string",
+  fits: (_, value) => value instanceof RegExp,
+  isMarked: true,
 };
 
 const datetime: Codec = {
@@ -84,57 +133,12 @@ const enumCodec: Codec<TypeOf<"enum">> = {
   fits: ({ id }, value, { catalog }) => catalog.enum(id).members.some((member) => member.value === value),
 };
 
-const handle: Codec<TypeOf<"handle">> = {
-  decode(type, value, session) {
-    if (isWireHandle(value)) {
-      const entry = session.handles.get(value.$handle);
-      if (session.isA(entry, type.id)) return entry.value;
-      throw wrongType(type, describeEntry(entry));
-    }
-    if (!isWireExpression(value)) refuseJson(type, value);
-    if (!takesExpressions(type, session)) throw wrongType(type, "an expression");
-    return decodeExpression(value, session);
-  },
-  // `$type` is the object's own class where that is of the declared type, so clients can test for subtypes.
-  encode(type, value, session) {
-    if (!isObject(value)) refuseValue(type, value);
-    const entry = session.handOut(value, session.catalog.classOf(value) ?? type.id);
-    if (typeof entry.type === "string" && session.catalog.isA(entry.type, type.id)) {
-      return { $handle: entry.id, $type: entry.type };
-    }
-    if (!session.isA(entry, type.id)) (entry.alsoTypes ??= []).push(type.id);
-    return { $handle: entry.id, $type: type.id };
-  },
-  accepts(type, value, session) {
-    if (isWireHandle(value)) return session.isA(session.handles.get(value.$handle), type.id);
-    return isWireExpression(value) && takesExpressions(type, session);
-  },
-  fits: (type, value, session) =>
-    isRecordLike(value) && (isKnownAs(type, value, session) || fitsInterface(type, value, session)),
-};
-
-function takesExpressions({ id }: TypeOf<"handle">, { catalog }: Session): boolean {
-  return catalog.expression !== undefined && catalog.isA(catalog.expression.id, id);
-}
-
-export function isKnownAs(type: TypeOf<"handle">, value: object, session: Session): boolean {
-  const entry = session.handles.find(value);
-  return entry ? session.isA(entry, type.id) : session.catalog.isA(session.catalog.classOf(value) ?? "", type.id);
-}
-
-/** An object of no tagged class is taken for an interface if it has all of the interface's methods. */
-function fitsInterface(type: TypeOf<"handle">, value: object, { catalog }: Session): boolean {
-  if (!catalog.handle(type.id).isInterface) return false;
-  return catalog.capabilities.values().every(({ capability: { kind, target, member } }) => {
-    if (kind === "function" || !target || !catalog.isA(type.id, target.type)) return true;
-    return kind === "method" ? typeof fieldOf(value, member) === "function" : member in value;
-  });
-}
-
 export const SCALARS = {
   string,
   boolean: primitive("boolean"),
-  number: primitive("number", Number.isFinite),
+  number,
+  bigint,
+  regexp,
   duration: primitive("number", Number.isFinite),
   int: primitive("number", Number.isSafeInteger),
   datetime,
@@ -142,5 +146,4 @@ export const SCALARS = {
   cancellationToken,
   void: { decode: () => undefined, encode: () => null, accepts: () => true, fits: () => true },
   enum: enumCodec,
-  handle,
 };

@@ -1,13 +1,14 @@
 // A client keeps each callback until the server releases it, which normally follows from the library's dropping it.
 // This releases those in values that never reached the library.
 
-import type { Json } from "../../protocol/json.js";
+import { isJsonObject, type Json } from "../../protocol/json.js";
 import { ClientMethod } from "../../protocol/requests.js";
 import type { TypeRef } from "../../protocol/schema.js";
 import { typeId, withoutNull } from "../../protocol/types.js";
 import { isWireTagged, readData } from "../../protocol/wire.js";
 import { MAX_ID_LENGTH } from "../session/limits.js";
 import type { Session } from "../session/session.js";
+import { entryType } from "./collections.js";
 
 /** A value with its declared type, if it has one. */
 type Typed = [type: TypeRef | undefined, value: Json | undefined];
@@ -21,18 +22,24 @@ export function releaseCallbacksIn(values: Typed[], session: Session): void {
 /** A text counts only where its mark or its type leaves no doubt: releasing a callback that is in use would break it. */
 function callbacksIn(declared: TypeRef | undefined, value: Json | undefined = null, session: Session): string[] {
   const type = declared && withoutNull(declared);
-  if (typeof value === "string") return type?.kind === "callback" ? [value] : [];
+  if (typeof value === "string") return type?.kind === "callback" || type?.kind === "stream" ? [value] : [];
   if (isWireTagged(value)) {
     if (value.$as === "callback" && typeof value.value === "string") return [value.value];
     const marked = type?.kind === "union" ? type.members.find((member) => typeId(member) === value.$as) : type;
     return callbacksIn(marked, value.value, session);
   }
   if (Array.isArray(value)) {
-    const element = type && "element" in type ? type.element : undefined;
-    return value.flatMap((item) => callbacksIn(element, item, session));
+    return value.flatMap((item, index) => callbacksIn(typeOfItem(type, index), item, session));
   }
+  if (type?.kind === "error" && isJsonObject(value) && typeof value.ref === "string") return [value.ref];
   const data = readData(value) ?? {};
   return Object.keys(data).flatMap((key) => callbacksIn(typeOfEntry(type, key, session), data[key], session));
+}
+
+function typeOfItem(type: TypeRef | undefined, index: number): TypeRef | undefined {
+  if (type?.kind === "tuple") return type.elements[index]?.type;
+  if (type?.kind === "map") return entryType(type);
+  return type && "element" in type ? type.element : undefined;
 }
 
 function typeOfEntry(type: TypeRef | undefined, key: string, { catalog }: Session): TypeRef | undefined {
