@@ -33,7 +33,7 @@ describe("authentication", () => {
   test("another version of the protocol is refused, naming both", async () => {
     const { rpc } = await connectTo(server.socketPath);
     await expect(rpc.sendRequest("authenticate", server.token, { protocol: 9 })).rejects.toThrow(
-      /protocol 9 and this server 1/,
+      /protocol 9 and this server 2/,
     );
   });
 
