@@ -233,7 +233,7 @@ describeWith([SCRIPT], "in a terminal", () => {
   });
 
   test("Ctrl-C in a question that comes before the app ends the apphost", async () => {
-    const { terminal } = start(codeBlocks("docs/guides/parameters.md", "ts")[1]!);
+    const { terminal } = start(codeBlocks("docs/guides/parameters.md", "ts").find((code) => code.includes("prompts"))!);
     await terminal.see(/◆ +rows[^]*?└/);
     terminal.type(CTRL_C);
     expect(await terminal.ended).toBe(130);
