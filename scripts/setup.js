@@ -15,7 +15,9 @@ const lock = readFileSync("package-lock.json", "utf8");
 const isCurrent = existsSync(INSTALLED_FROM) && readFileSync(INSTALLED_FROM, "utf8") === lock;
 if (!isCurrent || (withPeers && !existsSync(PEERS))) {
   const options = "--global=false --install-links=false --include=dev --ignore-scripts --no-audit --no-fund";
-  execSync(`npm ci ${options}${withPeers ? "" : " --workspaces=false --loglevel=error"}`, { stdio: "inherit" });
+  // Progress goes to stderr, so that `npm pack --silent` prints only the name of the packed file.
+  const stdio = ["inherit", process.stderr, "inherit"];
+  execSync(`npm ci ${options}${withPeers ? "" : " --workspaces=false --loglevel=error"}`, { stdio });
   writeFileSync(INSTALLED_FROM, lock);
 }
 await import("./build.js");
