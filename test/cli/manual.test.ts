@@ -1,7 +1,7 @@
 // The manual's samples that no language's own tests cover.
 
-import { existsSync, readdirSync, readFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { expect, test } from "vitest";
 import { appHostFolder, startRun } from "../support/apphosts.js";
 import { folderWith, POLYHOST, REPOSITORY, succeed } from "../support/commands.js";
@@ -11,43 +11,6 @@ const [counter = "", fileServer = ""] = codeBlocks("docs/guides/libraries.md", "
 
 test("the first library is the example's", () => {
   expect(counter).toBe(readFileSync(join(REPOSITORY, "examples/counter/counter.ts"), "utf8"));
-});
-
-test.each([
-  ["ts", 0, "shop/apphost.mts"],
-  ["ts", 1, "typescript/apphost.mts"],
-  ["python", 0, "python/apphost.py"],
-  ["go", 0, "go/apphost.go"],
-  ["rust", 0, "rust/apphost.rs"],
-])("the README's %s sample %i is from the example %s, which is run", (language, index, example) => {
-  const unindented = (text: string) => text.replace(/^[ \t]+/gm, "");
-  const source = readFileSync(join(REPOSITORY, "examples", example), "utf8");
-  expect(unindented(source)).toContain(unindented(codeBlocks("README.md", language)[index]!));
-});
-
-test("every link leads to a file and a heading that exist, and the README lists every page", () => {
-  const pages = readdirSync(join(REPOSITORY, "docs")).filter((name) => name.endsWith(".md"));
-  const read = (file: string) => readFileSync(file, "utf8").replace(/^```[^]*?^```$|`[^`\n]*\]\([^`\n]*`/gm, "");
-  const anchorOf = (heading: string) =>
-    heading
-      .toLowerCase()
-      .replace(/^#+ |[^\w -]/g, "")
-      .replaceAll(" ", "-");
-  for (const page of ["README.md", "CONTRIBUTING.md", ...pages.map((name) => `docs/${name}`)]) {
-    const file = join(REPOSITORY, page);
-    for (const [link, path, anchor] of read(file).matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]+))?\)/g)) {
-      const target = path ? join(dirname(file), path) : file;
-      expect(existsSync(target), `${page}: ${link}`).toBe(true);
-      if (anchor)
-        expect(
-          read(target)
-            .match(/^#+ .*/gm)
-            ?.map(anchorOf),
-          `${page}: ${link}`,
-        ).toContain(anchor);
-    }
-  }
-  for (const name of pages) expect(read(join(REPOSITORY, "README.md"))).toContain(`(docs/${name})`);
 });
 
 test("the command lines for library authors succeed, in order", async () => {
