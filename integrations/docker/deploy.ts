@@ -45,7 +45,7 @@ function envFileNameOf({ builder }: Resource): string {
   return `.env.${builder.environment.environmentName}`;
 }
 
-/** Aspire's name, whose volumes are then found again. Each further environment name has containers of its own. */
+/** Uses Aspire's project name, so that existing volumes are found. Each environment name gets its own project. */
 function projectNameOf(context: PipelineStepContext, environment: Resource): string {
   const state = deploymentStateOf(context);
   const stage = environment.builder.environment.environmentName.toLowerCase();
@@ -133,7 +133,7 @@ function isDeployed(context: PipelineStepContext, environment: Resource): boolea
   return deploymentStateOf(context).get(stateKeyOf(environment, "ProjectName")) !== undefined;
 }
 
-/** It goes by the project's name alone, so it does not matter what the apphost or the files have become. */
+/** Removes the project by name alone, so that it works after the apphost or the files have changed. */
 export async function down(context: PipelineStepContext, environment: Resource): Promise<void> {
   if (!isDeployed(context, environment)) return context.summary.add(environment.name, "Nothing is deployed.");
   const project = projectNameOf(context, environment);

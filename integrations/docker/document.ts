@@ -45,7 +45,7 @@ function serviceFieldsOf({ aliases, ...service }: Service): Fields {
 }
 
 /**
- * Has each `$` of the document stand for itself, but in references to variables.
+ * Escapes each `$` of the document, except in references to variables.
  * A text that the apphost's callbacks have left as it was `before` is taken from `exact`, where literal text and
  * references were never mixed up. In any other, `${NAME}` of a known variable is a reference.
  */

@@ -28,7 +28,7 @@ export const COMPOSE_FILE = "docker-compose.yaml";
 export type Variables = Map<string, CapturedEnvironmentVariable>;
 
 export interface Published {
-  /** Those that the file leaves open. */
+  /** The variables that the Compose file refers to. */
   variables: Variables;
   /** From each workload's name to its service's. */
   serviceNames: ReadonlyMap<string, string>;

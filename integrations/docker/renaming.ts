@@ -24,7 +24,7 @@ function membersOf(file: ComposeFile, kind: Kind): Map<string, { name: string }>
   return file[SECTIONS[kind]];
 }
 
-/** It fails on a name that Compose would refuse, or that would stand for two members. */
+/** Fails on a name that Compose would refuse, or that two members share. */
 export function namesOf(file: ComposeFile): Names {
   return Object.fromEntries(KINDS.map((kind) => [kind, namesIn(membersOf(file, kind), kind)])) as Record<
     Kind,
@@ -66,7 +66,7 @@ function keepDefaultTargets({ configs, secrets }: Service, names: Names): void {
   for (const one of secrets) if (isRenamed("secret", one.source)) one.target ??= `/run/secrets/${one.source}`;
 }
 
-/** What services refer to and the file lacks. Compose refuses such a file, unless another one is merged with it. */
+/** The members that services refer to and the file lacks. Compose refuses that, unless another file has them. */
 export function missingMembersOf(file: ComposeFile): string[] {
   const missing: string[] = [];
   for (const service of file.services.values()) {

@@ -24,7 +24,7 @@ export function withDelveServer<T extends GoAppResource>(resource: T, options: D
   return resource;
 }
 
-/** Once the apphost has declared its own endpoints, so that this one is never the app's first. */
+/** Call this after the apphost has declared its endpoints, so that the debugger's is never the app's first. */
 export function prepareDelve(app: GoAppResource, { port }: DelveServerOptions): void {
   withRequiredCommand(withExecutableCommand(app, "dlv"), "dlv", "https://github.com/go-delve/delve");
   // With no proxy between, Delve can tell which user connects. With a variable, an isolated copy gets a free port.

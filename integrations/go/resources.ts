@@ -38,7 +38,7 @@ export class GoAppResource extends ExecutableResource implements ContainerFilesD
   declare readonly workingDirectory: string;
   appArgs: (string | ExpressionValue)[] = [];
   readonly steps = new Set<Step>();
-  /** With these, Delve runs it. */
+  /** If set, Delve runs the app. */
   delve: DelveServerOptions | undefined;
   readonly takesContainerFiles = true;
   /** How the build of its image fetches private modules. */

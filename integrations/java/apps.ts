@@ -50,12 +50,12 @@ export function addJavaApp(
     for (const arg of launchArgsOf(app)) args.add(arg);
   });
   // The apphost may yet choose a tool, a wrapper or a build.
-  subscribeBeforeStart(builder, async () => settle(app));
+  subscribeBeforeStart(builder, async () => configureLaunch(app));
   return onBeforeResourceStarted(app, async () => check(app));
 }
 
-/** What is missing here is left for `check` to report, so that only this app fails. */
-function settle(app: JavaAppResource): void {
+/** Sets the command and the build step. `check` reports anything missing, so that only this app fails. */
+function configureLaunch(app: JavaAppResource): void {
   const tool = findTool(app);
   if (!tool) return;
   const { command, args } = wrapperCommand(app, tool);
@@ -85,7 +85,7 @@ function check(app: JavaAppResource): void {
 
 function launchArgsOf(app: JavaAppResource): string[] {
   if (app.jarPath !== undefined) {
-    // Only now, since the build makes it.
+    // The jar is checked this late because the build makes it.
     requirePath(app, "jar", app.jarPath);
     return ["-jar", app.jarPath];
   }
@@ -144,7 +144,7 @@ export function addQuarkusApp(
   const app = addJavaApp(builder, name, appDirectory);
   app.frameworkGoals = { Maven: "quarkus:dev", Gradle: "quarkusDev" };
   app.isQuarkus = true;
-  // Otherwise it may start a collector of its own, and send its telemetry there.
+  // Otherwise Quarkus may start a collector of its own, and send its telemetry there.
   if (builder.executionContext.isRunMode) withEnvironment(app, "QUARKUS_OBSERVABILITY_ENABLED", "false");
   subscribeBeforeStart(builder, async () => copyTelemetryForQuarkus(app));
   return withHttpEndpoint(app, { env: "QUARKUS_HTTP_PORT" });

@@ -86,7 +86,7 @@ function gatherLine(app: JavaAppResource, context: ImageContext): string {
   if (named !== undefined) return shellLine("cp", "--", context.pathOf("jar", named), target);
   const { output, jars } = TOOLS[requireTool(app)];
   if (app.isQuarkus) {
-    // By default its jar only points at the folders beside it.
+    // By default, Quarkus's jar only points at the folders beside it.
     const folder = `${output}/quarkus-app`;
     return `if [ -d ${folder} ]; then cp -R ${folder}/. /out; else cp ${output}/*-runner.jar ${target}; fi`;
   }

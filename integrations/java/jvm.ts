@@ -12,7 +12,7 @@ const VARIABLE = "JAVA_TOOL_OPTIONS";
 export function passJvmOptions(resource: JvmResource): void {
   const isProcess = resource instanceof JavaAppResource && resource.builder.executionContext.isRunMode;
   const inherited = isProcess ? process.env[VARIABLE] : undefined;
-  // So late, in order to come after the apphost's own variables.
+  // This step is added at start, so that it comes after the apphost's own variables.
   subscribeBeforeStart(resource.builder, async () => {
     resource.environmentSteps.push((variables) => {
       const options = [...resource.jvmArgs, ...(isProcess ? agentOptions(resource) : [])];

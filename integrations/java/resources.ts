@@ -31,15 +31,15 @@ export class JavaAppResource extends ExecutableResource implements JvmResource, 
   /** The app's folder, as a full path. @ats */
   declare readonly workingDirectory: string;
   readonly jvmArgs: string[] = [];
-  /** With one, `java` runs the app, and otherwise its build tool does. */
+  /** If set, `java` runs this jar. Otherwise the build tool runs the app. */
   jarPath: string | undefined;
   /** The one that the apphost has chosen, by naming a goal, a task or a build. */
   tool: BuildTool | undefined;
   /** A goal or a task, and its arguments. */
   launchArgs: string[] | undefined;
-  /** What starts an app of its framework, if the apphost names no goal or task. */
+  /** The goal or task that starts an app of this framework, if the apphost names none. */
   frameworkGoals: Record<BuildTool, string> | undefined;
-  /** With these, the tool builds the app before it starts. */
+  /** If set, the build tool is run with these before the app starts. */
   buildArgs: string[] | undefined;
   wrapperPath: string | undefined;
   /** OpenTelemetry's. Without a path, it is in the build's output. */

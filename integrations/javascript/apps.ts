@@ -35,19 +35,19 @@ function add<T extends JavaScriptAppResource>(app: T, file?: string): T {
   if (builder.executionContext.isPublishMode) return publishAsImage(app, recipeOf);
   withArgsCallback(app, async ({ args }) => {
     const { runScript } = app;
-    // Only now, since an installer may make the file. Node also finds one that is named without its ending.
+    // The file is checked this late because an installer may make it. Node also finds it without its extension.
     if (!runScript && file !== undefined && extname(file) !== "") requirePath(app, "script", file);
     for (const arg of runScript ? ["run", runScript.name, ...runScript.args] : [file ?? ""]) args.add(arg);
   });
   // The apphost may yet choose another package manager, or a script.
-  subscribeBeforeStart(builder, async () => settle(app));
+  subscribeBeforeStart(builder, async () => configureLaunch(app));
   return onBeforeResourceStarted(app, async () => {
     requirePath(app, "folder", ".");
     if (app.runScript) requirePath(app, "package file", "package.json");
   });
 }
 
-function settle(app: JavaScriptAppResource): void {
+function configureLaunch(app: JavaScriptAppResource): void {
   if (app.runScript) withExecutableCommand(app, app.packageManager?.command ?? "npm");
   // With no package file here, an installer would take that of a folder above, or make one.
   if (!app.packageManager || !hasPackageFile(app)) return;

@@ -49,7 +49,7 @@ export function withBrowserDebugger<T extends JavaScriptAppResource>(resource: T
   const name = `${resource.name.slice(0, 55).replace(/-$/, "")}-browser`;
   const child = addExecutable(resource.builder, name, browser, ".", ["--no-first-run", "--no-default-browser-check"]);
   waitFor(withExplicitStart(withParentRelationship(child, resource)), resource);
-  // With no proxy, since the browser names its own port in what it tells a debugger.
+  // There is no proxy, since the browser gives debuggers its own port.
   withHttpEndpoint(child, { name: ENDPOINT, isProxied: false });
   onBeforeResourceStarted(child, async () => void withExecutableCommand(child, findBrowser(browser)));
   withArgsCallback(child, async ({ args }) => {
@@ -77,7 +77,7 @@ function pageOf(app: JavaScriptAppResource): EndpointReference {
 
 let profiles: string | undefined;
 
-/** It lasts as long as this process, so that a reload of the apphost keeps the browser, and other copies have theirs. */
+/** A profile lasts as long as this process: a reload keeps the browser, and other instances get their own. */
 function profileFor(name: string): string {
   if (profiles === undefined) {
     const folder = mkdtempSync(join(tmpdir(), "polyhost-browser-"));

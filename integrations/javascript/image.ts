@@ -75,7 +75,7 @@ function build(app: JavaScriptAppResource, stage: DockerfileStage): void {
   if (script) dockerfileStageRun(stage, shellLine(managerOf(app).command, "run", script.name, ...script.args));
   if (app.serving?.call === "publishAsPackageScript") runWithMounts(stage, prune, mounts);
   if (app instanceof NextJsAppResource) dockerfileStageRun(stage, "mkdir -p public");
-  // It may hold a registry's token.
+  // .npmrc may hold a registry's token.
   dockerfileStageRun(stage, "rm -f .npmrc");
 }
 

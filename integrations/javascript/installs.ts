@@ -7,7 +7,7 @@ import type { JavaScriptAppResource, PackageManager } from "./resources.js";
 
 const DEFAULT_PNPM = "10";
 
-/** Each is a line for the shell. */
+/** The shell commands that install an app's packages in its image. */
 export interface Install {
   /** Adds the package manager to Node's image. */
   setUp?: string;
@@ -40,7 +40,7 @@ export function installOf(app: JavaScriptAppResource): Install {
       return {
         setUp: addGlobally(`pnpm@${pinnedVersionOf(app, "pnpm") ?? DEFAULT_PNPM}`),
         install: install("--frozen-lockfile", "pnpm-lock.yaml"),
-        // It asks before it removes anything, unless it takes itself to be in CI.
+        // pnpm asks before it removes anything, unless CI is set.
         prune: "CI=true pnpm prune --prod --ignore-scripts",
         cache: "/root/.local/share/pnpm/store",
       };
@@ -73,7 +73,7 @@ function yarnInstallOf(app: JavaScriptAppResource, install: (frozen: string) => 
   };
 }
 
-/** By force, since the image may have a link of that name. */
+/** The install is forced, since the image may have a link of that name. */
 function addGlobally(name: string): string {
   return shellLine("npm", "install", "--global", "--force", name);
 }

@@ -17,7 +17,7 @@ export function hasFile({ workingDirectory }: JavaScriptAppResource, ...names: s
   return names.some((name) => existsSync(join(workingDirectory, name)));
 }
 
-/** Empty, if there is no such file. */
+/** The text of a file of the app, or "" if there is none. */
 function textOf(app: JavaScriptAppResource, name: string): string {
   return hasFile(app, name) ? readFileSync(join(app.workingDirectory, name), "utf8") : "";
 }

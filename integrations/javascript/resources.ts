@@ -7,7 +7,7 @@ import {
 
 export interface PackageManager {
   command: "npm" | "yarn" | "pnpm" | "bun";
-  /** Of npm, if the apphost has chosen one. */
+  /** npm's install command, if the apphost has chosen one. */
   installCommand?: string | undefined;
   installArgs: string[];
   installsItself: boolean;
@@ -38,9 +38,9 @@ export class JavaScriptAppResource extends ExecutableResource implements Resourc
   declare readonly command: string;
   /** The app's folder, as a full path. @ats */
   declare readonly workingDirectory: string;
-  /** With one, the app's packages are installed before it starts. */
+  /** If set, the app's packages are installed before it starts. */
   packageManager: PackageManager | undefined;
-  /** With one, the package manager runs it in place of the app's own command. */
+  /** If set, the package manager runs this script in place of the app's own command. */
   runScript: { name: string; args: string[] } | undefined;
   /** What Node or Bun runs, if the app is a file. */
   file: string | undefined;

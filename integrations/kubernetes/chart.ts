@@ -16,7 +16,7 @@ export interface KubernetesObject {
   [field: string]: unknown;
 }
 
-/** They also select a workload's pods. */
+/** An object's labels, which also select a workload's pods. */
 export function labelsOf(owner: Resource): Map<string, Text> {
   return new Map<string, Text>([
     ["app.kubernetes.io/name", new HelmExpression(".Chart.Name")],
@@ -41,7 +41,7 @@ export interface ChartAdditions {
 
 export class Chart {
   readonly values = new ChartValues();
-  /** By their paths under `templates/`. */
+  /** The chart's objects, by their paths under `templates/`. */
   readonly templates = new Map<string, KubernetesObject>();
   /** The settings that are parameters, which `deploy` checks before it changes anything. */
   readonly openSettings: Setting[] = [];

@@ -33,7 +33,7 @@ export class KubernetesAspireDashboardResource extends TelemetryDashboard {
 }
 
 /**
- * What all environments with a chart are. It is no type in SDKs, so that a provider's environment can have calls of
+ * The base of all environments with a chart. It is not in SDKs, so that a provider's environment can have calls of
  * its own, as `addNodePool`, with the names of the plain one's.
  */
 export abstract class HelmEnvironment extends ComputeEnvironment {
@@ -109,7 +109,7 @@ export abstract class HelmEnvironment extends ComputeEnvironment {
  */
 export class KubernetesEnvironmentResource extends HelmEnvironment implements ComputeEnvironmentResource {}
 
-/** What is added to a cluster and runs no program of the app's, as an ingress. */
+/** A resource that belongs to a cluster and is not a workload, such as an ingress. */
 export abstract class ClusterPart extends BaseResource {
   constructor(
     readonly environment: KubernetesEnvironmentResource,

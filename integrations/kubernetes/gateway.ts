@@ -41,7 +41,7 @@ export function addGatewayObjects(chart: Chart, gateway: KubernetesGatewayResour
   for (const host of new Set(gateway.routes.map((route) => route.host))) addHttpRoute(chart, gateway, host);
 }
 
-/** One for each host, with all the certificates: no two listeners may have the same port and host. */
+/** Each host gets one listener with all the certificates, since no two listeners may have the same port and host. */
 function secureListenersOf(chart: Chart, gateway: KubernetesGatewayResource): object[] {
   const { certificates, hosts } = gateway;
   if (certificates.length === 0) return [];

@@ -44,7 +44,7 @@ export class TrackedRelease {
     await this.#helm(release, ["upgrade", release.name, ...args, ...options]);
   }
 
-  /** It goes by what was remembered, whatever the apphost has become. Gives what happened, in words. */
+  /** Uninstalls the release in the deployment state, even if the apphost has changed. Returns a summary. */
   async uninstall(): Promise<string> {
     const release = this.#remembered();
     if (!release) return "Nothing is deployed.";

@@ -9,7 +9,7 @@ import { checked, objectName, RULES } from "./names.js";
 
 const API_VERSION = { pattern: /^([a-z\d.-]+\/)?[a-z\d]+$/, expected: "an API version, such as apps/v1" };
 const KIND = { pattern: /^[A-Z][A-Za-z\d]*$/, expected: "a kind, such as ConfigMap" };
-/** Each kind has its own rule. This is the one that all share. */
+/** The rule that the names of all kinds of object share. */
 const NAME = { pattern: /^[^\s/%]+$/, expected: "an object's name" };
 
 /**

@@ -21,7 +21,7 @@ export function objectName(name: string, suffix = "", limit = LABEL_LENGTH): str
   return shortened(valid, limit - suffix.length) + suffix;
 }
 
-/** It is also the workload's host name. */
+/** The name of a workload's Service, which is also its host name. */
 export function serviceName(workload: string): string {
   return objectName(workload, "-service");
 }
@@ -37,7 +37,7 @@ export function helmKey(name: string): string {
 
 export interface Rule {
   pattern: RegExp;
-  /** It completes "… is not". */
+  /** What a valid value is. An error message puts this after "… is not". */
   expected: string;
 }
 

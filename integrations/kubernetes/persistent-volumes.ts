@@ -42,13 +42,13 @@ export class KubernetesPersistentVolumeResource extends ClusterPart {
 
 interface Binding {
   volume: KubernetesPersistentVolumeResource;
-  /** Without one, it stands for the workload's volume of the same name. */
+  /** If unset, the persistent volume replaces the workload's volume of the same name. */
   mount?: { target: string; isReadOnly: boolean };
 }
 
 export const bindingsOf = resourceSetting((): Binding[] => []);
 
-/** What `volume` leaves open, or everything without one, is as the environment has it. */
+/** Adds a claim. The environment's defaults fill in whatever `volume` does not set. */
 export function addClaim(
   chart: Chart,
   owner: Resource,

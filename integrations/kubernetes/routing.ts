@@ -9,7 +9,7 @@ import { settingOf, type Setting } from "./settings.js";
 import type { HelmExpression } from "./template.js";
 
 export interface Route {
-  /** Without one, it is for all of the router's hosts. */
+  /** If unset, the route is for all of the router's hosts. */
   host: string | undefined;
   path: string;
   pathType: string;
@@ -28,7 +28,7 @@ export abstract class Router extends ClusterPart {
     return objectName(this.name);
   }
 
-  /** Its own, and those that only a route names. */
+  /** The router's own hosts, and those that only a route names. */
   get hosts(): Setting[] {
     return [...new Set([...this.hostnames, ...this.routes.flatMap(({ host }) => host ?? [])])];
   }

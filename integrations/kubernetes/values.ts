@@ -12,9 +12,9 @@ type Tree = Map<string, Tree | string>;
 interface Entry {
   path: [Section, resource: string, key: string];
   description: string;
-  /** What `values.yaml` has. */
+  /** The text in `values.yaml`. */
   published: string;
-  /** What `deploy` fills it from. */
+  /** The placeholder that `deploy` resolves to fill in the value. */
   placeholder?: Placeholder;
 }
 

@@ -62,7 +62,7 @@ function podOf(chart: Chart, workload: PublishedWorkload, storage: Storage): obj
       volumes: [...storage.volumes, ...files.volumes],
       nodeSelector: nodeSelectorOf(chart.environment, resource),
       restartPolicy: workload.isJob ? "Never" : undefined,
-      // Or Kubernetes would add variables of its own for each Service.
+      // Otherwise Kubernetes would add variables of its own for each Service.
       enableServiceLinks: false,
     },
   };

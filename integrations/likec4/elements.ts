@@ -136,7 +136,7 @@ function metadataOf({ state, health, exitCode }: Status): Element["metadata"] {
   return facts.flatMap(([key, value]): Element["metadata"] => (value === undefined ? [] : [[key, String(value)]]));
 }
 
-/** They leave the token out. A browser that has logged in has a cookie, and any other is asked for the token. */
+/** The links leave out the token. A browser that has logged in has a cookie, and any other is asked for it. */
 function dashboardLinksOf({ builder, name }: Resource): Link[] {
   const login = dashboardLink(builder);
   if (login === undefined) return [];

@@ -7,7 +7,7 @@ import { replaceFile } from "polyhost/hosting";
 import { DSL_FILE } from "./options.js";
 import { HEADER } from "./print.js";
 
-/** It comes last, so that LikeC4's errors give the lines of the original. */
+/** This mark goes at the end of a copy, so that LikeC4's errors give the lines of the original. */
 const COPY_MARK = "\n// Copied here by polyhost at each start. Edit the original.\n";
 
 /** @param sources The files to copy beside the model. */

@@ -45,7 +45,7 @@ export function addAspireC4(builder: DistributedApplicationBuilder, options: Asp
     try {
       start(diagram);
     } catch (error) {
-      // The apphost fails at its `run`, which does not tell whose fault it is.
+      // The apphost sees this at its `run` call, so the message has to name the diagram.
       throw new UsageError(`Cannot set up the LikeC4 diagram: ${(error as Error).message}`, { cause: error });
     }
   });
@@ -55,7 +55,7 @@ export function addAspireC4(builder: DistributedApplicationBuilder, options: Asp
 function start({ builder, options, localCommand }: LikeC4Diagram): void {
   for (const name of Object.keys(options.icons ?? {})) builder.named("icons", name);
   const file = new ModelFile(builder, options, (resource) => !visibilityOf(resource).isExcluded);
-  file.keepInStep();
+  file.startUpdating();
   for (const own of addServer(builder, { ...options, localCommand, folder: dirname(file.path) }))
     visibilityOf(own).isExcluded = true;
 }

@@ -1,4 +1,4 @@
-// Keeps the model's file in step with a running app.
+// Keeps the model's file up to date while the app runs.
 
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
@@ -10,7 +10,7 @@ import type { AspireC4Options } from "./options.js";
 import { printModel } from "./print.js";
 
 /** Changes come in bursts, and LikeC4 lays the diagram out again at each write. */
-const GATHER_MILLISECONDS = 100;
+const DEBOUNCE_MILLISECONDS = 100;
 
 /** The run that writes each file. It outlives a run, so that after a reload the old run leaves the file alone. */
 const writers = new Map<string, ModelFile>();
@@ -32,7 +32,7 @@ export class ModelFile {
   }
 
   /** Fails if the folder cannot be made ready. The file is first written as the resources are about to start. */
-  keepInStep(): void {
+  startUpdating(): void {
     const { additionalDSLFiles: files = [] } = this.options;
     const sources = files.map((file) => resolve(this.builder.appHostDirectory, file));
     prepareFolder(this.path, sources);
@@ -51,7 +51,7 @@ export class ModelFile {
   #writeSoon(): void {
     if (this.#isDue) return;
     this.#isDue = true;
-    const written = sleep(GATHER_MILLISECONDS).then(() => {
+    const written = sleep(DEBOUNCE_MILLISECONDS).then(() => {
       this.#isDue = false;
       this.#write();
     });

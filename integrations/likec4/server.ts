@@ -36,11 +36,11 @@ type Tool = ContainerResource | ExecutableResource;
 
 export interface ServerSettings extends AspireC4Options {
   folder: string;
-  /** Without one, LikeC4 runs in a container. */
+  /** If unset, LikeC4 runs in a container. */
   localCommand?: string[];
 }
 
-/** Gives the resources that it has added. */
+/** Adds the diagram's server, and returns the resources added. */
 export function addServer(builder: DistributedApplicationBuilder, settings: ServerSettings): Resource[] {
   const apps = builder.resources.filter(isProcess);
   const server = addTool(builder, NAME, "start", settings);
@@ -70,7 +70,7 @@ function addTool(builder: DistributedApplicationBuilder, name: string, verb: str
 
 function listenAsProcess(server: Tool, { port }: ServerSettings): void {
   withArgs(withHttpEndpoint(server, { port, name: "http", env: "PORT" }), ["--listen", "127.0.0.1"]);
-  // It would open a tab at each start, at a port that is not the endpoint's.
+  // LikeC4 would open a tab at each start, at a port that is not the endpoint's.
   withEnvironment(server, "BROWSER", "none");
 }
 

@@ -23,14 +23,14 @@ export async function askForModel(
     if (status === 401) return unhealthy("does not accept the API key.");
     return unhealthy(status === 404 ? `has no model '${model}'.` : `answers with the status ${status}.`);
   } catch (error) {
-    // Its own message is only "fetch failed".
+    // The error's own message is only "fetch failed".
     const { cause = error } = error as Error;
     return unhealthy(`cannot be reached: ${(cause as NodeJS.ErrnoException).code ?? (cause as Error).message}`);
   }
 }
 
-/** Each request counts against the account's limits, so a success stands for good and a failure for a while. */
-export function sparingly(check: () => Promise<HealthCheckResult>): () => Promise<HealthCheckResult> {
+/** Requests count against the account's limits, so a success is cached for good and a failure for a while. */
+export function cached(check: () => Promise<HealthCheckResult>): () => Promise<HealthCheckResult> {
   let last: { result: HealthCheckResult; at: number } | undefined;
   return async () => {
     const stands = last && (last.result.status === HealthStatus.Healthy || Date.now() - last.at < RETRY_MILLISECONDS);

@@ -13,7 +13,7 @@ import {
   type DistributedApplicationBuilder,
   type ResourceWithConnectionString,
 } from "polyhost/hosting";
-import { askForModel, sparingly } from "./health.js";
+import { askForModel, cached } from "./health.js";
 
 /**
  * An account at OpenAI, or at a service with the same API.
@@ -53,7 +53,7 @@ export class OpenAIModelResource extends BaseResource implements ResourceWithCon
   }
 }
 
-/** It is not among the app's resources, so nobody is asked for it once `withApiKey` has replaced it. */
+/** The default key is not added to the app, so nobody is asked for it once `withApiKey` has replaced it. */
 function defaultKey(builder: DistributedApplicationBuilder, account: string): ParameterResource {
   const name = `${account}-openai-apikey`;
   const source = { key: `Parameters:${name}`, fallbackKey: "OPENAI_API_KEY", isSecret: true };
@@ -117,6 +117,6 @@ export function withModelHealthCheck(resource: OpenAIModelResource): OpenAIModel
   const key = `${name}_check`;
   const check = async () =>
     askForModel(parent.endpoint, await parent.key.read(), model, resource.builder.live.stopping);
-  addHealthCheck(resource.builder, key, sparingly(check));
+  addHealthCheck(resource.builder, key, cached(check));
   return withHealthCheck(resource, key);
 }

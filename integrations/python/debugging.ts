@@ -32,7 +32,7 @@ export function withDebugging<T extends PythonAppResource>(resource: T): T {
   return resource;
 }
 
-/** Once the apphost has declared its own endpoints, so that this one is never the app's first. */
+/** Call this after the apphost has declared its endpoints, so that the debugger's is never the app's first. */
 export function addDebugEndpoint(app: PythonAppResource): void {
   // Only behind a proxy does each replica get a port of its own. With a variable, so does an isolated copy.
   withEndpoint(app, { scheme: "tcp", name: ENDPOINT, env: "DEBUGPY_PORT", isProxied: app.replicas > 1 });

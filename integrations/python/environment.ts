@@ -19,7 +19,7 @@ export function commandOf(app: PythonAppResource): string {
   return join(programsOf(app), app.entry.type === EntrypointType.Executable ? app.entry.name : "python");
 }
 
-/** What pip is to install, if the app's folder says. */
+/** pip's arguments for the requirements in the app's folder, if it has any. */
 export function requirementsOf({ workingDirectory }: PythonAppResource): string[] | undefined {
   if (existsSync(join(workingDirectory, "pyproject.toml"))) return ["."];
   return existsSync(join(workingDirectory, "requirements.txt")) ? ["-r", "requirements.txt"] : undefined;

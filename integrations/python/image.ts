@@ -50,7 +50,7 @@ export function recipeOf(app: PythonAppResource): ImageRecipe {
   };
 }
 
-/** Not that of the virtual environment, which differs between checkouts. */
+/** The Python version in the app's files. The virtual environment's would differ between checkouts. */
 function versionOf({ workingDirectory }: PythonAppResource): string {
   const find = (name: string, pattern: RegExp) => {
     const file = join(workingDirectory, name);

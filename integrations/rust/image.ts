@@ -24,7 +24,7 @@ export function recipeOf(app: RustAppResource): ImageRecipe {
     build: (context) => ({
       image: "docker.io/library/rust:1.97-alpine3.24",
       run(stage) {
-        // Only now, since the app's files may choose the toolchain.
+        // The target is added after the copy, since the app's files may choose the toolchain.
         if (target) dockerfileStageRun(stage, shellLine("rustup", "target", "add", target));
         const copy = shellLine("cargo", "run", ...argsOf(app, context), ...COPY_AS_RUNNER, "--", `/out/${app.name}`);
         runWithMounts(stage, `mkdir /out && ${copy}`, ["type=cache,target=/usr/local/cargo/registry,sharing=locked"]);

@@ -18,7 +18,7 @@ export class RustAppResource extends ExecutableResource implements ContainerFile
   readonly features: string[] = [];
   readonly cargoArgs: string[] = [];
   readonly takesContainerFiles = true;
-  /** Unless the apphost says, these two differ between a run and an image. */
+  /** If the apphost sets neither of these two, their defaults differ between a run and an image. */
   isLocked: boolean | undefined;
   isRelease: boolean | undefined;
 }

@@ -47,7 +47,7 @@ export async function connect(
     for (const line of lines.map((one) => one.trim()).filter(Boolean)) {
       if (line === READY) markReady();
       else if (!/^channel \d+:/.test(line)) lastLine = line;
-      fault ??= faultIn(line, forwards);
+      fault ??= errorIn(line, forwards);
     }
     if (fault) ssh.stop();
   });
@@ -69,8 +69,8 @@ function argumentsFor({ host, options }: Destination, forwards: PortForward[]): 
   return ["-N", ...SETTINGS.flatMap((setting) => ["-o", setting]), ...local, ...options, "--", host];
 }
 
-/** What ssh complains of, and yet goes on. */
-function faultIn(line: string, forwards: PortForward[]): string | undefined {
+/** Recognises the failures that ssh reports without exiting. */
+function errorIn(line: string, forwards: PortForward[]): string | undefined {
   if (line.includes("administratively prohibited")) return "The server does not allow port forwarding.";
   const port = Number(/cannot listen to port: (\d+)/.exec(line)?.[1]);
   return forwards.some(({ localPort }) => localPort === port) ? `Port ${port} is in use on this machine.` : undefined;

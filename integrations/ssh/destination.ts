@@ -16,7 +16,7 @@ interface EngineAddress {
   identityFile?: string;
 }
 
-/** Gives nothing for an engine on this machine. */
+/** The SSH destination of the container engine, or undefined if the engine is on this machine. */
 export async function destinationOf(
   { configuration }: DistributedApplicationBuilder,
   engine: ContainerEngine,

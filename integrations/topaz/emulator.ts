@@ -21,7 +21,7 @@ import {
   type Resource,
   type ResourceWithConnectionString,
 } from "polyhost/hosting";
-import { tellOfLimits } from "./limits.js";
+import { warnOfLimits } from "./limits.js";
 
 export const DOMAIN = "topaz.local.dev";
 export const TENANT = "50717675-3E5E-4A1E-8CB5-C62D8BE8CA48";
@@ -46,7 +46,7 @@ export class TopazResource extends ContainerResource implements ResourceWithConn
   readonly term = this.#url.term;
   readonly connectionProperties = propertiesOf({ Uri: this.#url, TenantId: TENANT });
 
-  /** Has a port of Topaz's reachable, from containers and from this machine, under a host name. */
+  /** Makes one of Topaz's ports reachable under a host name, from containers and from this machine. */
   serve(service: keyof typeof PORTS, hosts: string[]): void {
     const scheme = service === "servicebus" || service === "eventhub" ? "amqp" : "https";
     withEndpoint(this, { port: PORTS[service], targetPort: PORTS[service], scheme, name: service });
@@ -70,7 +70,7 @@ export function addTopaz(builder: DistributedApplicationBuilder, name: string): 
     for (const arg of ["--certificate-file", context.certificatePath, "--certificate-key", context.keyPath])
       context.arguments.add(arg);
   });
-  tellOfLimits(topaz);
+  warnOfLimits(topaz);
   return withHttpHealthCheck(topaz, { path: "/health", statusCode: 200, endpointName: "arm" });
 }
 

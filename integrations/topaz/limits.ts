@@ -13,13 +13,13 @@ import {
 
 const HOSTS_FILE = "/etc/hosts";
 
-/** What a resource in Topaz tells of itself. */
+/** What the warnings about Topaz's limits need to know of a resource. */
 export interface Emulated {
   readonly hosts: string[];
   readonly speaksAmqp: boolean;
 }
 
-export function tellOfLimits(topaz: ContainerResource): void {
+export function warnOfLimits(topaz: ContainerResource): void {
   const isIn = (resource: Resource | undefined): boolean =>
     resource !== undefined && (resource === topaz || isIn(resource.parent));
   subscribeBeforeStart(topaz.builder, async () => {

@@ -22,7 +22,7 @@ export interface Answer {
   body: string;
 }
 
-/** It dials loopback, so that this machine need not know Topaz's names. */
+/** Connects to loopback, so that this machine need not resolve Topaz's host names. */
 async function send(
   topaz: TopazResource,
   method: string,

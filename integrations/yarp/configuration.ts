@@ -146,7 +146,7 @@ function addCluster({ proxy }: YarpConfigurationBuilder, name: string, addresses
   return cluster;
 }
 
-/** It does not quote the URL, which may hold a password. */
+/** The error does not quote the URL, which may hold a password. */
 function checkAddress(parameter: string, address: unknown): string | ExpressionValue {
   if (isExpressionValue(address)) return address;
   if (typeof address === "string" && /^(https?|https\+http):\/\/[^/\s]/i.test(address)) return address;

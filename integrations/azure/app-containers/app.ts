@@ -14,7 +14,7 @@ import {
 } from "polyhost/azure";
 import { hasConnectionString, ProbeType, warnAbout } from "polyhost/hosting";
 import { isSecretValue, textOf, type PublishedProbe, type PublishedWorkload } from "polyhost/hosting/publish";
-import { choicesOf, ContainerApp, ContainerAppJob } from "./customising.js";
+import { ContainerApp, ContainerAppJob, customisationsOf } from "./customising.js";
 import { ingressOf } from "./ingress.js";
 import { APP_VERSION, storageNameOf } from "./volumes.js";
 
@@ -26,7 +26,7 @@ const PROBE_TYPES = {
 };
 
 export function appModuleOf(environment: ManagedEnvironment, workload: PublishedWorkload): AzureProvisioningResource {
-  const { job, appCallbacks } = choicesOf(workload.resource);
+  const { job, appCallbacks } = customisationsOf(workload.resource);
   const isJob = job !== undefined || workload.isJob || workload.startsExplicitly;
   const type = `Microsoft.App/${isJob ? "jobs" : "containerApps"}@${APP_VERSION}`;
   const module = new InlineProvisioningResource(environment, workload.resource.name, type, (template) =>
@@ -93,7 +93,7 @@ class AppWriter {
   }
 
   #trigger(): BicepFields {
-    const { job } = choicesOf(this.workload.resource);
+    const { job } = customisationsOf(this.workload.resource);
     const runs = { parallelism: this.workload.replicas, replicaCompletionCount: this.workload.replicas };
     if (!job) this.#warn("It becomes a job that you start, with 'az containerapp job start'.");
     if (this.workload.ports.length > 0) this.#warn("A job cannot be reached, so its endpoints are not served.");
@@ -128,7 +128,7 @@ class AppWriter {
     };
   }
 
-  /** Gives its name, which may have only lower-case letters, digits and hyphens. */
+  /** Adds a secret and returns its name, which may have only lower-case letters, digits and hyphens. */
   #secret(label: string, value: BicepFields[string]): string {
     const name = `s${this.#secrets.length}-${label
       .toLowerCase()

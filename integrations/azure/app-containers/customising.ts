@@ -26,7 +26,7 @@ type JobCallback = (infrastructure: AzureResourceInfrastructure, job: ContainerA
 
 const MOST_REPLICAS = 1000;
 
-export const choicesOf = resourceSetting(
+export const customisationsOf = resourceSetting(
   (): { appCallbacks: AppCallback[]; job?: { cron?: string; configure?: JobCallback } } => ({ appCallbacks: [] }),
 );
 
@@ -133,7 +133,7 @@ export function configureCustomDomain(
 
 function asApp<T extends Resource>(resource: T, configure: AppCallback): T {
   resource.builder.checkNotDescribed();
-  choicesOf(resource).appCallbacks.push(configure);
+  customisationsOf(resource).appCallbacks.push(configure);
   return resource;
 }
 
@@ -176,7 +176,7 @@ export function publishProjectAsAzureContainerApp<T extends ProjectResource>(pro
  */
 export function publishAsAzureContainerAppJob<T extends ComputeResource>(resource: T, configure?: JobCallback): T {
   resource.builder.checkNotDescribed();
-  choicesOf(resource).job = { configure };
+  customisationsOf(resource).job = { configure };
   return resource;
 }
 
@@ -193,6 +193,6 @@ export function publishAsScheduledAzureContainerAppJob<T extends ComputeResource
   resource.builder.checkNotDescribed();
   if (!/^\S+( \S+){4}$/.test(cronExpression))
     throw new ArgumentError("cronExpression", `'${cronExpression}' is not five fields, as in 0 1 * * *.`);
-  choicesOf(resource).job = { cron: cronExpression, configure };
+  customisationsOf(resource).job = { cron: cronExpression, configure };
   return resource;
 }

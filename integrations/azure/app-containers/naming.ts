@@ -53,7 +53,7 @@ export function accountNameOf(
   return template.uniqueName(naming.has("compact") ? `${own.slice(0, 9)}sv` : `${own}storagevolume`, { maxLength: 24 });
 }
 
-/** What a volume's share is named after: the first workload that mounts it, and as which of its volumes. */
+/** A volume's share is named after the first workload that mounts it, and that mount's index. */
 export interface FirstMount {
   volume: string;
   workload: string;

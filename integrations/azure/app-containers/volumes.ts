@@ -11,7 +11,7 @@ export const APP_VERSION = "2025-07-01";
 export const ENVIRONMENT_TYPE = `Microsoft.App/managedEnvironments@${APP_VERSION}`;
 const ACCOUNT = "Microsoft.Storage/storageAccounts";
 
-/** What the environment knows a volume by. It is short, and valid whatever the volume is called. */
+/** A volume's name in the environment. It is short, and valid whatever the volume is called. */
 export function storageNameOf(volume: string): string {
   return `volume${createHash("sha256").update(volume).digest("hex").slice(0, 12)}`;
 }

@@ -6,7 +6,7 @@ import { resourceSetting, type ComputeResource } from "polyhost/hosting";
 type SiteCallback = (infrastructure: AzureResourceInfrastructure, site: WebSite) => Promise<void>;
 type SlotCallback = (infrastructure: AzureResourceInfrastructure, slot: WebSiteSlot) => Promise<void>;
 
-export const choicesOf = resourceSetting(
+export const customisationsOf = resourceSetting(
   (): { callbacks: SiteCallback[]; slotCallbacks: SlotCallback[]; skipsNameChecks?: boolean } => ({
     callbacks: [],
     slotCallbacks: [],
@@ -73,8 +73,8 @@ export function publishAsAzureAppServiceWebsite<T extends ComputeResource>(
   configureSlot?: SlotCallback,
 ): T {
   resource.builder.checkNotDescribed();
-  if (configure) choicesOf(resource).callbacks.push(configure);
-  if (configureSlot) choicesOf(resource).slotCallbacks.push(configureSlot);
+  if (configure) customisationsOf(resource).callbacks.push(configure);
+  if (configureSlot) customisationsOf(resource).slotCallbacks.push(configureSlot);
   return resource;
 }
 
@@ -84,6 +84,6 @@ export function publishAsAzureAppServiceWebsite<T extends ComputeResource>(
  */
 export function skipEnvironmentVariableNameChecks<T extends ComputeResource>(resource: T): T {
   resource.builder.checkNotDescribed();
-  choicesOf(resource).skipsNameChecks = true;
+  customisationsOf(resource).skipsNameChecks = true;
   return resource;
 }

@@ -31,7 +31,7 @@ export class HostedDashboard extends AzureProvisioningResource {
     getOutput(this.#identity, "principalId");
   }
 
-  /** They turn on App Service's collector beside a site, which signs in to the dashboard as the pulling identity. */
+  /** The variables that turn on a site's telemetry collector. It signs in to the dashboard with the pull identity. */
   variablesFor(
     template: AzureResourceInfrastructure,
     serviceName: string | BicepCode,
@@ -94,7 +94,7 @@ export class HostedDashboard extends AzureProvisioningResource {
       acrUserManagedIdentityID: sender,
       http20Enabled: true,
       http20ProxyFlag: 1,
-      // It keeps the telemetry in memory, so exactly one has to run.
+      // The dashboard keeps telemetry in memory, so exactly one instance has to run.
       alwaysOn: true,
       numberOfWorkers: 1,
       functionAppScaleLimit: 1,

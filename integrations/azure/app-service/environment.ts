@@ -56,8 +56,8 @@ export class AzureAppServiceEnvironmentResource
   };
   slot: AzureValue | undefined;
   hasDashboard = true;
-  /** Application Insights of the apphost's, or where to put one of its own. */
-  chosenInsights: AzureApplicationInsightsResource | { location: AzureValue | undefined } | undefined;
+  /** The Application Insights that the apphost gave, or else the location of the one that the environment adds. */
+  insightsOption: AzureApplicationInsightsResource | { location: AzureValue | undefined } | undefined;
   /** These two are there once the app's description is complete. */
   hostedDashboard: HostedDashboard | undefined;
   insights: AzureApplicationInsightsResource | undefined;
@@ -123,11 +123,11 @@ export function addAzureAppServiceEnvironment(
 }
 
 function addMonitoring(environment: AzureAppServiceEnvironmentResource): void {
-  const { builder, name, chosenInsights } = environment;
-  if (chosenInsights instanceof AzureApplicationInsightsResource) environment.insights = chosenInsights;
-  else if (chosenInsights) {
+  const { builder, name, insightsOption } = environment;
+  if (insightsOption instanceof AzureApplicationInsightsResource) environment.insights = insightsOption;
+  else if (insightsOption) {
     environment.insights = addAzureApplicationInsights(builder, `${name}-ai`);
-    environment.insights.location = chosenInsights.location;
+    environment.insights.location = insightsOption.location;
     environment.insights.ownWorkspaceName = `${name}-law`;
   }
   if (!environment.hasDashboard) return;
@@ -166,7 +166,7 @@ export function withAzureApplicationInsights(
 ): AzureAppServiceEnvironmentResource {
   checkEditable(resource);
   if (applicationInsights === "") throw new ArgumentError("applicationInsights", "A location may not be empty.");
-  resource.chosenInsights =
+  resource.insightsOption =
     applicationInsights instanceof AzureApplicationInsightsResource
       ? applicationInsights
       : { location: applicationInsights };

@@ -12,7 +12,7 @@ import {
 } from "polyhost/azure";
 import { warnAbout } from "polyhost/hosting";
 import { textOf, type PublishedPort, type PublishedWorkload } from "polyhost/hosting/publish";
-import { choicesOf, WebSite } from "./customising.js";
+import { customisationsOf, WebSite } from "./customising.js";
 import type { AzureAppServiceEnvironmentResource as Environment } from "./environment.js";
 import { webType } from "./types.js";
 
@@ -28,7 +28,7 @@ export function siteModuleOf(environment: Environment, workload: PublishedWorklo
       serviceName: resource.name,
     });
   });
-  for (const callback of choicesOf(resource).callbacks)
+  for (const callback of customisationsOf(resource).callbacks)
     module.configurations.push((template) => callback(template, new WebSite(template)));
   return module;
 }
@@ -43,7 +43,7 @@ export function siteNameOf(
 
 interface Place {
   name: string | BicepCode;
-  /** What the dashboard shows it as. */
+  /** The site's name in the dashboard. */
   serviceName: string | BicepCode;
   /** The site, if this is a slot of it. */
   parent?: BicepCode;
@@ -139,7 +139,7 @@ function warnOfDifferences({ resource, waits, probes, startsExplicitly, environm
   if (probes.length > 1 || probes.some(({ kind }) => kind !== "http"))
     warnAbout(resource, "App Service takes only one health check, over HTTP.");
   const odd = [...environment.keys()].filter((name) => /\W/.test(name) && !environment.has(name.replace(/\W/g, "_")));
-  if (odd.length > 0 && !choicesOf(resource).skipsNameChecks) {
+  if (odd.length > 0 && !customisationsOf(resource).skipsNameChecks) {
     warnAbout(
       resource,
       `App Service changes all but letters, digits and _ in the names of variables: ${odd.join(", ")}.`,

@@ -18,7 +18,7 @@ import {
   type PublishedValue,
   type PublishedWorkload,
 } from "polyhost/hosting/publish";
-import { choicesOf, WebSiteSlot } from "./customising.js";
+import { customisationsOf, WebSiteSlot } from "./customising.js";
 import type { AzureAppServiceEnvironmentResource as Environment } from "./environment.js";
 import { siteNameOf, writeSite } from "./site.js";
 import { webType } from "./types.js";
@@ -40,7 +40,7 @@ export function slotModuleOf(
   const module = new InlineProvisioningResource(environment, name, webType("sites/slots"), (template) =>
     writeSlot(environment, workload, template, lowerValue(environment.builder, slot)),
   );
-  for (const callback of choicesOf(resource).slotCallbacks)
+  for (const callback of customisationsOf(resource).slotCallbacks)
     module.configurations.push((template) => callback(template, new WebSiteSlot(template)));
   return module;
 }

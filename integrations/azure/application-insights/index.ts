@@ -29,9 +29,9 @@ export class AzureApplicationInsightsResource
   readonly connectionProperties = new Map<string, Term>();
   readonly connectionVariable = "APPLICATIONINSIGHTS_CONNECTION_STRING";
   workspace: AzureLogAnalyticsWorkspaceResource | undefined;
-  /** What the workspace is named after, if it has one of its own. */
+  /** The base of the name of the workspace that is created if the apphost gives none. */
   ownWorkspaceName = `law-${this.name}`;
-  /** If not the app's. */
+  /** By default, the app's location. */
   location: AzureValue | undefined;
 
   protected describe(infrastructure: AzureResourceInfrastructure): void {

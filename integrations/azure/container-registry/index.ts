@@ -57,7 +57,7 @@ export class AzureContainerRegistryResource
 {
   readonly type = "Microsoft.ContainerRegistry/registries@2025-04-01";
   readonly privateLink: PrivateLink = { owner: this, groupId: "registry", zone: "privatelink.azurecr.io" };
-  /** By their names. */
+  /** The purge tasks, by name. */
   readonly purges = new Map<string, { schedule: string; command: string }>();
 
   imagePrefix(): Promise<string> {

@@ -54,7 +54,7 @@ export abstract class ManagedEnvironment extends ComputeEnvironment implements A
   abstract readonly subnetNeeds: SubnetNeeds;
   /** The names of the registry and the identity that it adds, if not the usual ones. */
   ownNames: Record<"registry" | "identity", string | BicepCode> | undefined;
-  /** What is provisioned before any workload. */
+  /** The resource that hosts the workloads, and is provisioned before them. */
   abstract readonly platform: AzureProvisioningResource;
 
   /** Modules in stages: each stage is deployed once the one before has been. One with the output `url` is listed. */
@@ -63,7 +63,7 @@ export abstract class ManagedEnvironment extends ComputeEnvironment implements A
   /** The names of the modules that this deployment leaves out. */
   modulesToSkip?(context: PipelineStepContext, target: AzureTarget): Promise<string[]>;
 
-  /** It is also an output of `main.bicep`, for someone who deploys the workloads' modules by hand. */
+  /** An output of `platform`. `main.bicep` has it too, for someone who deploys the workloads' modules by hand. */
   platformOutput(name: string): BicepOutputReference {
     return getOutput(this.platform, name);
   }
@@ -81,7 +81,7 @@ export abstract class ManagedEnvironment extends ComputeEnvironment implements A
   }
 }
 
-/** What has Azure's client libraries sign in as the workload's own identity. */
+/** The variables that make Azure's client libraries sign in as the workload's own identity. */
 export function identityVariablesOf(
   infrastructure: AzureResourceInfrastructure,
   workload: PublishedWorkload,
@@ -106,7 +106,7 @@ export function addManagedEnvironment<T extends ManagedEnvironment>(environment:
     if (registry !== own) excludeFromManifest(own);
     named(own, environment.ownNames?.registry);
     getOutput(registry, "loginServer");
-    // One that the apphost has given has its roles already.
+    // An identity that the apphost gave has its roles already.
     environment.pullIdentity ??= withContainerRegistryRoleAssignments(
       named(addAzureUserAssignedIdentity(builder, `${name}-mi`), environment.ownNames?.identity),
       registry,
@@ -157,7 +157,7 @@ async function deploy(
   const target = await azureTargetOf(context, addAzureEnvironment(context.model.builder));
   const skipped = new Set(await environment.modulesToSkip?.(context, target));
   for (const stage of stages.map((modules) => modules.filter(({ name }) => !skipped.has(name)))) {
-    // Each is seen to its end, so that all failures are told and nothing is left running.
+    // Wait for every deployment, so that all failures are reported and nothing is left running.
     const results = await Promise.allSettled(stage.map((module) => deployModule(context, target, module)));
     const failures: string[] = [];
     for (const [index, result] of results.entries()) {

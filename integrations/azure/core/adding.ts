@@ -99,7 +99,7 @@ export function addAzureUserAssignedIdentity(
   return addForDeployment(new AzureUserAssignedIdentityResource(builder, name));
 }
 
-/** For what only a deployment needs: while the app runs, it is provisioned only if one of its outputs is read. */
+/** Adds a resource that only a deployment needs. A run provisions it only if one of its outputs is read. */
 export function addForDeployment<T extends AzureBicepResource>(resource: T): T {
   if (resource.builder.executionContext.isPublishMode) return addAzureResource(resource);
   provisionOnDemand(addAzureEnvironment(resource.builder), resource);

@@ -11,7 +11,7 @@ export interface AzureTarget {
   resourceGroup: string;
 }
 
-/** Gives what the command answers, as JSON, and keeps that out of the log. */
+/** Runs `az` and returns its parsed JSON output, which is not logged. */
 export async function az(context: ToolContext, args: string[]): Promise<unknown> {
   const lines = await runTool(context, "az", [...args, "--output=json", "--only-show-errors"], { isQuiet: true });
   try {

@@ -32,7 +32,7 @@ export class BicepCode {
 }
 
 const IDENTIFIER = /^[A-Za-z_]\w*$/;
-/** Literals, and the functions and symbols of ours that a declaration would hide. */
+/** Literals, and the functions and symbols that our templates use. A declaration would shadow them. */
 const RESERVED = new Set(
   `true false null az sys any array base64 bool concat deployer deployment empty guid int json location replace resourceGroup rg string
   subscription subscriptionResourceId take tenant toLower uniqueString uriComponent`.split(/\s+/),
@@ -188,7 +188,7 @@ export class BicepFile {
     this.#sections.outputs.push(() => `output ${name} ${type} = ${print(value, "")}`);
   }
 
-  /** Has a resource, and all that refers to it, printed with another symbol. */
+  /** Changes a resource's symbol, in its declaration and in every reference. */
   renameResource(symbol: string, spelling: string): void {
     if (RESERVED.has(spelling))
       throw new UsageError(`'${spelling}' has a meaning of its own in Bicep. Choose another name.`);

@@ -23,13 +23,13 @@ export class AzureEnvironmentResource extends BaseResource {
     const own = ["rg", identity.name.slice(0, 40), environment.environmentName, identity.hash.slice(0, 6)].join("-");
     const given = (await this.resourceGroup?.read()) ?? configuration.get("Azure:ResourceGroup");
     const name = given ?? own.toLowerCase().replace(/[^\w-]/g, "-");
-    const fault = faultInGroupName(name);
+    const fault = groupNameError(name);
     if (fault) throw new UsageError(fault);
     return name;
   }
 }
 
-export function faultInGroupName(name: string): string | undefined {
+export function groupNameError(name: string): string | undefined {
   if (/^[\p{L}\p{Nd}_().-]{1,90}$/u.test(name) && !name.endsWith(".")) return undefined;
   return `'${name}' is not a resource group's name: up to 90 letters, digits and _().-, with no final dot.`;
 }

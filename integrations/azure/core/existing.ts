@@ -7,7 +7,7 @@ import {
   type ParameterResource,
   type Resource,
 } from "polyhost/hosting";
-import { faultInGroupName } from "./environment.js";
+import { groupNameError } from "./environment.js";
 import type { AzureResource, Existing } from "./resource.js";
 
 type Mode = "run" | "publish" | "both";
@@ -17,7 +17,7 @@ function use<T extends AzureResource>(resource: T, mode: Mode, existing: Existin
   for (const [parameter, value] of Object.entries(existing)) {
     if (value === "") throw new ArgumentError(parameter, `'${parameter}' may not be empty.`);
   }
-  const fault = typeof existing.resourceGroup === "string" && faultInGroupName(existing.resourceGroup);
+  const fault = typeof existing.resourceGroup === "string" && groupNameError(existing.resourceGroup);
   if (fault) throw new ArgumentError("resourceGroup", fault);
   if (mode === "both" || (mode === "run") === resource.builder.executionContext.isRunMode) resource.existing = existing;
   return resource;

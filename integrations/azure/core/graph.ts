@@ -8,7 +8,7 @@ import { AzureBicepResource } from "./resource.js";
 
 export type Graph = Map<AzureBicepResource, Set<AzureBicepResource>>;
 
-/** It fails on a cycle, and on an output that no template declares. */
+/** Builds the dependency graph. Fails on a cycle, and on an output that no template declares. */
 export async function graphOf(builder: DistributedApplicationBuilder): Promise<Graph> {
   const isWanted = (resource: AzureBicepResource) =>
     builder.executionContext.isRunMode ? !resource.parent : isPublished(resource) && !resource.isOnlyConnectionString;

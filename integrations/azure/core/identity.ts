@@ -30,7 +30,7 @@ export class AzureUserAssignedIdentityResource extends AzureProvisioningResource
 
 const runsAs = resourceSetting((): { identity?: AzureUserAssignedIdentityResource } => ({}));
 
-/** For targets. By the time that a step runs, a workload that needs an identity has one. */
+/** A workload's managed identity. One that needs an identity has it before any pipeline step runs. */
 export function identityOf(resource: Resource): AzureUserAssignedIdentityResource | undefined {
   return resource instanceof AzureUserAssignedIdentityResource ? resource : runsAs(resource).identity;
 }

@@ -20,7 +20,7 @@ export interface NameRule {
   maxLength: number;
   /** The characters to drop. */
   invalid?: RegExp;
-  /** What stands before the part that makes the name unique. */
+  /** The text before the name's unique suffix. */
   separator?: string;
   isLowerCase?: boolean;
   /** Whether a name may have more than letters, digits and `_.()-`. */
@@ -34,10 +34,10 @@ function checkExistingName(name: string, { maxLength, isFreeText }: NameRule): v
     throw new UsageError(`Azure has no such resource as '${name}'. Check its spaces and marks.`);
 }
 
-/** Fewer of `uniqueString`'s characters would not keep a name from being someone else's. */
+/** With fewer of `uniqueString`'s characters, a name could clash with someone else's. */
 const LEAST_UNIQUE = 4;
 
-/** What makes a name differ from those in other resource groups. */
+/** A suffix that makes a name unique to its resource group. */
 export const UNIQUE_TO_GROUP = call("uniqueString", call("resourceGroup").at("id"));
 
 /**
@@ -178,7 +178,7 @@ export class AzureResourceInfrastructure extends ModuleWriter {
     });
   }
 
-  /** The name that Aspire gives such a resource, so that someone who switches keeps theirs. */
+  /** The name that Aspire gives such a resource, so that a user who switches keeps their resources. */
   uniqueName(name: string, { maxLength, invalid, separator = "", isLowerCase }: NameRule): BicepCode {
     const symbol = name.replaceAll("-", "_");
     const kept = invalid ? symbol.replace(invalid, "") : symbol;
@@ -233,7 +233,7 @@ export abstract class AzureProvisioningResource extends AzureBicepResource {
   /** With its version, as in `Microsoft.Storage/storageAccounts@2024-01-01`. */
   abstract readonly type: string;
   readonly configurations: ((infrastructure: AzureResourceInfrastructure) => Promise<void>)[] = [];
-  /** If so, its template closes it to the public network. */
+  /** Whether a private endpoint leads to it. Its template then has to close it to the public network. */
   hasPrivateEndpoint = false;
 
   /** Writes the template. It has at least the outputs `name` and `id`. */

@@ -36,7 +36,7 @@ export interface AzurePrivateEndpointTarget extends Resource {
 /** What a service asks of its subnet. */
 export interface SubnetNeeds {
   serviceName: string;
-  /** That of the smallest subnet, as the 27 of /27. */
+  /** The prefix length of the smallest subnet allowed, such as 27 for /27. */
   prefixLength: number;
   isExclusive: boolean;
 }

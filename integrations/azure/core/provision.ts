@@ -29,7 +29,7 @@ export async function createGroup(
   ]);
 }
 
-/** Gives the outputs. The parameters go in a private file, since some are secret. */
+/** Deploys a module and returns its outputs. The parameters go in a private file, since some are secret. */
 export async function deployModule(
   context: ToolContext,
   target: AzureTarget,

@@ -20,7 +20,7 @@ import { declarationsIn } from "./template.js";
 
 export type AzureValue = string | ExpressionValue;
 
-/** What is there already, in place of something that polyhost creates. */
+/** A resource that exists in Azure already, and that polyhost therefore does not create. */
 export interface Existing {
   name: AzureValue;
   resourceGroup?: AzureValue;
@@ -55,7 +55,7 @@ export class AzureBicepResource extends BaseResource implements AzureResource {
   readonly arguments = new Map<string, AzureValue | string[]>();
   /** The names of the outputs that something refers to. */
   readonly usedOutputs = new Set<string>();
-  /** Once it has been provisioned. */
+  /** The template's outputs, once the resource has been provisioned. */
   outputs: Map<string, string> | undefined;
   /** While the app runs: provisions it, unless that has been done. */
   provisionNow: (() => Promise<void>) | undefined;
@@ -82,14 +82,14 @@ export class AzureBicepResource extends BaseResource implements AzureResource {
     return identifierOf(this.name);
   }
 
-  /** It is made once, when the app's description is complete. */
+  /** The resource's module. It is built once, when the app's description is complete. */
   module(): Promise<BicepModule> {
     return (this.#module ??= this.#completeModule().catch((error: Error) => {
       throw new OperationError(`Cannot provision '${this.name}': ${error.message}`, { cause: error });
     }));
   }
 
-  /** For other modules. `getOutput` also makes it an output of `main.bicep`. */
+  /** An output, for another module to use. `getOutput` also makes it an output of `main.bicep`. */
   output(name: string): BicepOutputReference {
     return new BicepOutputReference(this, name);
   }

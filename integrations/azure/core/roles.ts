@@ -83,7 +83,7 @@ export class RoleAssignments extends AzureProvisioningResource {
     readonly roles: Roles,
   ) {
     super(target.builder, name.slice(0, 64).replace(/-$/, ""));
-    // They have to be deployed where their target is.
+    // Role assignments have to be deployed in their target's scope.
     this.existing = target.existing;
   }
 
@@ -113,7 +113,7 @@ export function assignmentsOf(consumer: Resource): Assignments {
   return new Map([...all].filter(([, roles]) => Object.keys(roles).length > 0));
 }
 
-/** What a compute environment in Azure has, if its workloads can have identities. */
+/** A compute environment in Azure whose workloads can have managed identities. */
 export interface AzureIdentityHost {
   readonly givesAzureIdentities: boolean;
 }

@@ -22,7 +22,7 @@ import type { AzureBicepResource } from "./resource.js";
 import { addIdentitiesAndRoles } from "./roles.js";
 
 export const AZURE_SIGN_IN_STEP = "check-azure-sign-in";
-/** It stands for all the steps that provision a resource. */
+/** This step only depends on all the steps that provision a resource. */
 const PROVISION_STEP = "provision-azure-bicep-resources";
 export const AZURE_DESTROY_STEP = "destroy-azure";
 const GROUP_STEP = "create-azure-resource-group";

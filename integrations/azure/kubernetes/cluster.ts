@@ -27,7 +27,7 @@ const DEFAULT_POOL = { vmSize: "Standard_D2s_v5", minCount: 1, maxCount: 3 };
 export class Cluster extends AzureProvisioningResource {
   readonly systemPool: Pool = { name: "system", ...DEFAULT_POOL };
   readonly addedPools: Pool[] = [];
-  /** For the pools that have none of their own. */
+  /** The default subnet of the node pools. */
   subnet: AzureSubnetResource | undefined;
   hasWorkloadIdentity = true;
   hasLoadBalancer = false;

@@ -6,7 +6,7 @@ import { az, type AzureTarget } from "polyhost/azure";
 import { withPrivateFiles, type PipelineStepContext } from "polyhost/hosting";
 import { deploymentStateOf, runTool } from "polyhost/hosting/publish";
 
-/** They would outrank the kubeconfig, and send Helm to another cluster. */
+/** These variables would override the kubeconfig, and send Helm to another cluster. */
 const OVERRIDES = /^HELM_KUBE/;
 
 export class Credentials {
@@ -14,7 +14,7 @@ export class Credentials {
 
   constructor(private readonly environmentName: string) {}
 
-  /** So that `destroy` finds the cluster without provisioning it. */
+  /** Saves where the cluster is, so that `destroy` finds it without provisioning it. */
   remember(context: PipelineStepContext, { subscription, resourceGroup }: AzureTarget, name: string): Promise<void> {
     return deploymentStateOf(context).set({
       [this.#keyOf("SubscriptionId")]: subscription,
@@ -52,7 +52,7 @@ export class Credentials {
       `--resource-group=${this.#remembered(context, "ResourceGroup")}`,
       `--subscription=${this.#remembered(context, "SubscriptionId")}`,
     ];
-    // Not to the standard output, which is shown if the command fails.
+    // The kubeconfig goes to a file, since standard output is shown if the command fails.
     return withPrivateFiles(async (write) => {
       const file = write("");
       await az(context, ["aks", "get-credentials", ...which, `--file=${file}`]);

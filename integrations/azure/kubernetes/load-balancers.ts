@@ -44,7 +44,7 @@ export class AzureKubernetesLoadBalancerResource extends ClusterPart {
   }
 }
 
-/** For what may have changed since the call. */
+/** Checks the subnet again, since the apphost may have changed it after adding the load balancer. */
 export function checkLoadBalancer(balancer: AzureKubernetesLoadBalancerResource, nodes?: AzureSubnetResource): void {
   const { name, subnet } = balancer;
   if (subnet.delegation?.serviceName !== SERVICE)

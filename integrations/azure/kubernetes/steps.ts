@@ -29,10 +29,10 @@ import {
 import { allowJoining, allowPulling } from "./roles.js";
 import { addFederatedCredentials, addServiceAccount } from "./workload-identity.js";
 
-/** What is left of a registry's 50 characters, less `acr` and enough to make its name unique. */
+/** A registry's name has 50 characters, of which `acr` and a unique suffix take the rest. */
 const MAX_NAME_LENGTH = 43;
 const MAX_NODE_GROUP_LENGTH = 80;
-/** What `uniqueString` gives. */
+/** As long as the result of `uniqueString`. */
 const UNIQUE_PART = "x".repeat(13);
 
 /**

@@ -55,7 +55,7 @@ class FederatedCredentials extends AzureProvisioningResource {
     private readonly workloads: Resource[],
   ) {
     super(environment.builder, objectName(`${identity.name}-trusts-${environment.name}`));
-    // They have to be deployed where their identity is.
+    // Federated credentials have to be deployed in their identity's scope.
     this.existing = identity.existing;
   }
 

@@ -22,9 +22,11 @@ export function withServiceDelegation(
     throw new ArgumentError("serviceName", `'${resource.name}' needs a service ${example}, and not '${serviceName}'.`);
   }
   if (name !== undefined && name !== serviceName) checkedName(resource.name, "name", name);
-  const [tenant] = resource.tenants;
-  if (tenant && !isSameName(tenant.subnetNeeds.serviceName, serviceName))
-    throw new UsageError(`'${tenant.name}' is in the subnet '${resource.name}', so that cannot be for ${serviceName}.`);
+  const [occupant] = resource.delegatedResources;
+  if (occupant && !isSameName(occupant.subnetNeeds.serviceName, serviceName))
+    throw new UsageError(
+      `'${occupant.name}' is in the subnet '${resource.name}', so that cannot be for ${serviceName}.`,
+    );
   resource.delegation = { name: name ?? serviceName, serviceName };
   return resource;
 }
@@ -39,25 +41,25 @@ export function withDelegatedSubnet<T extends AzureDelegatedSubnetResource>(
   subnet: AzureSubnetResource,
 ): T {
   resource.builder.checkEditable();
-  if (subnet.tenants.has(resource)) return resource;
+  if (subnet.delegatedResources.has(resource)) return resource;
   const problem = obstacleOf(resource, subnet);
   if (problem)
     throw new ArgumentError("subnet", `'${resource.name}' cannot be in the subnet '${subnet.name}': ${problem}.`);
   if (!subnet.delegation) withServiceDelegation(subnet, resource.subnetNeeds.serviceName);
-  subnet.tenants.add(resource);
+  subnet.delegatedResources.add(resource);
   resource.subnetId = getOutput(subnet.network, subnet.id.name);
   return resource;
 }
 
 function obstacleOf(
   { subnetId, subnetNeeds }: AzureDelegatedSubnetResource,
-  { delegation, range, tenants }: AzureSubnetResource,
+  { delegation, range, delegatedResources }: AzureSubnetResource,
 ): string | undefined {
   const { serviceName, prefixLength, isExclusive } = subnetNeeds;
-  const [tenant] = tenants;
+  const [occupant] = delegatedResources;
   if (subnetId) return "it is in another already";
   if (delegation && !isSameName(delegation.serviceName, serviceName)) return `that is for ${delegation.serviceName}`;
-  if (tenant && isExclusive) return `'${tenant.name}' needs that to itself`;
+  if (occupant && isExclusive) return `'${occupant.name}' needs that to itself`;
   if (range && range.last - range.first + 1 < 2 ** (32 - prefixLength)) return `it needs at least a /${prefixLength}`;
   return undefined;
 }

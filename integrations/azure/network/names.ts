@@ -11,7 +11,7 @@ export function tagsOf({ name }: Resource): Record<string, string> {
   return { "aspire-resource-name": name };
 }
 
-/** For the name of a subnet, a delegation or a rule. */
+/** Checks the name of a subnet, a delegation or a rule. */
 export function checkedName(owner: string, argument: string, name: string): string {
   if (/^[A-Za-z\d]([\w.-]{0,78}\w)?$/.test(name)) return name;
   const rule = "up to 80 letters, digits and _.-, with a letter or a digit first, and no . or - last";

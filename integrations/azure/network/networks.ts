@@ -37,7 +37,7 @@ export class AzureVirtualNetworkResource extends AzureProvisioningResource {
     super(builder, name);
   }
 
-  /** Unless it is not known yet, or the network exists with a range that the apphost does not give. */
+  /** Undefined if the prefix is not known yet, or if the network exists and the apphost gives no prefix. */
   get range(): Range | undefined {
     return this.existing && this.addressPrefix === undefined ? undefined : rangeOf(this, this.#prefix);
   }
@@ -87,8 +87,8 @@ export class AzureSubnetResource extends BaseResource {
   /** Whether rules have been added to that group through the subnet. */
   hasOwnRules = false;
   natGateway: AzureProvisioningResource | undefined;
-  /** What it has been delegated for. */
-  readonly tenants = new Set<AzureDelegatedSubnetResource>();
+  /** The resources that the subnet is delegated to. */
+  readonly delegatedResources = new Set<AzureDelegatedSubnetResource>();
 
   constructor(
     readonly network: AzureVirtualNetworkResource,
@@ -103,7 +103,7 @@ export class AzureSubnetResource extends BaseResource {
     return this.network.output(`${identifierOf(this.name)}_Id`);
   }
 
-  /** Unless it is not known yet. */
+  /** Undefined if the prefix is not known yet. */
   get range(): Range | undefined {
     return rangeOf(this, this.addressPrefix);
   }

@@ -8,7 +8,7 @@ export interface Range {
   last: number;
 }
 
-/** The text of what is wrong with it, if it is no range. */
+/** Returns the range, or a message that says why the text is not one. */
 export function parseRange(text: string): Range | string {
   const [, address = "", length = ""] = /^(.*)\/(\d|[12]\d|3[0-2])$/.exec(text) ?? [];
   if (!isIPv4(address)) return `'${text}' is not a range of IPv4 addresses, such as 10.0.0.0/16.`;

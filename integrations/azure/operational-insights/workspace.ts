@@ -30,7 +30,7 @@ export class AzureLogAnalyticsWorkspaceResource extends AzureProvisioningResourc
   }
 }
 
-/** For a resource that needs a workspace and has been given none. */
+/** Declares a workspace in the module of a resource that needs one and has been given none. */
 export function declareOwnWorkspace(infrastructure: AzureResourceInfrastructure, name: string | BicepCode): BicepCode {
   const { location } = infrastructure;
   return infrastructure.resource(`${infrastructure.bicepName}_logs`, TYPE, { name, location, properties: PROPERTIES });
