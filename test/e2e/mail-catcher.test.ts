@@ -5,13 +5,12 @@ import { join } from "node:path";
 import { beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { go } from "../conformance/targets/go.js";
 import { PYTHON } from "../conformance/targets/python.js";
-import { folderWith, REPOSITORY, Started, succeed } from "../support/commands.js";
+import { folderWith, npmInstall, pack, REPOSITORY, Started, succeed } from "../support/commands.js";
 import { codeBlocks } from "../support/docs.js";
 import { describeWith } from "../support/toolchains.js";
 
 const GUIDE = "docs/extend/integration.md";
 const EXAMPLE = join(REPOSITORY, "examples/mail-catcher");
-const QUICKLY = ["--prefer-offline", "--no-audit", "--no-fund"];
 
 test.each([
   ["ts", "src/index.ts"],
@@ -35,11 +34,6 @@ test("the guide's package.json is part of the example's", () => {
 describe("the installed package", () => {
   let [source, app] = ["", ""];
 
-  async function pack(folder: string): Promise<string> {
-    const cwd = folderWith();
-    return join(cwd, (await succeed("npm", ["pack", folder, "--ignore-scripts", "--silent"], { cwd })).stdout.trim());
-  }
-
   beforeAll(async () => {
     [source, app] = [folderWith(), folderWith({ "package.json": "{}" })];
     const filter = (path: string) => !/\/(node_modules|dist|\.aspire|aspire\.config\.json)$/.test(path);
@@ -47,8 +41,8 @@ describe("the installed package", () => {
     cpSync(join(source, "apphosts"), app, { recursive: true });
     const polyhost = await pack(REPOSITORY);
     await succeed("npm", ["pkg", "set", `devDependencies.polyhost=file:${polyhost}`], { cwd: source });
-    await succeed("npm", ["install", ...QUICKLY], { cwd: source });
-    await succeed("npm", ["install", ...QUICKLY, polyhost, await pack(source)], { cwd: app });
+    await npmInstall(source);
+    await npmInstall(app, polyhost, await pack(source));
   });
 
   test("passes its own tests", async () => {

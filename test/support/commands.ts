@@ -105,3 +105,13 @@ export function polyhost(args: string[], options?: RunOptions): Promise<Result> 
 export function generateSdk(language: string, libraries: string[], output: string, cwd?: string): Promise<Result> {
   return succeed(process.execPath, [POLYHOST, "sdk", "generate", ...libraries, "-l", language, "-o", output], { cwd });
 }
+
+/** Gives the archive that `npm pack` makes of a folder. */
+export async function pack(folder: string): Promise<string> {
+  const cwd = folderWith();
+  return join(cwd, (await succeed("npm", ["pack", folder, "--ignore-scripts", "--silent"], { cwd })).stdout.trim());
+}
+
+export async function npmInstall(cwd: string, ...archives: string[]): Promise<void> {
+  await succeed("npm", ["install", "--prefer-offline", "--no-audit", "--no-fund", ...archives], { cwd });
+}
