@@ -24,6 +24,7 @@ export function addKubernetesEnvironment(
   return environment;
 }
 
+/** Adds the steps that write, install and uninstall the chart of an environment. */
 export function addHelmSteps(environment: KubernetesEnvironmentResource, additions: ChartAdditions = {}): void {
   const { name, builder } = environment;
   let assembled: Promise<Chart> | undefined;

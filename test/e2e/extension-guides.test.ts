@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { beforeAll, expect, test, vi } from "vitest";
 import { parse } from "yaml";
 import { BICEP, compiled, modulesOf, StandInAzure } from "../integrations/azure/azure.js";
-import { appHostSource } from "../support/apphosts.js";
+import { appHostFolder, appHostSource } from "../support/apphosts.js";
 import { folderWith, npmInstall, pack, REPOSITORY, succeed, writeFiles } from "../support/commands.js";
 import { codeBlocks } from "../support/docs.js";
 import { BUSYBOX, podman, PODMAN, usePodman } from "../support/podman.js";
@@ -44,25 +44,27 @@ test("both compile against the installed declarations", async () => {
   await succeed(process.execPath, [join(REPOSITORY, "node_modules/typescript/bin/tsc"), "--noEmit"], { cwd });
 });
 
-test("a library that has no polyhost of its own can import each entry for authors", async () => {
-  const { exports } = JSON.parse(readFileSync(join(REPOSITORY, "package.json"), "utf8"));
-  const imports = Object.keys(exports)
-    .filter((entry) => /hosting|azure|kubernetes/.test(entry))
-    .map((entry) => `import "polyhost${entry.slice(1)}";`);
-  const library = `${imports.join("\n")}
-    import { HelmEnvironment, objectName } from "polyhost/kubernetes";
+test("a library with no polyhost of its own gets each entry, and its cluster gets a chart", async () => {
+  const library = `import "polyhost/azure";
     import type { DistributedApplicationBuilder } from "polyhost/hosting";
+    import { addForPublishing } from "polyhost/hosting/publish";
+    import { addHelmSteps, HelmEnvironment } from "polyhost/kubernetes";
     /** @ats */
     export class Cluster extends HelmEnvironment {}
     /** @ats */
     export function addCluster(builder: DistributedApplicationBuilder, name: string): Cluster {
-      return new Cluster(builder, objectName(name));
+      const cluster = addForPublishing(new Cluster(builder, name));
+      addHelmSteps(cluster);
+      return cluster;
     }`;
-  const body = `console.log(await builder.addCluster("EU-West").getResourceName());`;
-  const cwd = folderWith({ "cluster.ts": library, "apphost.mts": appHostSource(body), "aspire.config.json": "{}" });
+  const body = `await builder.addCluster("west"); await builder.addContainer("api", "example.test/api:1");`;
+  const cwd = appHostFolder(body, { "cluster.ts": library });
   const polyhost = join(project, "node_modules/.bin/polyhost");
   await succeed(polyhost, ["add", "./cluster.ts"], { cwd });
-  expect((await succeed(polyhost, ["publish"], { cwd })).stdout).toContain("eu-west\n");
+  await succeed(polyhost, ["publish"], { cwd });
+  expect(readFileSync(join(cwd, "aspire-output/templates/api/deployment.yaml"), "utf8")).toContain(
+    "example.test/api:1",
+  );
 });
 
 describeWith([BICEP], "the Key Vault", () => {
