@@ -43,6 +43,15 @@ export { generatedPassword } from "./features/parameters/parameters.js";
 
 // Data services.
 export {
+  defineDataService,
+  type DataService,
+  type WithDataBindMount,
+  type WithDataVolume,
+  type WithHostPort,
+  type WithPassword,
+} from "./features/data-services/define.js";
+export { defineRedisLike, type WithPersistence } from "./features/data-services/redis-like.js";
+export {
   addChild,
   resourcesOf,
   setHostPort,

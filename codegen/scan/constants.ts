@@ -8,10 +8,16 @@ import { typeOfSymbol, type Typed } from "./annotations.js";
 import type { Scan } from "./context.js";
 import { toTypeRef } from "./types.js";
 
-export function scanConstant(scan: Scan, symbol: ts.Symbol, node: ts.VariableDeclaration, name: string): void {
-  const value = node.initializer
-    ? evaluate(scan, node.initializer)
-    : literalOf(scan, scan.checker.getTypeOfSymbol(symbol));
+export function scanConstant(
+  scan: Scan,
+  symbol: ts.Symbol,
+  node: ts.VariableDeclaration | ts.BindingElement,
+  name: string,
+): void {
+  const value =
+    ts.isVariableDeclaration(node) && node.initializer
+      ? evaluate(scan, node.initializer)
+      : literalOf(scan, scan.checker.getTypeOfSymbol(symbol));
   const declaration = scan.tags.describe(node, name);
   if (value === undefined) scan.report(problems.notConstant(name), node);
   else addConstant(scan, { symbol, node, declaration, groups: [] }, value);

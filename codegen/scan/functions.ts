@@ -18,9 +18,11 @@ export function scanFunction(scan: Scan, symbol: ts.Symbol, node: ts.Declaration
   const target =
     first && type !== undefined ? { name: scan.tags.wordsOf(node, "atsTarget")[0] ?? first.name, type } : undefined;
   const isFluent = target !== undefined && signature.result === signature.first && signature.result.isTypeParameter();
+  const declaration = scan.tags.describeWithAliases(node, name);
   const capability: Capability = {
     id: id.includes("/") ? id : `${scan.source.name}/${id}`,
-    ...scan.tags.describeWithAliases(node, name),
+    ...declaration,
+    docs: declaration.docs ?? signature.docs,
     kind: "function",
     member: exportName,
     target,

@@ -78,8 +78,9 @@ function scanExport(scan: Scan, symbol: ts.Symbol, name: string): void {
   }
 }
 
-function isConstant(node: ts.Declaration): node is ts.VariableDeclaration {
-  return ts.isVariableDeclaration(node) && (ts.getCombinedNodeFlags(node) & ts.NodeFlags.Const) !== 0;
+function isConstant(node: ts.Declaration): node is ts.VariableDeclaration | ts.BindingElement {
+  const isVariable = ts.isVariableDeclaration(node) || ts.isBindingElement(node);
+  return isVariable && (ts.getCombinedNodeFlags(node) & ts.NodeFlags.Const) !== 0;
 }
 
 function schemaOf(scan: Scan): LibrarySchema {

@@ -1,7 +1,7 @@
 // Scans the parameters and the result of a function or method.
 
 import { ts } from "ts-morph";
-import type { Parameter, TypeRef } from "../../protocol/schema.js";
+import type { Docs, Parameter, TypeRef } from "../../protocol/schema.js";
 import { problems } from "../diagnostics.js";
 import { returnTypeOf, typeOfSymbol } from "./annotations.js";
 import type { Scan } from "./context.js";
@@ -14,6 +14,8 @@ const ESCAPED_WORD = /^(arguments|class|default|enum|function|in|interface|new|p
 export interface Signature {
   parameters: Parameter[];
   returns: TypeRef;
+  /** From the comment on the signature itself. A constant's signature is declared with its type. */
+  docs: Docs | undefined;
   /** The checker's types for the result (awaited) and the first parameter, which tell whether it is fluent. */
   result: ts.Type;
   first: ts.Type | undefined;
@@ -29,7 +31,8 @@ export function scanSignature(scan: Scan, name: string, symbol: ts.Symbol, node:
     return undefined;
   }
 
-  const descriptions = scan.tags.commentOf(node).parameters;
+  const comment = scan.tags.commentOf(signature.declaration ?? node);
+  const descriptions = new Map([...comment.parameters, ...scan.tags.commentOf(node).parameters]);
   const scanned = signature.parameters.map((parameter) => scanParameter(scan, name, parameter, descriptions));
   const declared = returnTypeOf(scan, signature);
   const result = promised(scan, declared) ?? declared;
@@ -38,7 +41,7 @@ export function scanSignature(scan: Scan, name: string, symbol: ts.Symbol, node:
   const parameters = scanned.filter((parameter) => parameter !== undefined);
   if (!returns || parameters.length < scanned.length) return undefined;
   const first = signature.parameters[0] && scan.checker.getTypeOfSymbol(signature.parameters[0]);
-  return { parameters, returns, result: result.type, first };
+  return { parameters, returns, docs: comment.docs, result: result.type, first };
 }
 
 function scanParameter(

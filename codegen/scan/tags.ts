@@ -91,7 +91,8 @@ export class Tags {
     let comment = this.#byNode.get(node);
     if (!comment) {
       const file = node.getSourceFile();
-      const holder = ts.isVariableDeclaration(node) ? node.parent.parent : node;
+      const variable = ts.isBindingElement(node) ? ts.walkUpBindingElementsAndPatterns(node) : node;
+      const holder = ts.isVariableDeclaration(variable) ? variable.parent.parent : node;
       const range = ts.isSourceFile(holder) ? undefined : docCommentOf(holder, file);
       comment = range ? this.#parse(file, range) : NO_COMMENT;
       this.#byNode.set(node, comment);

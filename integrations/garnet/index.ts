@@ -3,16 +3,10 @@
 import { ArgumentError, type Duration, type Int } from "polyhost/ats";
 import {
   checkEditable,
-  dataVolumeName,
+  defineDataService,
   expression,
   PasswordServerResource,
   uriEncoded,
-  withArgsCallback,
-  withBindMount,
-  withEntrypoint,
-  withEnvironment,
-  withProtocolHealthCheck,
-  withVolume,
   type DistributedApplicationBuilder,
   type Exchange,
   type ParameterResource,
@@ -20,7 +14,7 @@ import {
 
 const DATA = "/data";
 
-// A shell reads the password from a variable, so that it is on no command line of the engine's.
+// A shell reads the password from a variable, which keeps it off the container engine's command line.
 const START = 'exec /app/GarnetServer --protected-mode no --auth Password --password="$GARNET_PASSWORD" "$@"';
 
 /**
@@ -29,7 +23,6 @@ const START = 'exec /app/GarnetServer --protected-mode no --auth Password --pass
  * @atsId Aspire.Hosting.ApplicationModel.GarnetResource
  */
 export class GarnetResource extends PasswordServerResource {
-  override readonly dataFolder = DATA;
   /** `HOST:PORT,password=PASSWORD`. @ats */
   readonly connectionStringExpression = expression`${this.host}:${this.port},password=${this.password}`;
   /** `redis://:PASSWORD@HOST:PORT`. @ats */
@@ -37,7 +30,7 @@ export class GarnetResource extends PasswordServerResource {
   commitInterval: Duration | undefined;
 }
 
-/** The image has no client to run. */
+/** The check speaks Redis's protocol itself, since the image has no client program. */
 function loginAndPing(garnet: GarnetResource): Exchange {
   return {
     async greeting(signal) {
@@ -48,6 +41,24 @@ function loginAndPing(garnet: GarnetResource): Exchange {
     refusal: /^-/m,
   };
 }
+
+function persistenceArguments({ commitInterval }: GarnetResource): string[] {
+  if (commitInterval === undefined) return [];
+  return ["--checkpointdir", `${DATA}/checkpoints`, "--recover", "--aof", "--aof-commit-freq", `${commitInterval}`];
+}
+
+const service = defineDataService(GarnetResource, {
+  image: "ghcr.io/microsoft/garnet:1.0",
+  targetPort: 6379,
+  dataFolder: DATA,
+  onDataMount(garnet, isReadOnly) {
+    if (!isReadOnly) withPersistence(garnet, garnet.commitInterval);
+  },
+  entrypoint: "/bin/sh",
+  args: (garnet) => ["-c", START, "GarnetServer", ...persistenceArguments(garnet)],
+  environment: ({ password }) => ({ GARNET_PASSWORD: password }),
+  healthCheck: loginAndPing,
+});
 
 /**
  * Adds a Garnet server.
@@ -61,23 +72,15 @@ export function addGarnet(
   port?: Int,
   password?: ParameterResource,
 ): GarnetResource {
-  const options = { image: "ghcr.io/microsoft/garnet:1.0", targetPort: 6379, port, password };
-  const garnet = builder.add(new GarnetResource(builder, name, options));
-  withEnvironment(garnet, "GARNET_PASSWORD", garnet.password);
-  withArgsCallback(withEntrypoint(garnet, "/bin/sh"), async ({ args }) => {
-    for (const arg of ["-c", START, "GarnetServer", ...persistenceArguments(garnet)]) args.add(arg);
-  });
-  return withProtocolHealthCheck(garnet, "tcp", loginAndPing(garnet));
+  return service.add(builder, name, { port, password });
 }
 
-function persistenceArguments({ commitInterval }: GarnetResource): string[] {
-  if (commitInterval === undefined) return [];
-  return ["--checkpointdir", `${DATA}/checkpoints`, "--recover", "--aof", "--aof-commit-freq", `${commitInterval}`];
-}
+/** @ats @atsTarget builder */
+export const { withDataVolume, withDataBindMount } = service;
 
 /**
  * Has Garnet log each change, and replay the log when it starts.
- * @param interval How often the log is written out. What is newer is lost as Garnet stops, so by default it is at once.
+ * @param interval How often the log is written out. By default at once, since later changes are lost when Garnet stops.
  * @ats @atsTarget builder
  */
 export function withPersistence<T extends GarnetResource>(resource: T, interval: Duration = 0): T {
@@ -85,26 +88,4 @@ export function withPersistence<T extends GarnetResource>(resource: T, interval:
   if (interval < 0 || interval >= 2 ** 31) throw new ArgumentError("interval", `Use 0 to ${2 ** 31 - 1} ms.`);
   resource.commitInterval = Math.floor(interval);
   return resource;
-}
-
-function saving<T extends GarnetResource>(garnet: T, isReadOnly: boolean): T {
-  return isReadOnly ? garnet : withPersistence(garnet, garnet.commitInterval);
-}
-
-/**
- * Keeps the data from run to run, in a volume.
- * @param name By default, one that is this app's own.
- * @ats @atsTarget builder
- */
-export function withDataVolume<T extends GarnetResource>(resource: T, name?: string, isReadOnly = false): T {
-  return saving(withVolume(resource, DATA, name ?? dataVolumeName(resource), isReadOnly), isReadOnly);
-}
-
-/**
- * Keeps the data from run to run, in a folder.
- * @param source Relative to the apphost's folder.
- * @ats @atsTarget builder
- */
-export function withDataBindMount<T extends GarnetResource>(resource: T, source: string, isReadOnly = false): T {
-  return saving(withBindMount(resource, source, DATA, isReadOnly), isReadOnly);
 }

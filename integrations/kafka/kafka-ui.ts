@@ -1,4 +1,3 @@
-import type { Int } from "polyhost/ats";
 import {
   ContainerResource,
   resourcesOf,
@@ -7,6 +6,7 @@ import {
   withEnvironmentCallback,
   withHttpEndpoint,
   type DistributedApplicationBuilder,
+  type WithHostPort,
 } from "polyhost/hosting";
 import { KafkaServerResource } from "./server.js";
 
@@ -19,7 +19,7 @@ export class KafkaUIContainerResource extends ContainerResource {}
 
 function addUI(builder: DistributedApplicationBuilder, name: string): KafkaUIContainerResource {
   const ui = builder.add(new KafkaUIContainerResource(builder, name, "docker.io/kafbat/kafka-ui:v1.5.0"));
-  return withEnvironmentCallback(withHttpEndpoint(ui, undefined, 8080), async ({ environment }) => {
+  return withEnvironmentCallback(withHttpEndpoint(ui, { targetPort: 8080 }), async ({ environment }) => {
     for (const [index, kafka] of resourcesOf(builder, KafkaServerResource).entries()) {
       environment.set(`KAFKA_CLUSTERS_${index}_NAME`, kafka.name);
       environment.set(`KAFKA_CLUSTERS_${index}_BOOTSTRAPSERVERS`, kafka.connectionStringExpression);
@@ -43,10 +43,5 @@ export function withKafkaUI<T extends KafkaServerResource>(
   });
 }
 
-/**
- * Fixes the port on this machine, or with none leaves it to be allotted.
- * @ats @atsTarget builder
- */
-export function withHostPort<T extends KafkaUIContainerResource>(resource: T, port: Int | null): T {
-  return setHostPort(resource, "http", port);
-}
+/** @ats @atsTarget builder */
+export const withHostPort: WithHostPort<KafkaUIContainerResource> = (page, port) => setHostPort(page, "http", port);

@@ -1,18 +1,14 @@
 import type { Int } from "polyhost/ats";
 import {
-  dataVolumeName,
+  defineDataService,
   EndpointProperty,
   expression,
   getEndpoint,
   ReferenceExpression,
   ServerResource,
-  withBindMount,
-  withConnectionProperty,
   withEndpoint,
   withEnvironment,
   withEnvironmentCallback,
-  withProtocolHealthCheck,
-  withVolume,
   type DistributedApplicationBuilder,
   type Exchange,
 } from "polyhost/hosting";
@@ -21,7 +17,7 @@ const DATA = "/var/lib/kafka/data";
 const PORT = 9092;
 const INTERNAL_PORT = 9093;
 
-/** The broker's own two, on the ports that the image's other settings expect, and one for each endpoint. */
+/** The broker has two listeners for itself, on the ports that the image's settings expect, and one for each endpoint. */
 const BROKER = "PLAINTEXT://localhost:29092";
 const LISTENERS = [
   BROKER,
@@ -49,7 +45,6 @@ const METADATA: Exchange = {
  * @atsId Aspire.Hosting.KafkaServerResource
  */
 export class KafkaServerResource extends ServerResource {
-  override readonly dataFolder = DATA;
   /** Where the app's containers reach it. @ats */
   readonly internalEndpoint = getEndpoint(this, "internal");
   readonly portForConsumer = portForConsumer(this);
@@ -58,8 +53,9 @@ export class KafkaServerResource extends ServerResource {
 }
 
 /**
- * A broker sends each client on to the address that its listener advertises. The primary one's is on this machine,
- * which a container cannot reach, and only a container sees the broker under its `hostName`.
+ * A broker sends each client on to the address that its listener advertises. The primary listener advertises this
+ * machine, which a container cannot reach. So a consumer that sees the broker under its `hostName`, as only a container
+ * does, gets the internal port.
  */
 function portForConsumer({ builder, host, hostName, port }: ServerResource): ReferenceExpression {
   if (!builder.executionContext.isRunMode) return expression`${port}`;
@@ -76,42 +72,28 @@ function advertisedListeners({ builder, primaryEndpoint, internalEndpoint }: Kaf
   return expression`${BROKER},PLAINTEXT_HOST://${primary},PLAINTEXT_INTERNAL://${internal}`;
 }
 
+const service = defineDataService(KafkaServerResource, {
+  image: "docker.io/confluentinc/confluent-local:8.2.0",
+  targetPort: PORT,
+  dataFolder: DATA,
+  onDataMount: (kafka) => withEnvironment(kafka, "KAFKA_LOG_DIRS", DATA),
+  environment: () => ({ KAFKA_LISTENERS: LISTENERS.join(","), KAFKA_LISTENER_SECURITY_PROTOCOL_MAP: PROTOCOLS }),
+  connectionProperties: (kafka) => ({ Port: kafka.portForConsumer }),
+  healthCheck: () => METADATA,
+});
+
 /**
  * Adds a Kafka broker, which is its own controller and asks for no login.
  * @param port The port on this machine. By default, a free one.
  * @ats
  */
 export function addKafka(builder: DistributedApplicationBuilder, name: string, port?: Int): KafkaServerResource {
-  const options = { image: "docker.io/confluentinc/confluent-local:8.2.0", targetPort: PORT, port };
-  const kafka = builder.add(new KafkaServerResource(builder, name, options));
-  withEndpoint(kafka, undefined, INTERNAL_PORT, "tcp", "internal");
-  withConnectionProperty(kafka, "Port", kafka.portForConsumer);
-  withEnvironment(kafka, "KAFKA_LISTENERS", LISTENERS.join(","));
-  withEnvironment(kafka, "KAFKA_LISTENER_SECURITY_PROTOCOL_MAP", PROTOCOLS);
-  withEnvironmentCallback(kafka, async ({ environment }) => {
+  const kafka = service.add(builder, name, { port });
+  withEndpoint(kafka, { name: "internal", scheme: "tcp", targetPort: INTERNAL_PORT });
+  return withEnvironmentCallback(kafka, async ({ environment }) => {
     environment.set("KAFKA_ADVERTISED_LISTENERS", advertisedListeners(kafka));
   });
-  return withProtocolHealthCheck(kafka, "tcp", METADATA);
 }
 
-function withLogsInData<T extends KafkaServerResource>(kafka: T): T {
-  return withEnvironment(kafka, "KAFKA_LOG_DIRS", DATA);
-}
-
-/**
- * Keeps the data from run to run, in a volume.
- * @param name By default, one that is this app's own.
- * @ats @atsTarget builder
- */
-export function withDataVolume<T extends KafkaServerResource>(resource: T, name?: string, isReadOnly = false): T {
-  return withLogsInData(withVolume(resource, DATA, name ?? dataVolumeName(resource), isReadOnly));
-}
-
-/**
- * Keeps the data from run to run, in a folder.
- * @param source Relative to the apphost's folder.
- * @ats @atsTarget builder
- */
-export function withDataBindMount<T extends KafkaServerResource>(resource: T, source: string, isReadOnly = false): T {
-  return withLogsInData(withBindMount(resource, source, DATA, isReadOnly));
-}
+/** @ats @atsTarget builder */
+export const { withDataVolume, withDataBindMount } = service;

@@ -74,12 +74,12 @@ export function addKeycloak(
   const keycloak = builder.add(new KeycloakResource(builder, name, adminUsername, password));
   withArgs(keycloak, [builder.executionContext.isRunMode ? "start-dev" : "start", "--import-realm"]);
   withEnvironmentCallback(keycloak, async ({ environment }) => setVariables(keycloak, environment));
-  withHttpEndpoint(keycloak, port, 8080);
+  withHttpEndpoint(keycloak, { port, targetPort: 8080 });
   return withOtlpExporter(withManagementEndpoint(keycloak));
 }
 
 function withManagementEndpoint(keycloak: KeycloakResource): KeycloakResource {
-  withHttpEndpoint(keycloak, undefined, 9000, "management");
+  withHttpEndpoint(keycloak, { name: "management", targetPort: 9000 });
   getEndpoint(keycloak, "management").endpoint.isExcludedFromReferences = true;
   withUrlForEndpoint(keycloak, "management", async (link) => {
     link.displayLocation = UrlDisplayLocation.DetailsOnly;

@@ -1,4 +1,3 @@
-import type { Int } from "polyhost/ats";
 import {
   ContainerResource,
   setHostPort,
@@ -7,6 +6,7 @@ import {
   withEnvironment,
   withHttpEndpoint,
   withParentRelationship,
+  type WithHostPort,
 } from "polyhost/hosting";
 import type { MongoDBServerResource } from "./server.js";
 
@@ -26,13 +26,13 @@ export class MongoExpressContainerResource extends ContainerResource {
 
 function addExpress(server: MongoDBServerResource, name: string): MongoExpressContainerResource {
   const express = server.builder.add(new MongoExpressContainerResource(server, name));
-  // Given the login in parts, it would put them into a URL without escaping them.
+  // Mongo Express gets a whole URL, since it would not escape a user's name and password given apart.
   withEnvironment(express, "ME_CONFIG_MONGODB_URL", server.uriExpression);
   withEnvironment(express, "ME_CONFIG_MONGODB_ENABLE_ADMIN", "true");
   withEnvironment(express, "ME_CONFIG_BASICAUTH", "false");
-  // It ends if it cannot connect.
+  // Mongo Express exits if it cannot connect.
   waitFor(express, server);
-  return withParentRelationship(withHttpEndpoint(express, undefined, 8081), server);
+  return withParentRelationship(withHttpEndpoint(express, { targetPort: 8081 }), server);
 }
 
 /**
@@ -53,10 +53,6 @@ export function withMongoExpress<T extends MongoDBServerResource>(
   });
 }
 
-/**
- * Fixes the port on this machine, or with none leaves it to be allotted.
- * @ats @atsTarget builder
- */
-export function withHostPort<T extends MongoExpressContainerResource>(resource: T, port: Int | null): T {
-  return setHostPort(resource, "http", port);
-}
+/** @ats @atsTarget builder */
+export const withHostPort: WithHostPort<MongoExpressContainerResource> = (page, port) =>
+  setHostPort(page, "http", port);

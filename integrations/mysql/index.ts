@@ -1,12 +1,5 @@
 // Aspire.Hosting.MySql
 
-export {
-  addMySql,
-  MySqlServerResource,
-  withDataBindMount,
-  withDataVolume,
-  withInitFiles,
-  withPassword,
-} from "./server.js";
+export * from "./server.js";
 export * from "./database.js";
 export * from "./phpmyadmin.js";

@@ -1,4 +1,3 @@
-import type { Int } from "polyhost/ats";
 import {
   ContainerResource,
   resourcesOf,
@@ -7,6 +6,7 @@ import {
   withEnvironmentCallback,
   withHttpEndpoint,
   type DistributedApplicationBuilder,
+  type WithHostPort,
 } from "polyhost/hosting";
 import { MySqlServerResource } from "./server.js";
 
@@ -19,7 +19,7 @@ export class PhpMyAdminContainerResource extends ContainerResource {}
 
 function add(builder: DistributedApplicationBuilder, name: string): PhpMyAdminContainerResource {
   const admin = builder.add(new PhpMyAdminContainerResource(builder, name, "docker.io/library/phpmyadmin:5.2"));
-  return withEnvironmentCallback(withHttpEndpoint(admin, undefined, 80), async ({ environment }) => {
+  return withEnvironmentCallback(withHttpEndpoint(admin, { targetPort: 80 }), async ({ environment }) => {
     const servers = resourcesOf(builder, MySqlServerResource);
     environment.set("PMA_HOSTS", servers.map(({ hostName }) => hostName).join(","));
     // The image takes one login for all its servers.
@@ -46,10 +46,5 @@ export function withPhpMyAdmin<T extends MySqlServerResource>(
   });
 }
 
-/**
- * Fixes the port on this machine, or with none leaves it to be allotted.
- * @ats @atsTarget builder
- */
-export function withHostPort<T extends PhpMyAdminContainerResource>(resource: T, port: Int | null): T {
-  return setHostPort(resource, "http", port);
-}
+/** @ats @atsTarget builder */
+export const withHostPort: WithHostPort<PhpMyAdminContainerResource> = (page, port) => setHostPort(page, "http", port);

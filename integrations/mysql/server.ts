@@ -2,23 +2,16 @@ import type { Int } from "polyhost/ats";
 import {
   connectionValue,
   databasesOf,
-  dataVolumeName,
+  defineDataService,
   expression,
   PasswordServerResource,
   uriEncoded,
-  withBindMount,
-  withCommandHealthCheck,
-  withConnectionProperty,
   withContainerFiles,
-  withEnvironment,
-  withVolume,
   type DistributedApplicationBuilder,
   type ParameterResource,
 } from "polyhost/hosting";
 
-const DATA = "/var/lib/mysql";
-
-/** Over TCP, since the image first runs a server for its own set-up, which listens only on a socket. */
+/** The client connects over TCP, so that it does not reach the image's set-up server, which has only a Unix socket. */
 export function mysql(...args: string[]): string[] {
   const connect = 'MYSQL_PWD="$MYSQL_ROOT_PASSWORD" exec mysql --host=127.0.0.1 --user=root "$@"';
   return ["/bin/sh", "-c", connect, "mysql", "--skip-column-names", "--default-character-set=utf8mb4", ...args];
@@ -30,7 +23,6 @@ export function mysql(...args: string[]): string[] {
  * @atsId Aspire.Hosting.ApplicationModel.MySqlServerResource
  */
 export class MySqlServerResource extends PasswordServerResource {
-  override readonly dataFolder = DATA;
   /** The password of `root`. @ats */
   declare passwordParameter: ParameterResource;
   /** `Server=HOST;Port=PORT;User ID=root;Password=PASSWORD`. @ats */
@@ -46,6 +38,17 @@ export class MySqlServerResource extends PasswordServerResource {
   }
 }
 
+const service = defineDataService(MySqlServerResource, {
+  image: "docker.io/library/mysql:9.7",
+  targetPort: 3306,
+  passwordRecipe: { special: true },
+  dataFolder: "/var/lib/mysql",
+  environment: ({ password }) => ({ MYSQL_ROOT_PASSWORD: password }),
+  connectionProperties: (server) => ({ Username: "root", JdbcConnectionString: server.jdbcConnectionString }),
+  healthCheck: () => ({ command: mysql("--execute=SELECT 1") }),
+  refusedLogin: /Access denied/,
+});
+
 /**
  * Adds a MySQL server.
  * @param password By default, one is generated and kept.
@@ -58,43 +61,11 @@ export function addMySql(
   password?: ParameterResource,
   port?: Int,
 ): MySqlServerResource {
-  const login = { password, passwordRecipe: { special: true } };
-  const options = { image: "docker.io/library/mysql:9.7", targetPort: 3306, port, ...login };
-  const server = builder.add(new MySqlServerResource(builder, name, options));
-  withConnectionProperty(server, "Username", "root");
-  withConnectionProperty(server, "JdbcConnectionString", server.jdbcConnectionString);
-  withEnvironment(server, "MYSQL_ROOT_PASSWORD", server.password);
-  return withCommandHealthCheck(server, mysql("--execute=SELECT 1"), (complaint) =>
-    /Access denied/.test(complaint) ? server.explainRefusedLogin() : undefined,
-  );
+  return service.add(builder, name, { port, password });
 }
 
-/**
- * Replaces the password of `root`. A server that has data already keeps the one that it was made with.
- * @ats @atsTarget builder
- */
-export function withPassword<T extends MySqlServerResource>(resource: T, password: ParameterResource): T {
-  resource.passwordParameter = password;
-  return resource;
-}
-
-/**
- * Keeps the data from run to run, in a volume.
- * @param name By default, one that is this app's own.
- * @ats @atsTarget builder
- */
-export function withDataVolume<T extends MySqlServerResource>(resource: T, name?: string, isReadOnly = false): T {
-  return withVolume(resource, DATA, name ?? dataVolumeName(resource), isReadOnly);
-}
-
-/**
- * Keeps the data from run to run, in a folder.
- * @param source Relative to the apphost's folder.
- * @ats @atsTarget builder
- */
-export function withDataBindMount<T extends MySqlServerResource>(resource: T, source: string, isReadOnly = false): T {
-  return withBindMount(resource, source, DATA, isReadOnly);
-}
+/** @ats @atsTarget builder */
+export const { withPassword, withDataVolume, withDataBindMount } = service;
 
 /**
  * Has a server that starts without data run the given `.sql` and `.sh` files.

@@ -3,16 +3,13 @@
 import type { Int } from "polyhost/ats";
 import {
   createFile,
-  dataVolumeName,
+  defineDataService,
   LoginServerResource,
   withArgs,
-  withArgsCallback,
-  withBindMount,
   withContainerFilesCallback,
-  withProtocolHealthCheck,
-  withVolume,
   type DistributedApplicationBuilder,
   type ParameterResource,
+  type ReferenceExpression,
 } from "polyhost/hosting";
 
 const DATA = "/var/lib/nats";
@@ -23,7 +20,6 @@ const DATA = "/var/lib/nats";
  * @atsId Aspire.Hosting.ApplicationModel.NatsServerResource
  */
 export class NatsServerResource extends LoginServerResource {
-  override readonly dataFolder = DATA;
   /** The user's name, if it is not `nats`. @ats */
   declare userNameParameter: ParameterResource | undefined;
   /** The password. @ats */
@@ -38,19 +34,32 @@ async function loginOf(nats: NatsServerResource, signal: AbortSignal): Promise<{
   return { user: await nats.userNameReference.getValueAsync(signal), pass: await nats.password.getValueAsync(signal) };
 }
 
-/** The image has no shell to read a variable, and as an argument the password would be on a command line. */
-function withLoginFile(nats: NatsServerResource): void {
-  withContainerFilesCallback(withArgs(nats, ["--config", "/login.conf"]), "/", async (context, signal) => [
-    createFile(context, "login.conf", JSON.stringify({ authorization: await loginOf(nats, signal) }, null, 2)),
-  ]);
+/**
+ * A run reads the login from a file, which keeps the password off command lines: the image has no shell to read a
+ * variable. A published app uses arguments, which can refer to the password, where a file would have to hold it.
+ */
+function loginArguments({
+  builder,
+  userNameReference,
+  password,
+}: NatsServerResource): (string | ReferenceExpression)[] {
+  if (builder.executionContext.isRunMode) return ["--config", "/login.conf"];
+  return ["--user", userNameReference, "--pass", password];
 }
 
-/** A published file would have to hold the password itself, whereas an argument can refer to it. */
-function withLoginArguments(nats: NatsServerResource): void {
-  withArgsCallback(nats, async ({ args }) => {
-    for (const arg of ["--user", nats.userNameReference, "--pass", nats.password]) args.add(arg);
-  });
-}
+const service = defineDataService(NatsServerResource, {
+  image: "docker.io/library/nats:2.14",
+  targetPort: 4222,
+  defaultUserName: "nats",
+  dataFolder: DATA,
+  onDataMount: (nats) => withArgs(nats, ["-sd", DATA]),
+  args: loginArguments,
+  healthCheck: (nats) => ({
+    greeting: async (signal) =>
+      Buffer.from(`CONNECT ${JSON.stringify(await loginOf(nats, signal))}\r\nPING\r\n`).toString("latin1"),
+    answer: /^PONG\r$/m,
+  }),
+});
 
 /**
  * Adds a NATS server.
@@ -66,17 +75,15 @@ export function addNats(
   userName?: ParameterResource,
   password?: ParameterResource,
 ): NatsServerResource {
-  const login = { defaultUserName: "nats", userName, password };
-  const options = { image: "docker.io/library/nats:2.14", targetPort: 4222, port, ...login };
-  const nats = builder.add(new NatsServerResource(builder, name, options));
-  if (builder.executionContext.isRunMode) withLoginFile(nats);
-  else withLoginArguments(nats);
-  return withProtocolHealthCheck(nats, "tcp", {
-    greeting: async (signal) =>
-      Buffer.from(`CONNECT ${JSON.stringify(await loginOf(nats, signal))}\r\nPING\r\n`).toString("latin1"),
-    answer: /^PONG\r$/m,
-  });
+  const nats = service.add(builder, name, { port, userName, password });
+  if (!builder.executionContext.isRunMode) return nats;
+  return withContainerFilesCallback(nats, "/", async (context, signal) => [
+    createFile(context, "login.conf", JSON.stringify({ authorization: await loginOf(nats, signal) }, null, 2)),
+  ]);
 }
+
+/** @ats @atsTarget builder */
+export const { withDataVolume, withDataBindMount } = service;
 
 /**
  * Turns on JetStream, which stores messages.
@@ -84,22 +91,4 @@ export function addNats(
  */
 export function withJetStream<T extends NatsServerResource>(resource: T): T {
   return withArgs(resource, ["-js"]);
-}
-
-/**
- * Keeps the data from run to run, in a volume.
- * @param name By default, one that is this app's own.
- * @ats @atsTarget builder
- */
-export function withDataVolume<T extends NatsServerResource>(resource: T, name?: string, isReadOnly = false): T {
-  return withArgs(withVolume(resource, DATA, name ?? dataVolumeName(resource), isReadOnly), ["-sd", DATA]);
-}
-
-/**
- * Keeps the data from run to run, in a folder.
- * @param source Relative to the apphost's folder.
- * @ats @atsTarget builder
- */
-export function withDataBindMount<T extends NatsServerResource>(resource: T, source: string, isReadOnly = false): T {
-  return withArgs(withBindMount(resource, source, DATA, isReadOnly), ["-sd", DATA]);
 }

@@ -1,6 +1,5 @@
 // Web pages for looking into PostgreSQL. An app has one of each at most, which knows all its servers.
 
-import type { Int } from "polyhost/ats";
 import {
   ContainerResource,
   createFile,
@@ -14,13 +13,14 @@ import {
   withHttpEndpoint,
   withHttpHealthCheck,
   type DistributedApplicationBuilder,
+  type WithHostPort,
 } from "polyhost/hosting";
 import { PostgresDatabaseResource } from "./database.js";
 import { PostgresServerResource } from "./server.js";
 
 const BOOKMARKS = "/.pgweb/bookmarks";
 
-/** It is for one person on their own machine, so it asks for no login. The image still wants an account. */
+/** pgAdmin serves one person on their own machine, so it asks for no login. The image still requires an account. */
 const PGADMIN_SETTINGS = {
   PGADMIN_CONFIG_SERVER_MODE: "False",
   PGADMIN_CONFIG_MASTER_PASSWORD_REQUIRED: "False",
@@ -44,7 +44,7 @@ export class PgWebContainerResource extends ContainerResource {}
 
 function addPgAdmin(builder: DistributedApplicationBuilder, name: string): PgAdminContainerResource {
   const admin = builder.add(new PgAdminContainerResource(builder, name, "docker.io/dpage/pgadmin4:9.15.0"));
-  withHttpHealthCheck(withHttpEndpoint(admin, undefined, 80), "/misc/ping");
+  withHttpHealthCheck(withHttpEndpoint(admin, { targetPort: 80 }), "/misc/ping");
   for (const [variable, value] of Object.entries(PGADMIN_SETTINGS)) withEnvironment(admin, variable, value);
   const servers = () => [...resourcesOf(builder, PostgresServerResource).entries()];
   withEnvironmentCallback(admin, async ({ environment }) => {
@@ -84,7 +84,8 @@ async function bookmarkOf({ parent, databaseName }: PostgresDatabaseResource, si
 
 function addPgWeb(builder: DistributedApplicationBuilder, name: string): PgWebContainerResource {
   const web = builder.add(new PgWebContainerResource(builder, name, "docker.io/sosedoff/pgweb:0.17.0"));
-  withHttpHealthCheck(withHttpEndpoint(withArgs(web, [`--bookmarks-dir=${BOOKMARKS}`, "--sessions"]), undefined, 8081));
+  withArgs(web, [`--bookmarks-dir=${BOOKMARKS}`, "--sessions"]);
+  withHttpHealthCheck(withHttpEndpoint(web, { targetPort: 8081 }));
   return withContainerFilesCallback(web, BOOKMARKS, (context, signal) => {
     const fileOf = async (database: PostgresDatabaseResource) =>
       createFile(context, `${database.name}.toml`, await bookmarkOf(database, signal));
@@ -124,20 +125,9 @@ export function withPgWeb<T extends PostgresServerResource>(
   });
 }
 
-/**
- * Fixes the port on this machine, or with none leaves it to be allotted.
- * @ats @atsTarget builder
- * @atsName withHostPort
- */
-export function withPgAdminHostPort<T extends PgAdminContainerResource>(resource: T, port: Int | null): T {
-  return setHostPort(resource, "http", port);
-}
+/** @ats @atsTarget builder @atsName withHostPort */
+export const withPgAdminHostPort: WithHostPort<PgAdminContainerResource> = (page, port) =>
+  setHostPort(page, "http", port);
 
-/**
- * Fixes the port on this machine, or with none leaves it to be allotted.
- * @ats @atsTarget builder
- * @atsName withHostPort
- */
-export function withPgWebHostPort<T extends PgWebContainerResource>(resource: T, port: Int | null): T {
-  return setHostPort(resource, "http", port);
-}
+/** @ats @atsTarget builder @atsName withHostPort */
+export const withPgWebHostPort: WithHostPort<PgWebContainerResource> = (page, port) => setHostPort(page, "http", port);

@@ -11,7 +11,7 @@ import {
 } from "polyhost/hosting";
 import { psql, type PostgresServerResource } from "./server.js";
 
-/** The server would cut a longer name short, and it would then never be found. */
+/** The server would truncate a longer name, and clients would then not find the database. */
 const MAX_NAME_BYTES = 63;
 
 /**

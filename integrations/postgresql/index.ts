@@ -3,13 +3,4 @@
 export * from "./companions.js";
 export * from "./database.js";
 export * from "./mcp.js";
-export {
-  addPostgres,
-  PostgresServerResource,
-  withDataBindMount,
-  withDataVolume,
-  withInitFiles,
-  withPassword,
-  withPostgresHostPort,
-  withUserName,
-} from "./server.js";
+export * from "./server.js";

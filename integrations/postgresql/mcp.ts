@@ -28,7 +28,7 @@ function addMcp(database: PostgresDatabaseResource, name: string): PostgresMcpCo
   const mcp = database.builder.add(new PostgresMcpContainerResource(database, name));
   withArgs(mcp, ["--access-mode=unrestricted", "--transport=sse"]);
   withEnvironment(mcp, "DATABASE_URI", database.uriExpression);
-  withMcpServer(withHttpEndpoint(mcp, undefined, 8000), "/sse");
+  withMcpServer(withHttpEndpoint(mcp, { targetPort: 8000 }), "/sse");
   return withParentRelationship(waitFor(mcp, database), database);
 }
 

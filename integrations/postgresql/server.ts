@@ -2,35 +2,19 @@ import type { Int } from "polyhost/ats";
 import {
   connectionValue,
   databasesOf,
-  dataVolumeName,
+  defineDataService,
   expression,
   LoginServerResource,
-  setHostPort,
-  subscribeBeforeStart,
-  withBindMount,
-  withCommandHealthCheck,
-  withConnectionProperty,
   withContainerFiles,
-  withEnvironment,
-  withVolume,
   type DistributedApplicationBuilder,
   type ParameterResource,
 } from "polyhost/hosting";
 
-/** Over TCP, since the image first runs a server for its own set-up, which listens only on a socket. */
+/** The client connects over TCP, so that it does not reach the image's set-up server, which has only a Unix socket. */
 export function psql(...args: string[]): string[] {
   const connect = 'PGPASSWORD="$POSTGRES_PASSWORD" exec psql -h 127.0.0.1 -U "$POSTGRES_USER" -d postgres "$@"';
-  return [
-    "/bin/sh",
-    "-c",
-    connect,
-    "psql",
-    "--no-psqlrc",
-    "--no-align",
-    "--tuples-only",
-    "--set=ON_ERROR_STOP=1",
-    ...args,
-  ];
+  const options = ["--no-psqlrc", "--no-align", "--tuples-only", "--set=ON_ERROR_STOP=1"];
+  return ["/bin/sh", "-c", connect, "psql", ...options, ...args];
 }
 
 /**
@@ -39,7 +23,6 @@ export function psql(...args: string[]): string[] {
  * @atsId Aspire.Hosting.ApplicationModel.PostgresServerResource
  */
 export class PostgresServerResource extends LoginServerResource {
-  override readonly dataFolder = "/var/lib/postgresql";
   /** The superuser's name, if it is not `postgres`. @ats */
   declare userNameParameter: ParameterResource | undefined;
   /** The superuser's password. @ats */
@@ -57,6 +40,27 @@ export class PostgresServerResource extends LoginServerResource {
   }
 }
 
+const service = defineDataService(PostgresServerResource, {
+  image: "docker.io/library/postgres:18.3",
+  targetPort: 5432,
+  defaultUserName: "postgres",
+  passwordRecipe: { special: true },
+  // The image moved its data in version 18.
+  dataFolder({ image }) {
+    const major = Number(/^(?:pg)?(\d+)/.exec(image.tag ?? "")?.[1] ?? Infinity);
+    return major < 18 ? "/var/lib/postgresql/data" : "/var/lib/postgresql";
+  },
+  environment: (server) => ({
+    POSTGRES_HOST_AUTH_METHOD: "scram-sha-256",
+    POSTGRES_INITDB_ARGS: "--auth-host=scram-sha-256 --auth-local=scram-sha-256",
+    POSTGRES_USER: server.userNameReference,
+    POSTGRES_PASSWORD: server.password,
+  }),
+  connectionProperties: (server) => ({ JdbcConnectionString: server.jdbcConnectionString }),
+  healthCheck: () => ({ command: psql("--command=SELECT 1") }),
+  refusedLogin: /password authentication failed|role ".*" does not exist/,
+});
+
 /**
  * Adds a PostgreSQL server.
  * @param userName By default, `postgres`.
@@ -71,20 +75,14 @@ export function addPostgres(
   password?: ParameterResource,
   port?: Int,
 ): PostgresServerResource {
-  const login = { defaultUserName: "postgres", userName, password, passwordRecipe: { special: true } };
-  const options = { image: "docker.io/library/postgres:18.3", targetPort: 5432, port, ...login };
-  const server = builder.add(new PostgresServerResource(builder, name, options));
-  withConnectionProperty(server, "JdbcConnectionString", server.jdbcConnectionString);
-  withEnvironment(server, "POSTGRES_HOST_AUTH_METHOD", "scram-sha-256");
-  withEnvironment(server, "POSTGRES_INITDB_ARGS", "--auth-host=scram-sha-256 --auth-local=scram-sha-256");
-  withEnvironment(server, "POSTGRES_USER", server.userNameReference);
-  withEnvironment(server, "POSTGRES_PASSWORD", server.password);
-  return withCommandHealthCheck(server, psql("--command=SELECT 1"), (complaint) =>
-    /password authentication failed|role ".*" does not exist/.test(complaint)
-      ? server.explainRefusedLogin()
-      : undefined,
-  );
+  return service.add(builder, name, { port, userName, password });
 }
+
+/** @ats @atsTarget builder */
+export const { withPassword, withDataVolume, withDataBindMount } = service;
+
+/** @ats @atsTarget builder @atsName withHostPort */
+export const withPostgresHostPort = service.withHostPort;
 
 /**
  * Replaces the superuser's name.
@@ -93,57 +91,6 @@ export function addPostgres(
 export function withUserName<T extends PostgresServerResource>(resource: T, userName: ParameterResource): T {
   resource.userNameParameter = userName;
   return resource;
-}
-
-/**
- * Replaces the superuser's password. A server that has data already keeps the one that it was made with.
- * @ats @atsTarget builder
- */
-export function withPassword<T extends PostgresServerResource>(resource: T, password: ParameterResource): T {
-  resource.passwordParameter = password;
-  return resource;
-}
-
-/**
- * Fixes the port on this machine, or with none leaves it to be allotted.
- * @ats @atsTarget builder
- * @atsName withHostPort
- */
-export function withPostgresHostPort<T extends PostgresServerResource>(resource: T, port: Int | null): T {
-  return setHostPort(resource, "tcp", port);
-}
-
-/** The image moved its data with version 18, and the apphost may yet choose another version. */
-function onceDataFolderIsKnown<T extends PostgresServerResource>(server: T, mount: (folder: string) => void): T {
-  subscribeBeforeStart(server.builder, async () => {
-    const major = Number(/^(?:pg)?(\d+)/.exec(server.image.tag ?? "")?.[1] ?? Infinity);
-    mount(major < 18 ? "/var/lib/postgresql/data" : "/var/lib/postgresql");
-  });
-  return server;
-}
-
-/**
- * Keeps the data from run to run, in a volume.
- * @param name By default, one that is this app's own.
- * @ats @atsTarget builder
- */
-export function withDataVolume<T extends PostgresServerResource>(resource: T, name?: string, isReadOnly = false): T {
-  return onceDataFolderIsKnown(resource, (folder) =>
-    withVolume(resource, folder, name ?? dataVolumeName(resource), isReadOnly),
-  );
-}
-
-/**
- * Keeps the data from run to run, in a folder.
- * @param source Relative to the apphost's folder.
- * @ats @atsTarget builder
- */
-export function withDataBindMount<T extends PostgresServerResource>(
-  resource: T,
-  source: string,
-  isReadOnly = false,
-): T {
-  return onceDataFolderIsKnown(resource, (folder) => withBindMount(resource, source, folder, isReadOnly));
 }
 
 /**

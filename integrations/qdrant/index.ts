@@ -5,24 +5,21 @@ import {
   asHttp2Service,
   connectionValue,
   ContainerResource,
-  dataVolumeName,
+  defineDataService,
   EndpointProperty,
   expression,
   generatedPassword,
   getEndpoint,
   propertiesOf,
-  withBindMount,
+  setHostPort,
   withEnvironment,
   withHttpEndpoint,
-  withHttpHealthCheck,
   withUrls,
-  withVolume,
   type DistributedApplicationBuilder,
   type ParameterResource,
+  type PasswordServerOptions,
   type ResourceWithConnectionString,
 } from "polyhost/hosting";
-
-const DATA = "/qdrant/storage";
 
 /**
  * A Qdrant server.
@@ -30,7 +27,6 @@ const DATA = "/qdrant/storage";
  * @atsId Aspire.Hosting.ApplicationModel.QdrantServerResource
  */
 export class QdrantServerResource extends ContainerResource implements ResourceWithConnectionString {
-  override readonly dataFolder = DATA;
   /** Where it speaks gRPC. @ats */
   readonly primaryEndpoint = getEndpoint(this, "grpc");
   /** That endpoint's host, as the consumer sees it. @ats */
@@ -65,15 +61,25 @@ export class QdrantServerResource extends ContainerResource implements ResourceW
     HttpUri: this.httpUriExpression,
   });
 
-  constructor(
-    builder: DistributedApplicationBuilder,
-    name: string,
-    /** The key that clients have to give. @ats */
-    readonly apiKeyParameter: ParameterResource,
-  ) {
-    super(builder, name, "docker.io/qdrant/qdrant:v1.18.0");
+  /** The key that clients have to give. @ats */
+  readonly apiKeyParameter: ParameterResource;
+
+  constructor(builder: DistributedApplicationBuilder, name: string, options: PasswordServerOptions) {
+    super(builder, name, options.image);
+    this.apiKeyParameter = options.password ?? generatedPassword(builder, name, { special: false }, "Key");
+    // `asHttp2Service` marks the endpoints that exist so far, so the one for REST comes after it.
+    asHttp2Service(withHttpEndpoint(this, { name: "grpc", port: options.port, targetPort: options.targetPort }));
+    withHttpEndpoint(this, { targetPort: 6333 });
   }
 }
+
+const service = defineDataService(QdrantServerResource, {
+  image: "docker.io/qdrant/qdrant:v1.18.0",
+  targetPort: 6334,
+  dataFolder: "/qdrant/storage",
+  environment: ({ apiKeyParameter }) => ({ QDRANT__SERVICE__API_KEY: apiKeyParameter }),
+  healthCheck: () => ({ path: "/readyz", endpointName: "http" }),
+});
 
 /**
  * Adds a Qdrant server.
@@ -89,32 +95,12 @@ export function addQdrant(
   grpcPort?: Int,
   httpPort?: Int,
 ): QdrantServerResource {
-  const key = apiKey ?? generatedPassword(builder, name, { special: false }, "Key");
-  const qdrant = builder.add(new QdrantServerResource(builder, name, key));
-  // In this order, since only the first endpoint is to be marked as HTTP/2.
-  asHttp2Service(withHttpEndpoint(qdrant, grpcPort, 6334, "grpc"));
-  withHttpEndpoint(qdrant, httpPort, 6333);
-  withEnvironment(qdrant, "QDRANT__SERVICE__API_KEY", key);
+  const qdrant = service.add(builder, name, { port: grpcPort, password: apiKey });
+  setHostPort(qdrant, "http", httpPort ?? null);
   // The dashboard is for development.
   if (!builder.executionContext.isRunMode) withEnvironment(qdrant, "QDRANT__SERVICE__ENABLE_STATIC_CONTENT", "0");
-  withUrls(qdrant, ({ urls }) => urls.addForEndpoint(qdrant.httpEndpoint, "/dashboard", "Dashboard"));
-  return withHttpHealthCheck(qdrant, "/readyz", 200, "http");
+  return withUrls(qdrant, ({ urls }) => urls.addForEndpoint(qdrant.httpEndpoint, "/dashboard", "Dashboard"));
 }
 
-/**
- * Keeps the data from run to run, in a volume.
- * @param name By default, one that is this app's own.
- * @ats @atsTarget builder
- */
-export function withDataVolume<T extends QdrantServerResource>(resource: T, name?: string, isReadOnly = false): T {
-  return withVolume(resource, DATA, name ?? dataVolumeName(resource), isReadOnly);
-}
-
-/**
- * Keeps the data from run to run, in a folder.
- * @param source Relative to the apphost's folder.
- * @ats @atsTarget builder
- */
-export function withDataBindMount<T extends QdrantServerResource>(resource: T, source: string, isReadOnly = false): T {
-  return withBindMount(resource, source, DATA, isReadOnly);
-}
+/** @ats @atsTarget builder */
+export const { withDataVolume, withDataBindMount } = service;

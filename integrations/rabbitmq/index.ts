@@ -2,24 +2,17 @@
 
 import type { Int } from "polyhost/ats";
 import {
-  dataVolumeName,
+  defineDataService,
   getEndpoint,
   LoginServerResource,
   subscribeBeforeStart,
-  withBindMount,
   withEnvironment,
   withHttpEndpoint,
   withImageTag,
-  withProtocolHealthCheck,
-  withVolume,
   type DistributedApplicationBuilder,
   type ParameterResource,
 } from "polyhost/hosting";
-
-const DATA = "/var/lib/rabbitmq";
-
-/** AMQP 0-9-1's header. The server answers with `connection.start`, which lists its properties. */
-const HANDSHAKE = { greeting: () => "AMQP\x00\x00\x09\x01", answer: /capabilities/ };
+import { logIn } from "./login.js";
 
 /**
  * A RabbitMQ server.
@@ -27,7 +20,6 @@ const HANDSHAKE = { greeting: () => "AMQP\x00\x00\x09\x01", answer: /capabilitie
  * @atsId Aspire.Hosting.ApplicationModel.RabbitMQServerResource
  */
 export class RabbitMQServerResource extends LoginServerResource {
-  override readonly dataFolder = DATA;
   /** Where its management pages are, after `withManagementPlugin`. @ats */
   readonly managementEndpoint = getEndpoint(this, "management");
   /** `amqp://USER:PASSWORD@HOST:PORT`. @ats */
@@ -35,6 +27,21 @@ export class RabbitMQServerResource extends LoginServerResource {
   /** The same as `uriExpression`. @ats */
   readonly connectionStringExpression = this.uriExpression;
 }
+
+const service = defineDataService(RabbitMQServerResource, {
+  image: "docker.io/library/rabbitmq:4.3",
+  targetPort: 5672,
+  defaultUserName: "guest",
+  dataFolder: "/var/lib/rabbitmq",
+  // RabbitMQ files its data under the node's name, which by default changes with each new container.
+  onDataMount: (server) => withEnvironment(server, "RABBITMQ_NODENAME", `${server.name}@localhost`),
+  environment: (server) => ({
+    RABBITMQ_DEFAULT_USER: server.userNameReference,
+    RABBITMQ_DEFAULT_PASS: server.password,
+  }),
+  healthCheck: logIn,
+  refusedLogin: /ACCESS_REFUSED/,
+});
 
 /**
  * Adds a RabbitMQ server.
@@ -50,12 +57,16 @@ export function addRabbitMQ(
   password?: ParameterResource,
   port?: Int,
 ): RabbitMQServerResource {
-  const login = { defaultUserName: "guest", userName, password };
-  const options = { image: "docker.io/library/rabbitmq:4.3", targetPort: 5672, port, ...login };
-  const server = builder.add(new RabbitMQServerResource(builder, name, options));
-  withEnvironment(server, "RABBITMQ_DEFAULT_USER", server.userNameReference);
-  withEnvironment(server, "RABBITMQ_DEFAULT_PASS", server.password);
-  return withProtocolHealthCheck(server, "tcp", HANDSHAKE);
+  return service.add(builder, name, { port, userName, password });
+}
+
+/** @ats @atsTarget builder */
+export const { withDataVolume, withDataBindMount } = service;
+
+/** `4.3` gives `4.3-management`, and `4.3-alpine` gives `4.3-management-alpine`. */
+function managementTagOf(tag: string): string {
+  if (tag === "latest") return "management";
+  return tag.endsWith("alpine") ? tag.replace(/alpine$/, "management-alpine") : `${tag}-management`;
 }
 
 /**
@@ -64,39 +75,10 @@ export function addRabbitMQ(
  * @ats @atsTarget builder
  */
 export function withManagementPlugin<T extends RabbitMQServerResource>(resource: T, port?: Int): T {
-  // The apphost may yet choose another version.
+  // The tag is changed last, since the apphost may still choose another version.
   subscribeBeforeStart(resource.builder, async () => {
     const { tag = "latest", digest } = resource.image;
-    if (digest !== undefined || tag.includes("management")) return;
-    const [, version, alpine] = /^(?:latest|alpine|(.*?))(-alpine)?$/.exec(tag) ?? [];
-    withImageTag(resource, [version, "management", (alpine || tag === "alpine") && "alpine"].filter(Boolean).join("-"));
+    if (digest === undefined && !tag.includes("management")) withImageTag(resource, managementTagOf(tag));
   });
-  return withHttpEndpoint(resource, port, 15672, "management");
-}
-
-/** The data is filed under the node's name, which would otherwise be that of each new container. */
-function withFixedName<T extends RabbitMQServerResource>(server: T): T {
-  return withEnvironment(server, "RABBITMQ_NODENAME", `${server.name}@localhost`);
-}
-
-/**
- * Keeps the data from run to run, in a volume.
- * @param name By default, one that is this app's own.
- * @ats @atsTarget builder
- */
-export function withDataVolume<T extends RabbitMQServerResource>(resource: T, name?: string, isReadOnly = false): T {
-  return withFixedName(withVolume(resource, DATA, name ?? dataVolumeName(resource), isReadOnly));
-}
-
-/**
- * Keeps the data from run to run, in a folder.
- * @param source Relative to the apphost's folder.
- * @ats @atsTarget builder
- */
-export function withDataBindMount<T extends RabbitMQServerResource>(
-  resource: T,
-  source: string,
-  isReadOnly = false,
-): T {
-  return withFixedName(withBindMount(resource, source, DATA, isReadOnly));
+  return withHttpEndpoint(resource, { name: "management", port, targetPort: 15672 });
 }

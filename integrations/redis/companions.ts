@@ -1,6 +1,5 @@
 // Web pages for looking into Redis. An app has one of each at most, which knows all its servers.
 
-import type { Int } from "polyhost/ats";
 import {
   ContainerResource,
   dataVolumeName,
@@ -13,6 +12,7 @@ import {
   withHttpEndpoint,
   withVolume,
   type DistributedApplicationBuilder,
+  type WithHostPort,
 } from "polyhost/hosting";
 import { RedisResource } from "./server.js";
 
@@ -34,7 +34,7 @@ export class RedisInsightResource extends ContainerResource {
 
 function addCommander(builder: DistributedApplicationBuilder, name: string): RedisCommanderResource {
   const commander = builder.add(new RedisCommanderResource(builder, name, "ghcr.io/joeferner/redis-commander:latest"));
-  return withEnvironmentCallback(withHttpEndpoint(commander, undefined, 8081), async ({ environment }) => {
+  return withEnvironmentCallback(withHttpEndpoint(commander, { targetPort: 8081 }), async ({ environment }) => {
     const hosts = resourcesOf(builder, RedisResource).map(
       (redis) => expression`${redis.name}:${redis.host}:${redis.plainPort}:0:${redis.password}`,
     );
@@ -47,7 +47,7 @@ function addCommander(builder: DistributedApplicationBuilder, name: string): Red
 
 function addInsight(builder: DistributedApplicationBuilder, name: string): RedisInsightResource {
   const insight = builder.add(new RedisInsightResource(builder, name, "docker.io/redis/redisinsight:3.4"));
-  return withEnvironmentCallback(withHttpEndpoint(insight, undefined, 5540), async ({ environment }) => {
+  return withEnvironmentCallback(withHttpEndpoint(insight, { targetPort: 5540 }), async ({ environment }) => {
     for (const [index, redis] of resourcesOf(builder, RedisResource).entries()) {
       const settings = { HOST: redis.host, PORT: redis.plainPort, ALIAS: redis.name, PASSWORD: redis.password };
       for (const [key, value] of Object.entries(settings)) environment.set(`RI_REDIS_${key}${index + 1}`, value);
@@ -87,23 +87,13 @@ export function withRedisInsight<T extends RedisResource>(
   });
 }
 
-/**
- * Fixes the port on this machine, or with none leaves it to be allotted.
- * @ats @atsTarget builder
- * @atsName withHostPort
- */
-export function withRedisCommanderHostPort<T extends RedisCommanderResource>(resource: T, port: Int | null): T {
-  return setHostPort(resource, "http", port);
-}
+/** @ats @atsTarget builder @atsName withHostPort */
+export const withRedisCommanderHostPort: WithHostPort<RedisCommanderResource> = (page, port) =>
+  setHostPort(page, "http", port);
 
-/**
- * Fixes the port on this machine, or with none leaves it to be allotted.
- * @ats @atsTarget builder
- * @atsName withHostPort
- */
-export function withRedisInsightHostPort<T extends RedisInsightResource>(resource: T, port: Int | null): T {
-  return setHostPort(resource, "http", port);
-}
+/** @ats @atsTarget builder @atsName withHostPort */
+export const withRedisInsightHostPort: WithHostPort<RedisInsightResource> = (page, port) =>
+  setHostPort(page, "http", port);
 
 /**
  * Keeps its settings from run to run, in a volume.

@@ -2,19 +2,13 @@
 
 import type { Int } from "polyhost/ats";
 import {
-  dataVolumeName,
+  defineDataService,
   expression,
   ServerResource,
-  withBindMount,
-  withConnectionProperty,
   withEnvironment,
-  withHttpHealthCheck,
-  withVolume,
   type DistributedApplicationBuilder,
   type ParameterResource,
 } from "polyhost/hosting";
-
-const DATA = "/data";
 
 /**
  * A Seq server, which collects logs and traces.
@@ -22,12 +16,21 @@ const DATA = "/data";
  * @atsId Aspire.Hosting.ApplicationModel.SeqResource
  */
 export class SeqResource extends ServerResource {
-  override readonly dataFolder = DATA;
   /** `http://HOST:PORT`. @ats */
   readonly uriExpression = expression`${this.primaryEndpoint}`;
   /** The same as `uriExpression`. @ats */
   readonly connectionStringExpression = this.uriExpression;
 }
+
+const service = defineDataService(SeqResource, {
+  image: "docker.io/datalust/seq:2025.2",
+  endpointName: "http",
+  targetPort: 80,
+  dataFolder: "/data",
+  environment: () => ({ ACCEPT_EULA: "Y" }),
+  connectionProperties: (seq) => ({ Uri: seq.uriExpression }),
+  healthCheck: () => ({ path: "/health" }),
+});
 
 /**
  * Adds a Seq server, and accepts its licence.
@@ -41,28 +44,8 @@ export function addSeq(
   adminPassword: ParameterResource,
   port?: Int,
 ): SeqResource {
-  const options = { image: "docker.io/datalust/seq:2025.2", endpointName: "http", targetPort: 80, port };
-  const seq = builder.add(new SeqResource(builder, name, options));
-  withConnectionProperty(seq, "Uri", seq.uriExpression);
-  withEnvironment(seq, "ACCEPT_EULA", "Y");
-  withEnvironment(seq, "SEQ_FIRSTRUN_ADMINPASSWORD", adminPassword);
-  return withHttpHealthCheck(seq, "/health");
+  return withEnvironment(service.add(builder, name, { port }), "SEQ_FIRSTRUN_ADMINPASSWORD", adminPassword);
 }
 
-/**
- * Keeps the data from run to run, in a volume.
- * @param name By default, one that is this app's own.
- * @ats @atsTarget builder
- */
-export function withDataVolume<T extends SeqResource>(resource: T, name?: string, isReadOnly = false): T {
-  return withVolume(resource, DATA, name ?? dataVolumeName(resource), isReadOnly);
-}
-
-/**
- * Keeps the data from run to run, in a folder.
- * @param source Relative to the apphost's folder.
- * @ats @atsTarget builder
- */
-export function withDataBindMount<T extends SeqResource>(resource: T, source: string, isReadOnly = false): T {
-  return withBindMount(resource, source, DATA, isReadOnly);
-}
+/** @ats @atsTarget builder */
+export const { withDataVolume, withDataBindMount } = service;

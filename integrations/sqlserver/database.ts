@@ -12,7 +12,7 @@ import { sqlcmd, type SqlServerServerResource } from "./server.js";
 
 const MAX_NAME_LENGTH = 128;
 
-/** The JDBC driver decodes no percent signs: it takes braces around an awkward value. */
+/** The JDBC driver does not decode percent-encoding. It expects braces around a value with special characters. */
 function jdbcValue(text: string): string {
   return /^[\w.-]+$/.test(text) ? text : `{${text.replaceAll("}", "}}")}}`;
 }
@@ -34,7 +34,7 @@ export class SqlServerDatabaseResource extends DatabaseResource<SqlServerServerR
 
 async function createUnlessThere({ parent, databaseName, creationScript }: SqlServerDatabaseResource): Promise<void> {
   const query = (input: string) => runInContainer(parent, sqlcmd, { input: `${input}\n` });
-  // In hex, since sqlcmd would take a line such as `GO` for its own command, even inside quotes.
+  // The name is sent in hex, since sqlcmd would take a line such as `GO` for its own command, even inside quotes.
   const name = `CONVERT(sysname, 0x${Buffer.from(databaseName, "utf16le").toString("hex")})`;
   if ((await query(`SET NOCOUNT ON; SELECT COUNT(*) FROM sys.databases WHERE name = ${name}`)) === "1") return;
   await query(creationScript ?? `DECLARE @sql nvarchar(max) = N'CREATE DATABASE ' + QUOTENAME(${name}); EXEC (@sql)`);

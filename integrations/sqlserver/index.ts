@@ -1,11 +1,4 @@
 // Aspire.Hosting.SqlServer
 
-export {
-  addSqlServer,
-  SqlServerServerResource,
-  withDataBindMount,
-  withDataVolume,
-  withHostPort,
-  withPassword,
-} from "./server.js";
+export * from "./server.js";
 export * from "./database.js";

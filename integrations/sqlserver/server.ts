@@ -2,20 +2,16 @@ import type { Int } from "polyhost/ats";
 import {
   connectionValue,
   databasesOf,
-  dataVolumeName,
+  defineDataService,
   EndpointProperty,
   expression,
   PasswordServerResource,
-  setHostPort,
   uriEncoded,
   withBindMount,
-  withCommandHealthCheck,
-  withConnectionProperty,
-  withEnvironment,
-  withVolume,
   type DistributedApplicationBuilder,
   type ParameterResource,
   type ReferenceExpression,
+  type WithDataBindMount,
 } from "polyhost/hosting";
 
 const DATA = "/var/opt/mssql";
@@ -36,7 +32,6 @@ export const sqlcmd = ["/bin/sh", "-c", SQLCMD];
  * @atsId Aspire.Hosting.ApplicationModel.SqlServerServerResource
  */
 export class SqlServerServerResource extends PasswordServerResource {
-  override readonly dataFolder = DATA;
   /** The password of `sa`. @ats */
   declare passwordParameter: ParameterResource;
   /** Always `sa`. @ats */
@@ -60,6 +55,20 @@ export class SqlServerServerResource extends PasswordServerResource {
   }
 }
 
+const service = defineDataService(SqlServerServerResource, {
+  image: "mcr.microsoft.com/mssql/server:2022-latest",
+  targetPort: 1433,
+  passwordRecipe: { special: true, minLower: 1, minUpper: 1, minNumeric: 1 },
+  dataFolder: DATA,
+  environment: ({ password }) => ({ ACCEPT_EULA: "Y", MSSQL_SA_PASSWORD: password }),
+  connectionProperties: (server) => ({
+    Username: server.userNameReference,
+    JdbcConnectionString: server.jdbcConnectionString,
+  }),
+  healthCheck: () => ({ command: ["/bin/sh", "-c", `echo 'SELECT 1' | (${SQLCMD})`] }),
+  refusedLogin: /Login failed/,
+});
+
 /**
  * Adds a SQL Server instance, and so accepts the licence of its image.
  * @param password By default, one is generated and kept. SQL Server wants 8 characters, of three kinds.
@@ -72,57 +81,17 @@ export function addSqlServer(
   password?: ParameterResource,
   port?: Int,
 ): SqlServerServerResource {
-  const login = { password, passwordRecipe: { special: true, minLower: 1, minUpper: 1, minNumeric: 1 } };
-  const options = { image: "mcr.microsoft.com/mssql/server:2022-latest", targetPort: 1433, port, ...login };
-  const server = builder.add(new SqlServerServerResource(builder, name, options));
-  withConnectionProperty(server, "Username", server.userNameReference);
-  withConnectionProperty(server, "JdbcConnectionString", server.jdbcConnectionString);
-  withEnvironment(server, "ACCEPT_EULA", "Y");
-  withEnvironment(server, "MSSQL_SA_PASSWORD", server.password);
-  return withCommandHealthCheck(server, ["/bin/sh", "-c", `echo 'SELECT 1' | (${SQLCMD})`], (complaint) =>
-    /Login failed/.test(complaint) ? server.explainRefusedLogin() : undefined,
-  );
+  return service.add(builder, name, { port, password });
 }
 
-/**
- * Replaces the password of `sa`. A server that has data already keeps the one that it was made with.
- * @ats @atsTarget builder
- */
-export function withPassword<T extends SqlServerServerResource>(resource: T, password: ParameterResource): T {
-  resource.passwordParameter = password;
-  return resource;
-}
+/** @ats @atsTarget builder */
+export const { withPassword, withHostPort, withDataVolume } = service;
 
-/**
- * Fixes the port on this machine, or with none leaves it to be allotted.
- * @ats @atsTarget builder
- */
-export function withHostPort<T extends SqlServerServerResource>(resource: T, port: Int | null): T {
-  return setHostPort(resource, "tcp", port);
-}
-
-/**
- * Keeps the data from run to run, in a volume.
- * @param name By default, one that is this app's own.
- * @ats @atsTarget builder
- */
-export function withDataVolume<T extends SqlServerServerResource>(resource: T, name?: string, isReadOnly = false): T {
-  return withVolume(resource, DATA, name ?? dataVolumeName(resource), isReadOnly);
-}
-
-/**
- * Keeps the data from run to run, in a folder.
- * @param source Relative to the apphost's folder.
- * @ats @atsTarget builder
- */
-export function withDataBindMount<T extends SqlServerServerResource>(
-  resource: T,
-  source: string,
-  isReadOnly = false,
-): T {
-  if (process.platform !== "win32") return withBindMount(resource, source, DATA, isReadOnly);
+/** @ats @atsTarget builder */
+export const withDataBindMount: WithDataBindMount<SqlServerServerResource> = (server, source, isReadOnly) => {
+  if (process.platform !== "win32") return service.withDataBindMount(server, source, isReadOnly);
   // SQL Server does not start with its whole folder on a Windows drive.
   for (const part of ["data", "log", "secrets"])
-    withBindMount(resource, `${source}/${part}`, `${DATA}/${part}`, isReadOnly);
-  return resource;
-}
+    withBindMount(server, `${source}/${part}`, `${DATA}/${part}`, isReadOnly);
+  return server;
+};

@@ -96,6 +96,32 @@ test("an abstract class gives its tagged members to each type that extends it, i
   ]);
 });
 
+test("functions that a factory made are methods, with the docs of their signatures", async () => {
+  const { libraries, diagnostics } = await scanFiles({
+    "factory.ts": `interface Rename<R> {
+        /**
+         * Renames it.
+         * @param name The new name.
+         */
+        <T extends R>(thing: T, name: string): T;
+      }
+      export declare function methodsOf<R>(): { rename: Rename<R>; retitle: Rename<R>; unused: Rename<R> };`,
+    "lib.ts": `import { methodsOf } from "./factory.js";
+      /** @ats */ export class A {}
+      /** @ats @atsTarget it */
+      export const { rename, retitle: title } = methodsOf<A>();
+      /** Gives it a label. @ats */
+      export const label = methodsOf<A>().rename;`,
+  });
+  expect(diagnostics).toEqual([]);
+  const shared = { isFluent: true, parameters: [{ name: "name", description: "The new name." }] };
+  expect(libraries.flatMap(({ schema }) => schema.capabilities)).toMatchObject([
+    { ...shared, id: "lib/rename", target: { name: "it", type: "lib/A" }, docs: { summary: "Renames it." } },
+    { ...shared, id: "lib/title", target: { name: "it", type: "lib/A" }, docs: { summary: "Renames it." } },
+    { ...shared, id: "lib/label", target: { name: "thing", type: "lib/A" }, docs: { summary: "Gives it a label." } },
+  ]);
+});
+
 test("ids can be pinned, and a type's namespace carries over to its members", async () => {
   const schema = await schemaOf(`
     /** @ats @atsId Shop.Model.ICart */

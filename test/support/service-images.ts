@@ -14,9 +14,10 @@ export const SERVERS: Toolchain = {
 };
 
 export const CONDA_SERVERS: Toolchain = {
-  name: "Valkey or MongoDB",
-  probe: ["sh", "-c", "command -v valkey-server && command -v mongod"],
-  howToInstall: "Install the packages of .ci/conda.txt from conda-forge, and put valkey-server and mongod on PATH.",
+  name: "Valkey, MongoDB or etcd",
+  probe: ["sh", "-c", "command -v valkey-server && command -v mongod && command -v etcd"],
+  howToInstall:
+    "Install the packages of .ci/conda.txt from conda-forge, and put valkey-server, mongod and etcd on PATH.",
 };
 
 export const KAFKA_TOOLS: Toolchain = {
@@ -123,7 +124,12 @@ const RABBITMQ: Recipe = {
     exec /usr/lib/rabbitmq/lib/*/sbin/rabbitmq-server`,
 };
 
-// The next three need `lentPrograms`, with conda's environment at /opt/conda or Kafka's jars at /opt/kafka.
+// The next four need `lentPrograms`, with conda's environment at /opt/conda or Kafka's jars at /opt/kafka.
+
+const ETCD: Recipe = {
+  name: "quay.io/coreos/etcd:v3.5.21",
+  entryPoint: "exec /opt/conda/bin/etcd",
+};
 
 const VALKEY: Recipe = {
   name: "docker.io/valkey/valkey:9.1",
@@ -176,6 +182,7 @@ const RECIPES = {
   mysql: MYSQL,
   nats: NATS,
   rabbitmq: RABBITMQ,
+  etcd: ETCD,
   valkey: VALKEY,
   mongodb: MONGODB,
   kafka: KAFKA,

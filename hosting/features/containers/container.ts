@@ -42,7 +42,7 @@ export class ContainerResource extends Workload {
   readonly runtimeArgs: string[] = [];
   readonly mounts: Mount[] = [];
   /** Where its server keeps data. What is mounted there is never given to two servers at once. */
-  readonly dataFolder: string | undefined;
+  dataFolder: string | undefined;
   readonly fileSteps: FileStep[] = [];
 
   constructor(builder: DistributedApplicationBuilder, name: string, image: Image | string) {

@@ -10,7 +10,7 @@ import { HealthStatus } from "../../core/status.js";
 import { termOf, type ExpressionValue, type Term } from "../../core/values.js";
 import { checkPort, getEndpoint } from "../endpoints/endpoints.js";
 
-/** A function is asked each time that the value is used, and so can give what the apphost has yet to choose. */
+/** A part of an expression. A function is called at each use, so it sees what the apphost changes later. */
 export type Slot = string | ExpressionValue | (() => string | ExpressionValue);
 
 function slotTerm(slot: Slot): Term {
@@ -23,18 +23,18 @@ export function expression(texts: TemplateStringsArray, ...slots: Slot[]): Refer
   return new ReferenceExpression({ kind: "join", terms });
 }
 
-/** The value as it has to stand in a connection string of the form `Key=value;Key=value`. */
+/** Quotes a value, if needed, for a connection string of the form `Key=value;Key=value`. */
 export function connectionValue(slot: Slot): ReferenceExpression {
   const quote = (text: string) => (/[;"']|^\s|\s$/.test(text) ? `"${text.replaceAll('"', '""')}"` : text);
   return new ReferenceExpression({ kind: "escaped", term: slotTerm(slot), escape: quote });
 }
 
-/** What a resource's `connectionProperties` holds. */
+/** Makes the value of a resource's `connectionProperties`. */
 export function propertiesOf(properties: Record<string, Slot>): Map<string, Term> {
   return new Map(Object.entries(properties).map(([name, slot]) => [name, slotTerm(slot)]));
 }
 
-/** Fixes the port that an endpoint has on this machine, or with `null` leaves it to be allotted. */
+/** Fixes the port that an endpoint has on this machine, or with `null` lets polyhost choose a free one. */
 export function setHostPort<T extends ResourceWithEndpoints>(resource: T, endpointName: string, port: Int | null): T {
   const { endpoint } = getEndpoint(resource, endpointName);
   return editApp(resource, () => (endpoint.port = checkPort("port", port ?? undefined)));
@@ -42,7 +42,7 @@ export function setHostPort<T extends ResourceWithEndpoints>(resource: T, endpoi
 
 /**
  * Adds a resource that lives in its parent, as a database does. It is healthy once the parent is ready.
- * @param create Runs then, after each start of the parent, and before anything that waits for the child.
+ * @param create Runs each time the parent becomes ready, before anything that waits for the child starts.
  */
 export function addChild<T extends Resource & { parent: Resource }>(child: T, create?: () => Promise<void>): T {
   const { builder, parent } = child;
@@ -55,7 +55,7 @@ export function addChild<T extends Resource & { parent: Resource }>(child: T, cr
   return create ? onResourceReady(child, create) : child;
 }
 
-/** The app's resources of one class, as a companion that serves them all needs. */
+/** The app's resources of one class, such as all the servers that an admin page lists. */
 export function resourcesOf<T extends Resource>(
   builder: DistributedApplicationBuilder,
   kind: abstract new (...args: never[]) => T,
@@ -65,7 +65,7 @@ export function resourcesOf<T extends Resource>(
 
 export interface Companion<C extends Resource> {
   kind: abstract new (...args: never[]) => C;
-  /** Whether one that the app has already will do. By default any will, so the app has one at most. */
+  /** Whether to reuse an existing companion. By default any is reused, so the app has one at most. */
   fits?(this: void, existing: C): boolean;
   add(this: void): C;
   configure: ((companion: C) => Promise<void>) | undefined;

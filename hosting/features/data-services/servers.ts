@@ -1,7 +1,6 @@
 // For integrations: classes for servers and their databases. They are untagged, so that their tagged members become
 // those of each class that extends them.
 
-import { describeMount } from "../../../platform/container-engine/exclusive-data.js";
 import type { Int } from "../../../protocol/ats.js";
 import type { DistributedApplicationBuilder } from "../../core/builder.js";
 import { EndpointProperty, type EndpointReference, type EndpointReferenceExpression } from "../../core/endpoint.js";
@@ -10,8 +9,6 @@ import { warnAbout } from "../../core/logger.js";
 import { BaseResource, childrenOf, guardProperties, type ResourceWithConnectionString } from "../../core/resource.js";
 import { uriEncode, type Term } from "../../core/values.js";
 import { ContainerResource } from "../containers/container.js";
-import { dataMountsOf } from "../containers/data-mounts.js";
-import { execsOf } from "../containers/exec.js";
 import { createFile, withContainerFilesCallback } from "../containers/files.js";
 import { getEndpoint, withEndpoint } from "../endpoints/endpoints.js";
 import { generatedPassword, type ParameterResource } from "../parameters/parameters.js";
@@ -58,7 +55,7 @@ export abstract class ServerResource extends ContainerResource implements Resour
 export interface PasswordServerOptions extends ServerOptions {
   /** By default, one is generated and kept. */
   password?: ParameterResource;
-  /** What a generated one is made of. Unless `special` is true, only letters and digits. */
+  /** What a generated password is made of. Unless `special` is true, only letters and digits. */
   passwordRecipe?: GenerateParameterDefault;
 }
 
@@ -77,19 +74,6 @@ export abstract class PasswordServerResource extends ServerResource {
     guardProperties<PasswordServerResource>(this, ["passwordParameter"]);
     this.connectionProperties.set("Password", this.password.term);
     this.connectionProperties.set("Uri", expression`${() => this.uriExpression}`.term);
-  }
-
-  /** For a server that takes its login from its variables only when it first starts: why it now refuses that. */
-  explainRefusedLogin(): string | undefined {
-    const [data] = dataMountsOf(this);
-    if (!data) return undefined;
-    const engine = execsOf(this).get(0)?.engineName ?? "docker";
-    const removal = data.type === "volume" ? `run '${engine} volume rm ${data.source}'` : "empty that folder";
-    return (
-      `It refuses the login, since ${describeMount(data)} remembers the user and password of its first start. ` +
-      `To keep the data, go back to those: 'polyhost secret set Parameters:${this.passwordParameter.name}'. ` +
-      `To start afresh without it, stop the app and ${removal}.`
-    );
   }
 }
 
@@ -120,7 +104,7 @@ export abstract class LoginServerResource extends PasswordServerResource {
   }
 }
 
-/** A database. It has the connection properties that its server has by then, `DatabaseName`, and its own `Uri`. */
+/** A database. It copies its server's connection properties, adds `DatabaseName`, and has its own `Uri`. */
 export abstract class DatabaseResource<Server extends ResourceWithConnectionString>
   extends BaseResource
   implements ResourceWithConnectionString
@@ -129,7 +113,7 @@ export abstract class DatabaseResource<Server extends ResourceWithConnectionStri
   readonly parent: Server;
   /** Its name on the server. @ats */
   readonly databaseName: string;
-  /** The same, percent-encoded. */
+  /** `databaseName`, percent-encoded. */
   readonly nameInUri: string;
   abstract readonly connectionStringExpression: ReferenceExpression;
   abstract readonly uriExpression: ReferenceExpression;
@@ -158,8 +142,8 @@ export function databasesOf(server: ResourceWithConnectionString): Record<string
 const FIRST_START_FOLDER = "/docker-entrypoint-initdb.d";
 
 /**
- * Has the server's image create a database, for a deployment, where polyhost is not there to. The script runs after
- * the user's own, and only when the server starts without data.
+ * Has the server's image create the database, since polyhost does not run in a deployment. The script runs after the
+ * user's init files, and only when the server starts without data.
  */
 export function withFirstStartScript<T extends DatabaseResource<ServerResource>>(database: T, sql: () => string): T {
   const { parent, name } = database;

@@ -7,7 +7,7 @@ import { appHostWith } from "../../integrations/apphost.js";
 import { appHostSource, startRun } from "../../support/apphosts.js";
 import { folderWith, polyhost, succeed, type Started } from "../../support/commands.js";
 import { BUSYBOX, COMPOSE, DOCKER_CLIENT, podman, PODMAN, usePodman } from "../../support/podman.js";
-import { makeImage, SERVERS } from "../../support/service-images.js";
+import { SERVERS } from "../../support/service-images.js";
 import { describeWith } from "../../support/toolchains.js";
 
 const redisWith = (data: string) => appHostWith(["Redis"], `await builder.addRedis("db").${data};`);
@@ -105,19 +105,6 @@ describeWith([PODMAN, SERVERS, DOCKER_CLIENT, COMPOSE], "a server's data", () =>
     onTestFinished(() => polyhost(["destroy", "--yes"], options).then(() => {}));
     for (const _ of [1, 2]) expect(await polyhost(["deploy"], options)).toMatchObject({ code: 0 });
     await startRun(options).waitFor(/of the Compose project 'aspire-shop-\w+' is using/);
-  });
-
-  test("a volume that remembers another password is named, with the two ways out", async () => {
-    await makeImage("postgres");
-    const cwd = appHostWith(["PostgreSQL"], `await builder.addPostgres("db").withDataVolume({ name: "remembers" });`);
-    const first = startRun({ cwd });
-    await isUp(first);
-    await first.stop();
-    await polyhost(["secret", "set", "Parameters:db-password", "another-password"], { cwd });
-    await startRun({ cwd }).waitFor(/It refuses the login/);
-    expect((await polyhost(["describe"], { cwd })).stdout).toMatch(
-      /^db: .*the volume 'remembers' remembers.*'polyhost secret set Parameters:db-password'.*'docker volume rm remembers'/m,
-    );
   });
 });
 
