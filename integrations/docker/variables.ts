@@ -37,7 +37,7 @@ export class CapturedEnvironmentVariable {
   description: string | undefined;
   /** What `publish` writes. Unless it stands for a parameter, `deploy` uses that too. @ats */
   defaultValue: string | undefined;
-  /** The placeholder that `deploy` resolves to fill in the value. @ats */
+  /** What `deploy` fills it from. @ats */
   source: ParameterResource | ContainerMountAnnotation | ContainerImageReference | undefined;
 
   constructor(readonly placeholder: Placeholder) {
