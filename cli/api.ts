@@ -18,7 +18,7 @@ const quietly = () => {};
 export async function scan(libraries: string[]): Promise<{ schemas: LibrarySchema[]; diagnostics: Diagnostic[] }> {
   const scanned = await scanLibraries(findLibraries(libraries), quietly);
   const schemas = scanned.libraries.map(({ schema }) => schema);
-  return { schemas, diagnostics: [...scanned.diagnostics, ...(await nameClashes(schemas))] };
+  return { schemas, diagnostics: [...scanned.diagnostics, ...(await nameClashes(schemas)).clashes] };
 }
 
 /** Writes an SDK, as `polyhost sdk generate` does. */

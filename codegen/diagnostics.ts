@@ -14,6 +14,17 @@ export interface Diagnostic {
   capability?: string;
 }
 
+/** Something that the SDK does without: a whole member, or one overload, optional field or member of a union. */
+export interface Omission extends Diagnostic {
+  extent: "member" | "part";
+}
+
+/** How much of a library crosses. Members are its functions, constants, constructors, methods and properties. */
+export interface Coverage {
+  crossing: number;
+  omissions: Omission[];
+}
+
 /** A diagnostic that has not been given its place yet. */
 export type Problem = Omit<Diagnostic, "location" | "seeAlso">;
 
@@ -27,7 +38,14 @@ export const problems = {
   notUtf8: () => problem("not-utf8", "The file is not UTF-8 from here on.", "Save it as UTF-8."),
 
   noExports: () =>
-    problem("no-exports", "The library exports nothing to clients.", "Tag an exported declaration with /** @ats */."),
+    problem(
+      "no-exports",
+      "The library exports nothing to clients.",
+      "Tag an exported declaration with /** @ats */, or add --all to export them all.",
+    ),
+
+  nothingCrosses: () =>
+    problem("no-exports", "The library exports nothing that can cross to clients.", "Check that this is its entry."),
 
   misplacedTag: (tag: string, why: string) => problem("misplaced-tag", `@${tag} has no effect here.`, why),
 
@@ -70,11 +88,31 @@ export const problems = {
       "Tag it with /** @ats */, or use a tagged type that it extends.",
     ),
 
-  unnamedType: (type: string) =>
+  internalType: (type: string) =>
+    problem("internal-type", `the type '${type}' is marked @internal.`, "Remove the mark, or mark what uses it too."),
+
+  classAsValue: (type: string) =>
     problem(
-      "unnamed-type",
-      `the type '${type}' has no name that SDKs could give it.`,
-      "Declare it as an interface or a type alias, and use that.",
+      "unsupported-type",
+      `the type '${type}' is a class itself, which cannot cross.`,
+      "Use a function that makes an instance.",
+    ),
+
+  errorMethod: (method: string) =>
+    problem(
+      "error-method",
+      `${method}: an error is copied, without its methods.`,
+      "Offer a field or a function instead.",
+    ),
+
+  afterOmitted: (parameter: string) =>
+    problem("after-omitted", `it comes after '${parameter}', which is left out.`, "Take an object of options instead."),
+
+  ambiguousOverload: () =>
+    problem(
+      "ambiguous-union",
+      "one overload cannot be told from an earlier one.",
+      "Export it under a name of its own.",
     ),
 
   ambiguousUnion: (type: string) =>
@@ -115,12 +153,17 @@ export const problems = {
     problem(
       "not-constant",
       `The value of '${name}' cannot be known without running the library.`,
-      "Write it with literals (add 'as const' in a compiled package), or export a function that returns it.",
+      "Write it with literals.",
     ),
 };
 
 export function formatLocation({ file, line, column }: SourceLocation): string {
   return `${relative(process.cwd(), file)}:${line}:${column}`;
+}
+
+/** One line, without the remedy: the library is often somebody else's. */
+export function formatWarning({ code, message, location }: Diagnostic): string {
+  return `${location ? `${formatLocation(location)}: ` : ""}warning ${code}: ${message}`;
 }
 
 export function formatDiagnostic({ code, message, remedy, location, seeAlso }: Diagnostic): string {

@@ -10,10 +10,11 @@ import { paint, progress } from "../process/terminal.js";
 
 export interface DiffOptions {
   format: "pretty" | "json";
+  all?: boolean;
 }
 
-export async function diff(oldSide: string, newSide: string, { format }: DiffOptions): Promise<number> {
-  const [before, after] = [await readSide(oldSide), await readSide(newSide)];
+export async function diff(oldSide: string, newSide: string, { format, all }: DiffOptions): Promise<number> {
+  const [before, after] = [await readSide(oldSide, all), await readSide(newSide, all)];
   const changes = compareDumps(before, after);
   process.stdout.write(format === "json" ? `${JSON.stringify({ changes }, null, 2)}\n` : describe(changes));
   if ("outline" in before || "outline" in after) {
@@ -24,11 +25,11 @@ export async function diff(oldSide: string, newSide: string, { format }: DiffOpt
   return changes.some(({ isBreaking }) => isBreaking) ? 1 : 0;
 }
 
-async function readSide(side: string): Promise<Dump> {
+async function readSide(side: string, exportsAll: boolean | undefined): Promise<Dump> {
   try {
     const isFile = statSync(side, { throwIfNoEntry: false })?.isDirectory() === false;
     if (/\.(json|txt)$/.test(side) || (isFile && !SOURCE_EXTENSION.test(side))) return readDump(side);
-    const named = findLibraries([side]);
+    const named = findLibraries([side], { all: exportsAll });
     const all = (await requireLibraries(named)).map(({ schema }) => schema);
     return {
       schemas: ownSchemas({ schemas: all.filter(({ name }) => name === named[0]?.source.name), all, diagnostics: [] }),

@@ -3,6 +3,7 @@ import { sha256 } from "../../codegen/scan/cache.js";
 import { findLanguage } from "../../guests/languages.js";
 import { UserError } from "../../protocol/errors.js";
 import { whenChanged } from "../apphost/stamps.js";
+import { reportCoverage } from "../libraries/coverage.js";
 import { failOn, findLibraries, launchSpecifiers, scanLibraries } from "../libraries/find.js";
 import { applyChanges, changesTo, type Changes } from "../libraries/generated-files.js";
 import { cacheDirectory } from "../process/installation.js";
@@ -13,18 +14,24 @@ export interface GenerateOptions {
   output: string;
   name?: string;
   check?: boolean;
+  all?: boolean;
+  strict?: boolean;
 }
 
 export async function generate(specifiers: string[], options: GenerateOptions): Promise<number> {
   const language = findLanguage(options.language);
   const directory = resolve(options.output);
-  const named = findLibraries(specifiers);
+  const named = findLibraries(specifiers, options);
   const { libraries, diagnostics } = await scanLibraries(named);
   const schemas = libraries.map(({ schema }) => schema);
   const requested = named.map(({ source }) => source.name);
   const settings = { name: options.name, requested, launch: launchSpecifiers(named, directory) };
   if (diagnostics.length > 0)
-    failOn([...diagnostics, ...(await (await import("../libraries/sdk.js")).nameClashes(schemas))]);
+    failOn([...diagnostics, ...(await (await import("../libraries/sdk.js")).nameClashes(schemas)).clashes]);
+  const omissions = schemas.some(({ exportsAll }) => exportsAll)
+    ? (await (await import("../libraries/sdk.js")).nameClashes(schemas, [language])).omissions
+    : [];
+  reportCoverage(libraries, omissions, options.strict);
 
   let changed = 0;
   async function update(): Promise<string[]> {

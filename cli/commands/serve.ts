@@ -25,9 +25,10 @@ const IMPATIENCE_MILLISECONDS = 1000;
 export interface ServeOptions {
   /** The folder of the SDK that started this server. */
   forSdk?: string;
+  all?: boolean;
 }
 
-export async function serve(specifiers: string[], { forSdk }: ServeOptions, args: string[]): Promise<number> {
+export async function serve(specifiers: string[], { forSdk, all }: ServeOptions, args: string[]): Promise<number> {
   const given = takeAddress();
   const parent = takeParent();
   // The SDK reads one line. What libraries print belongs on the terminal, not in that pipe.
@@ -35,7 +36,7 @@ export async function serve(specifiers: string[], { forSdk }: ServeOptions, args
 
   const bases =
     forSdk === undefined ? undefined : [forSdk, process.cwd()].flatMap((start) => foldersUpFrom(realPathOf(start)));
-  const named = findLibraries(specifiers, bases);
+  const named = findLibraries(specifiers, { bases, all });
   const libraries = await requireLibraries(named);
   const stopped = forSdk === undefined ? interruptedOrOrphaned(parent) : sdkGone();
   const apps = new RunningApps();

@@ -18,13 +18,16 @@ export interface NamedLibrary {
   source: LibrarySource;
   /** The bundled or npm name that found it. Absent if it was given by path. */
   name?: string;
+  /** It was named with `--all`. */
+  all?: boolean;
 }
 
 /**
  * Finds a library by bundled name, by path or as an installed package.
  * @param bases The folders that a path may be relative to, in order.
+ * @param all Whether to take its whole API. A bundled library has only what is tagged.
  */
-export function findLibrary(specifier: string, bases: readonly string[]): NamedLibrary {
+export function findLibrary(specifier: string, bases: readonly string[], all = false): NamedLibrary {
   const name = specifier.replace(/(?<=.)@[^/\\]*$/, "");
   const bundled = [...BUNDLED].find(([candidate]) => candidate.toLowerCase() === name.toLowerCase());
   if (bundled) return { source: libraryAt(join(ROOT, bundled[1])), name: bundled[0] };
@@ -33,12 +36,14 @@ export function findLibrary(specifier: string, bases: readonly string[]): NamedL
   if (/\.csproj$/i.test(specifier)) throw new UserError(notFound(specifier, true), EXIT.notFound);
   const folders = isPath ? [] : bases.flatMap(foldersUpFrom).map((folder) => join(folder, "node_modules", name));
   const installed = folders.find((folder) => existsSync(folder));
-  if (installed !== undefined) return { source: libraryAt(realpathSync(installed)), name };
+  if (installed !== undefined) return { source: libraryAt(realpathSync(installed), all), name, all };
 
   const paths = bases.map((base) => resolve(base, specifier)).filter((candidate) => existsSync(candidate));
   // An SDK's own folder is often named like its library's, and is met first on the way up.
-  const path = paths.find((candidate) => statSync(candidate).isFile() || folderLibrary(candidate)) ?? paths[0];
-  if (path !== undefined) return { source: libraryAt(realpathSync(path)) };
+  const isLibrary = (candidate: string) =>
+    statSync(candidate).isFile() || folderLibrary(candidate) || (all && existsSync(join(candidate, "package.json")));
+  const path = paths.find(isLibrary) ?? paths[0];
+  if (path !== undefined) return { source: libraryAt(realpathSync(path), all), all };
   throw new UserError(notFound(specifier, isPath), EXIT.notFound);
 }
 
@@ -59,9 +64,13 @@ function notFound(specifier: string, isPath: boolean): string {
 /** Libraries named on a command line. With none, the hosting library. */
 export function findLibraries(
   specifiers: readonly string[],
-  bases: readonly string[] = [process.cwd()],
+  { bases = [process.cwd()], all }: { bases?: readonly string[]; all?: boolean } = {},
 ): NamedLibrary[] {
-  return (specifiers.length > 0 ? specifiers : [HOSTING_LIBRARY]).map((specifier) => findLibrary(specifier, bases));
+  if (all && specifiers.length === 0)
+    throw new UserError("--all needs a library: a package's name, a folder or a file.");
+  return (specifiers.length > 0 ? specifiers : [HOSTING_LIBRARY]).map((specifier) =>
+    findLibrary(specifier, bases, all),
+  );
 }
 
 export function scanLibraries(named: readonly NamedLibrary[], onMiss = showScan): Promise<LibrarySet> {
@@ -102,5 +111,5 @@ export function launchSpecifiers(named: readonly NamedLibrary[], sdkDirectory: s
     const path = paths.find((candidate) => candidate !== "" && candidate.split(sep)[0] !== "..");
     return path === undefined || isAbsolute(path) ? source.path : `./${path.replaceAll(sep, "/")}`;
   });
-  return [...new Set(specifiers)].toSorted();
+  return [...(named.some(({ all }) => all) ? ["--all"] : []), ...[...new Set(specifiers)].toSorted()];
 }

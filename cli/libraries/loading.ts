@@ -1,6 +1,7 @@
 // Imports libraries' code, to be served.
 
 import { existsSync, realpathSync } from "node:fs";
+import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { sha256 } from "../../codegen/scan/cache.js";
@@ -38,9 +39,18 @@ export async function loadLibraries(libraries: readonly Library[], isEmbedded = 
   for (const library of libraries) {
     const module =
       modules.get(library) ?? (await importFile<Exports>(library.source.moduleFile, queryFor(library), [library]));
-    served.push({ schema: library.schema, index: library.index, module });
+    served.push({ schema: library.schema, index: library.index, module: asDeclared(module, library) });
   }
   return served;
+}
+
+/** A module as its declarations describe it. Node finds only some of a CommonJS module's exports when it imports one. */
+function asDeclared(module: Exports, { source }: Library): Exports {
+  if (!source.exportsAll) return module;
+  const commonJs = createRequire(import.meta.url).cache[realpathSync(source.moduleFile)];
+  const whole = (commonJs ? Object(commonJs.exports) : module) as Exports;
+  const hasDefault = "default" in whole && (!commonJs || whole.__esModule === true);
+  return Object.create(whole, { default: { value: hasDefault ? whole.default : whole } }) as Exports;
 }
 
 function isEditable(file: string): boolean {

@@ -5,9 +5,11 @@
 
 import { ts } from "ts-morph";
 import type { TypeRef } from "../../protocol/schema.js";
+import { problems } from "../diagnostics.js";
 import type { Scan } from "./context.js";
+import { Unsupported, type Place } from "./places.js";
 
-export type Convert = (scan: Scan, value: Typed) => TypeRef;
+export type Convert = (scan: Scan, value: Typed, place: Place) => TypeRef;
 
 /** A type, with its annotation if that can be trusted to say the same. */
 export interface Typed {
@@ -34,7 +36,11 @@ export function typeOfSymbol(scan: Scan, symbol: ts.Symbol): Typed {
 
 export function returnTypeOf(scan: Scan, signature: ts.Signature): Typed {
   const node = signature.declaration?.type;
-  return annotated(scan, signature.getReturnType(), node && ts.isTypeNode(node) ? node : undefined);
+  return annotated(
+    scan,
+    signature.getReturnType(),
+    node && ts.isTypeNode(node) && !ts.isTypePredicateNode(node) ? node : undefined,
+  );
 }
 
 /** An annotation inherited from a generic or mapped type no longer describes the member. */
@@ -64,4 +70,18 @@ export function withWrittenArgument(
 
 export function show(scan: Scan, type: ts.Type): string {
   return scan.checker.typeToString(type);
+}
+
+export function typeArgument(scan: Scan, { type, node }: Typed, index: number): Typed {
+  const argument = scan.checker.getTypeArguments(type as ts.TypeReference)[index];
+  if (!argument) throw unsupported(scan, type);
+  return withWrittenArgument(scan, argument, node, index);
+}
+
+export function unsupported(
+  scan: Scan,
+  type: ts.Type,
+  remedy = "Use one of the types in docs/reference/tags-and-types.md.",
+): Unsupported {
+  return new Unsupported(problems.unsupportedType(show(scan, type), remedy));
 }

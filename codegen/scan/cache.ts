@@ -5,12 +5,14 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { replaceFile } from "../../platform/files.js";
 import type { Capability, LibrarySchema } from "../../protocol/schema.js";
+import type { Coverage } from "../diagnostics.js";
 import type { LibrarySource } from "./source.js";
 
 export interface CachedScan {
   schema: LibrarySchema;
   dependencies: string[];
   index?: CapabilityIndex;
+  coverage?: Coverage;
 }
 
 /** Gives single capabilities of a cached schema, whose `capabilities` takes long to parse if the library is large. */
@@ -25,6 +27,7 @@ interface Head {
   dependencies: string[];
   schema: Omit<LibrarySchema, "capabilities">;
   ids: string[];
+  coverage?: Coverage;
 }
 
 const NEWLINE = 10;
@@ -53,11 +56,11 @@ function entryFile(cache: ScanCache, source: LibrarySource): string {
 export function readCachedScan(cache: ScanCache, source: LibrarySource): CachedScan | undefined {
   try {
     const lines = linesOf(readFileSync(entryFile(cache, source)));
-    const { hashes, dependencies, schema, ids } = lines.parse<Head>(0);
+    const { hashes, dependencies, schema, ids, coverage } = lines.parse<Head>(0);
     const isFresh = Object.entries(hashes).every(([file, hash]) => hashText(readFileSync(file, "utf8")) === hash);
     if (!isFresh || lines.count !== ids.length + 1) return undefined;
     const index = { ids, at: (position: number) => lines.parse<Capability>(position + 1) };
-    return { schema: withLazyCapabilities(schema, index), dependencies, index };
+    return { schema: withLazyCapabilities(schema, index), dependencies, index, coverage };
   } catch {
     // No entry, a damaged one, or an input that has gone: each is a miss.
     return undefined;
@@ -95,11 +98,11 @@ function withLazyCapabilities(schema: Head["schema"], index: CapabilityIndex): L
 export function writeCachedScan(
   cache: ScanCache,
   source: LibrarySource,
-  { schema, dependencies, inputs }: CachedScan & { inputs: ReadonlyMap<string, string> },
+  { schema, dependencies, coverage, inputs }: CachedScan & { inputs: ReadonlyMap<string, string> },
 ): void {
   const hashes = Object.fromEntries([...inputs].map(([file, text]) => [file, hashText(text)]));
   const { capabilities, ...rest } = schema;
-  const head: Head = { hashes, dependencies, schema: rest, ids: capabilities.map(({ id }) => id) };
+  const head: Head = { hashes, dependencies, schema: rest, ids: capabilities.map(({ id }) => id), coverage };
   const text = [head, ...capabilities].map((line) => `${JSON.stringify(line)}\n`).join("");
   try {
     replaceFile(entryFile(cache, source), text, { isPrivate: true });

@@ -11,6 +11,8 @@ export interface Comment {
   /** The `@ats…` tags. */
   tags: Tag[];
   docs?: Docs;
+  /** It says `@internal` or `@private`. */
+  isInternal?: boolean;
   parameters: ReadonlyMap<string, string>;
 }
 
@@ -19,6 +21,7 @@ export const NO_COMMENT: Comment = { tags: [], parameters: new Map() };
 // Code spans come first, so that a tag inside one stays text.
 const TAG = /```[^]*?```|`[^`\n]*`|(?<=^|\s)@(ats(?:[A-Z]\w*)?|param|returns?|deprecated|remarks|example)(?=\s|$)/g;
 const LINK = /\{@link(?:code|plain)?\s+([^\s|}]+)\s*\|?\s*([^}]*)\}/g;
+const INTERNAL = /[\s*]@(internal|private)(?![\w-])/;
 const TAGS_WITH_WORDS = new Set(["atsId", "atsTarget", "atsName", "atsAlias", "atsExpose"]);
 
 export function parseComment(raw: string): Comment {
@@ -46,7 +49,7 @@ export function parseComment(raw: string): Comment {
   if (summary) docs.summary = summary;
   const details = joinParagraphs([...paragraphs, ...remarks.map((text) => text.trim())]);
   if (details) docs.remarks = details;
-  return { tags, parameters, docs: Object.keys(docs).length > 0 ? docs : undefined };
+  return { tags, parameters, isInternal: INTERNAL.test(raw), docs: Object.keys(docs).length > 0 ? docs : undefined };
 }
 
 function commentText(raw: string): string {

@@ -2,50 +2,54 @@
 
 import { ts } from "ts-morph";
 import { getOwn, isJsonObject, type Json } from "../../protocol/json.js";
-import type { Declaration, TypeRef } from "../../protocol/schema.js";
-import { problems } from "../diagnostics.js";
+import type { Constant, Declaration, TypeRef } from "../../protocol/schema.js";
 import { typeOfSymbol, type Typed } from "./annotations.js";
 import type { Scan } from "./context.js";
+import { placeOf, type Value } from "./functions.js";
+import { attempt, within, type Place } from "./places.js";
+import { isReadonly, isVariable } from "./shapes.js";
 import { toTypeRef } from "./types.js";
 
-export function scanConstant(
-  scan: Scan,
-  symbol: ts.Symbol,
-  node: ts.VariableDeclaration | ts.BindingElement,
-  name: string,
-): void {
+/** Says whether the value could be read. One that could not is fetched from the running library instead. */
+export function readConstants(scan: Scan, exported: Value): boolean {
+  const { symbol, node, name, namespace } = exported;
+  if (!isVariable(node) || !isReadonly(symbol)) return false;
   const value =
     ts.isVariableDeclaration(node) && node.initializer
       ? evaluate(scan, node.initializer)
       : literalOf(scan, scan.checker.getTypeOfSymbol(symbol));
-  const declaration = scan.tags.describe(node, name);
-  if (value === undefined) scan.report(problems.notConstant(name), node);
-  else addConstant(scan, { symbol, node, declaration, groups: [] }, value);
+  if (value === undefined) return false;
+  const declaration = { ...scan.tags.describe(node, name), namespace };
+  const constants = constantsIn(scan, { symbol, declaration, groups: [], place: placeOf(exported) }, value);
+  if (!constants || constants.length === 0) return false;
+  scan.constants.push(...constants);
+  scan.settle(node, undefined, []);
+  return true;
 }
 
-interface Place {
+interface Slot {
   symbol: ts.Symbol;
-  node: ts.Node;
   declaration: Declaration;
   groups: string[];
+  place: Place;
 }
 
 /** An object without a named type is a group: each of its fields is a constant. */
-function addConstant(scan: Scan, { symbol, node, declaration, groups }: Place, value: Json): void {
+function constantsIn(scan: Scan, { symbol, declaration, groups, place }: Slot, value: Json): Constant[] | undefined {
   const typed = typeOfSymbol(scan, symbol);
-  if (isJsonObject(value) && isGroup(typed.type)) {
-    for (const field of typed.type.getProperties()) {
-      const fieldNode = field.declarations?.[0] ?? node;
-      const place = { symbol: field, node: fieldNode, groups: [...groups, declaration.name] };
-      const fieldValue = getOwn(value, field.name) ?? null;
-      addConstant(scan, { ...place, declaration: scan.tags.describe(fieldNode, field.name) }, fieldValue);
-    }
-    return;
+  if (!isJsonObject(value) || !isGroup(typed.type)) {
+    const type = attempt(place, [], () => constantType(scan, typed, place));
+    const wireValue = type && toWire(scan, type, value);
+    return type && wireValue !== undefined ? [{ ...declaration, groups, type, value: wireValue }] : undefined;
   }
-  const type = scan.attempt(declaration.name, node, () => constantType(scan, typed));
-  const wireValue = type && toWire(scan, type, value);
-  if (type && wireValue !== undefined) scan.constants.push({ ...declaration, groups, type, value: wireValue });
-  else if (type) scan.report(problems.notConstant(declaration.name), node);
+  const visible = typed.type.getProperties().filter((field) => !scan.exportsAll || !scan.tags.hides(field));
+  const fields = visible.map((field) => {
+    const described = scan.tags.describe(field.declarations?.[0] ?? place.node, field.name);
+    const slot = { symbol: field, groups: [...groups, declaration.name], place: within(place, field.name) };
+    const fieldValue = getOwn(value, field.name) ?? null;
+    return constantsIn(scan, { ...slot, declaration: { ...described, namespace: declaration.namespace } }, fieldValue);
+  });
+  return fields.every((constants) => constants !== undefined) ? fields.flat() : undefined;
 }
 
 function isGroup(type: ts.Type): boolean {
@@ -54,12 +58,12 @@ function isGroup(type: ts.Type): boolean {
 }
 
 /** `as const` makes a tuple of an array, and a declaration file gives each value a type of its own. */
-function constantType(scan: Scan, typed: Typed): TypeRef {
+function constantType(scan: Scan, typed: Typed, place: Place): TypeRef {
   const { checker } = scan;
-  const widened = (type: ts.Type) => toTypeRef(scan, { type: checker.getBaseTypeOfLiteralType(type) });
+  const widened = (type: ts.Type) => toTypeRef(scan, { type: checker.getBaseTypeOfLiteralType(type) }, place);
   const element = checker.isTupleType(typed.type) ? typed.type.getNumberIndexType() : undefined;
   if (element) return { kind: "array", element: widened(element) };
-  return typed.node && ts.isLiteralTypeNode(typed.node) ? widened(typed.type) : toTypeRef(scan, typed);
+  return typed.node && ts.isLiteralTypeNode(typed.node) ? widened(typed.type) : toTypeRef(scan, typed, place);
 }
 
 function evaluate(scan: Scan, node: ts.Expression, depth = 0): Json | undefined {

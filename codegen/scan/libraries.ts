@@ -4,9 +4,9 @@ import { existsSync, readFileSync, statSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { UserError } from "../../protocol/errors.js";
 import type { Declaration, LibrarySchema } from "../../protocol/schema.js";
-import { problems, sortDiagnostics, type Diagnostic } from "../diagnostics.js";
+import { problems, sortDiagnostics, type Coverage, type Diagnostic } from "../diagnostics.js";
 import { readCachedScan, writeCachedScan, type CachedScan, type CapabilityIndex, type ScanCache } from "./cache.js";
-import { fileLibrary, FOLDER_MANIFEST, folderLibrary, type LibrarySource } from "./source.js";
+import { fileLibrary, FOLDER_MANIFEST, folderLibrary, packageLibrary, type LibrarySource } from "./source.js";
 
 /** Written beside a bundled library's manifest when polyhost is built. Its dependencies are relative paths. */
 export const PREBUILT_FILE = "ats.schema.json";
@@ -15,6 +15,8 @@ export interface Library {
   source: LibrarySource;
   schema: LibrarySchema;
   index?: CapabilityIndex;
+  /** What was left out. A bundled library has nothing to say. */
+  coverage?: Coverage;
 }
 
 export interface LibrarySet {
@@ -23,12 +25,17 @@ export interface LibrarySet {
   diagnostics: Diagnostic[];
 }
 
-export function libraryAt(path: string): LibrarySource {
-  if (!statSync(path).isDirectory()) return fileLibrary(path);
-  const library = folderLibrary(path);
-  if (library) return library;
+/** @param exportsAll Whether to take its whole API, whatever it says itself. */
+export function libraryAt(path: string, exportsAll = false): LibrarySource {
+  const isFolder = statSync(path).isDirectory();
+  const library = isFolder
+    ? (folderLibrary(path) ?? (exportsAll ? packageLibrary(path) : undefined))
+    : fileLibrary(path);
+  if (library) return exportsAll ? { ...library, exportsAll } : library;
+  if (exportsAll) throw new UserError(`${path} is not a package: it has no package.json. Name its entry file instead.`);
   throw new UserError(
-    `${path} is not a library: its package.json needs a field such as "ats": { "entry": "src/index.ts" }.`,
+    `${path} is not a library: its package.json needs a field such as "ats": { "entry": "src/index.ts" }. ` +
+      `To take a package's whole API as it is, add --all.`,
   );
 }
 
@@ -43,9 +50,9 @@ export async function readLibraries(sources: readonly LibrarySource[], cache?: S
       if (earlier?.typesFile === source.typesFile) continue;
       if (earlier) throw new UserError(`Two libraries are named '${source.name}': ${earlier.path} and ${source.path}.`);
       seen.set(source.name, source);
-      const { schema, dependencies, index } = await readLibrary(source, cache, diagnostics);
+      const { schema, dependencies, index, coverage } = await readLibrary(source, cache, diagnostics);
       await visit(dependencies.map((path) => libraryAt(resolve(source.path, path))));
-      libraries.push({ source, schema, index });
+      libraries.push({ source, schema, index, coverage });
     }
   }
 
@@ -73,12 +80,14 @@ async function readLibrary(
 
 function readPrebuilt(source: LibrarySource): CachedScan | undefined {
   const file = join(source.path, PREBUILT_FILE);
-  if (!source.manifest?.file.endsWith(FOLDER_MANIFEST) || !existsSync(file)) return undefined;
+  if (source.exportsAll || !source.manifest?.file.endsWith(FOLDER_MANIFEST) || !existsSync(file)) return undefined;
   return JSON.parse(readFileSync(file, "utf8")) as CachedScan;
 }
 
 function duplicateTypes(schemas: LibrarySchema[]): Diagnostic[] {
-  return duplicatesIn(schemas.flatMap((schema) => [...schema.handles, ...schema.dtos, ...schema.enums]));
+  return duplicatesIn(
+    schemas.flatMap((schema) => [...schema.handles, ...schema.dtos, ...schema.enums, ...(schema.errors ?? [])]),
+  );
 }
 
 function duplicateCapabilities(libraries: Library[]): Diagnostic[] {

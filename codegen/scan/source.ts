@@ -5,16 +5,15 @@ import { basename, dirname, join, resolve, sep } from "node:path";
 import { UserError } from "../../protocol/errors.js";
 import { isJsonObject, type Json, type JsonObject } from "../../protocol/json.js";
 import { readJson } from "../documents.js";
+import { packageEntry, type EntryFiles } from "./packages.js";
 
-export interface LibrarySource {
+export interface LibrarySource extends EntryFiles {
   /** The library's name, and the prefix of its ids. */
   name: string;
   /** What identifies it: its folder, or its file if it stands alone. */
   path: string;
-  /** The TypeScript or declaration file to scan. */
-  typesFile: string;
-  /** The module to load. */
-  moduleFile: string;
+  /** Its whole API is exported, tagged or not. */
+  exportsAll?: boolean;
   manifest?: { file: string; version?: string; conventions?: Json };
 }
 
@@ -40,6 +39,16 @@ export function folderLibrary(directory: string): LibrarySource | undefined {
   return fromManifest(file, packageJson, packageJson.ats);
 }
 
+/** Any npm package, taken as it is. */
+export function packageLibrary(directory: string): LibrarySource | undefined {
+  const file = join(directory, "package.json");
+  return existsSync(file) ? fromManifest(file, asObject(readJson(file)), { export: "all" }) : undefined;
+}
+
+function asObject(value: Json): JsonObject {
+  return isJsonObject(value) ? value : {};
+}
+
 /** The library whose folder holds a file. */
 export function enclosingLibrary(directory: string): LibrarySource | undefined {
   const library = folderLibrary(directory);
@@ -48,12 +57,17 @@ export function enclosingLibrary(directory: string): LibrarySource | undefined {
 }
 
 function fromManifest(file: string, packageJson: JsonObject, ats: Json): LibrarySource {
-  if (!isJsonObject(ats) || typeof ats.entry !== "string") {
+  if (!isJsonObject(ats) || (typeof ats.entry !== "string" && ats.export === undefined)) {
     throw new UserError(`${file}: "ats" must name the library's entry, as in "ats": { "entry": "src/index.ts" }.`);
   }
-  const unknown = Object.keys(ats).find((key) => !["entry", "prefix", "conventions"].includes(key));
+  const unknown = Object.keys(ats).find((key) => !["entry", "export", "prefix", "conventions"].includes(key));
   if (unknown !== undefined) {
-    throw new UserError(`${file}: "ats" has no field "${unknown}". Its fields are entry, prefix and conventions.`);
+    throw new UserError(
+      `${file}: "ats" has no field "${unknown}". Its fields are entry, export, prefix and conventions.`,
+    );
+  }
+  if (ats.export !== undefined && ats.export !== "all") {
+    throw new UserError(`${file}: "ats.export" can only be "all". Leave it out to export what is tagged.`);
   }
   const directory = dirname(file);
   const name = ats.prefix ?? packageName(packageJson) ?? basename(directory);
@@ -62,7 +76,11 @@ function fromManifest(file: string, packageJson: JsonObject, ats: Json): Library
   }
   const version = typeof packageJson.version === "string" ? packageJson.version : undefined;
   const manifest = { file, version, conventions: ats.conventions };
-  return { name, path: directory, manifest, ...entryFiles(resolve(directory, ats.entry), file) };
+  const files =
+    typeof ats.entry === "string"
+      ? entryFiles(resolve(directory, ats.entry), file)
+      : packageEntry(directory, packageJson);
+  return { name, path: directory, manifest, ...files, ...(ats.export === "all" && { exportsAll: true }) };
 }
 
 /** `@acme/shop` becomes `acme.shop`, since a slash ends an id's prefix. */
@@ -78,7 +96,7 @@ export function requireImportablePath(file: string): void {
 }
 
 /** A JavaScript entry is scanned through the declarations beside it, or stands for a TypeScript file not yet built. */
-function entryFiles(entry: string, namedIn: string): Pick<LibrarySource, "typesFile" | "moduleFile"> {
+function entryFiles(entry: string, namedIn: string): EntryFiles {
   requireImportablePath(entry);
   if (!/\.([cm]?[jt]s|tsx)$/.test(entry)) {
     const place = entry === namedIn ? entry : `${namedIn}: the entry ${entry}`;

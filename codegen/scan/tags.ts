@@ -1,7 +1,7 @@
 // Reads the `@ats…` tags of declarations, and afterwards reports every tag that nothing used.
 
 import { ts } from "ts-morph";
-import { LANGUAGES, type Declaration, type Language, type SourceLocation } from "../../protocol/schema.js";
+import { LANGUAGES, type Alias, type Declaration, type Language, type SourceLocation } from "../../protocol/schema.js";
 import { problems, type Problem } from "../diagnostics.js";
 import { NO_COMMENT, parseComment, type Comment, type Tag } from "./comments.js";
 
@@ -12,7 +12,7 @@ const nameWords = ([first, name, extra]: string[]) =>
 // Java has no functions, so an alias of one may name the class to put it in.
 const aliasWords = (words: string[]) => nameWords(words) || /^java [A-Za-z_]\w*\.[A-Za-z_]\w*$/.test(words.join(" "));
 const exposeWords = (words: string[]) =>
-  words.length > 0 && words.every((word) => word === "properties" || word === "methods");
+  words.length > 0 && words.every((word) => ["properties", "methods", "constructors", "statics"].includes(word));
 
 /** Each tag: the words that it takes, how it is written and where it belongs. */
 const RULES = new Map<string, { accepts(words: string[]): boolean; usage?: string; place: string }>([
@@ -20,11 +20,17 @@ const RULES = new Map<string, { accepts(words: string[]): boolean; usage?: strin
     "ats",
     {
       accepts: noWords,
-      place:
-        "an exported function, class, interface or constant, or a public instance member of a tagged type or an abstract class",
+      place: "an exported declaration, or a public member of a tagged type or an abstract class",
     },
   ],
-  ["atsExpose", { accepts: exposeWords, usage: "properties methods", place: "a class or interface tagged @ats" }],
+  [
+    "atsExpose",
+    {
+      accepts: exposeWords,
+      usage: "properties methods constructors statics",
+      place: "a class or interface tagged @ats",
+    },
+  ],
   ["atsIgnore", { accepts: noWords, place: "a handle type, or a member of a type that clients see" }],
   ["atsId", { accepts: (words) => words.length === 1, usage: "<id>", place: "a type, function or member" }],
   [
@@ -105,6 +111,20 @@ export class Tags {
     return this.commentOf(node).tags.some((tag) => tag.name === name);
   }
 
+  isInternal(node: ts.Node): boolean {
+    return this.commentOf(node).isInternal === true;
+  }
+
+  /** Whether each of a symbol's declarations is marked as internal, or one is to be ignored. */
+  hides({ declarations = [] }: ts.Symbol): boolean {
+    if (declarations.some((node) => this.peek(node, "atsIgnore"))) return true;
+    const isInternal = (node: ts.Node) => this.isInternal(node);
+    // Overloads are hidden one by one. An accessor's comment is usually on only one of the pair.
+    const signatures = declarations.filter((node) => ts.isFunctionLike(node) && !ts.isAccessor(node));
+    const visible = signatures.length > 1 ? signatures.filter((node) => !("body" in node && node.body)) : signatures;
+    return visible.length > 0 ? visible.every(isInternal) : declarations.slice(0, 2).some(isInternal);
+  }
+
   has(node: ts.Node, name: string): boolean {
     return this.#take(node, name).length > 0;
   }
@@ -130,12 +150,15 @@ export class Tags {
 
   /** Like `describe`, for the kinds of declaration that can have further names. */
   describeWithAliases(node: ts.Node, name: string): Declaration {
-    const declaration = this.describe(node, name);
-    for (const [first = "", second] of this.#take(node, "atsAlias").map((tag) => tag.words)) {
-      const alias = isLanguage(first) && second !== undefined ? { name: second, language: first } : { name: first };
-      (declaration.aliases ??= []).push(alias);
-    }
-    return declaration;
+    const aliases = this.aliasesOf(node);
+    return aliases ? { ...this.describe(node, name), aliases } : this.describe(node, name);
+  }
+
+  aliasesOf(node: ts.Node): Alias[] | undefined {
+    const aliases = this.#take(node, "atsAlias").map(({ words: [first = "", second] }) =>
+      isLanguage(first) && second !== undefined ? { name: second, language: first } : { name: first },
+    );
+    return aliases.length > 0 ? aliases : undefined;
   }
 
   reportUnused(file: ts.SourceFile, report: Report): void {

@@ -3,218 +3,229 @@
 import { ts } from "ts-morph";
 import type { TypeRef } from "../../protocol/schema.js";
 import { problems } from "../diagnostics.js";
-import { annotated, returnTypeOf, show, typed, typeOfSymbol, withWrittenArgument, type Typed } from "./annotations.js";
-import { Unsupported, type Scan } from "./context.js";
+import { annotated, typeArgument, typed, unsupported, withWrittenArgument, type Typed } from "./annotations.js";
+import { builtInRef } from "./built-ins.js";
+import { callbackRef, isPlainFunction } from "./callbacks.js";
+import type { Scan } from "./context.js";
 import { dtoRef } from "./dtos.js";
 import { enumRef, literalEnumRef, stringLiteralsOf } from "./enums.js";
-import { handleDeclarationOf, handleRef } from "./handle-types.js";
+import { errorRef } from "./errors.js";
+import { handleRef, isHandleSymbol, literalHandleRef } from "./handle-types.js";
+import { declaredIdentity, objectIdentity } from "./identities.js";
+import { Unsupported, within, type Place } from "./places.js";
 import { isBuiltIn } from "./program.js";
-import { orUndefined, unionOf } from "./unions.js";
+import {
+  brandOf,
+  builtInName,
+  extendsBuiltIn,
+  hasMethods,
+  isClass,
+  isConstructor,
+  isFunction,
+  isPublic,
+  isSymbolKeyed,
+} from "./shapes.js";
+import { tupleRef } from "./tuples.js";
+import { inferredMembers, unionOf } from "./unions.js";
 
-/** The `T` of `Promise<T>` or of `T | Promise<T>`. Nothing for any other type. */
-export function promised(scan: Scan, value: Typed): Typed | undefined {
+const ANY: TypeRef = { kind: "any" };
+/** How many collections, functions and aliases may enclose a type before it is taken for `unknown`. */
+const MAX_OPEN = 24;
+/** The same for handle types without a name, each reached through a member of the last. */
+const MAX_DISTANCE = 3;
+
+export function toTypeRef(scan: Scan, value: Typed, place: Place): TypeRef {
   const { type, node } = value;
-  if (!type.isUnion()) return isPromise(type) ? typeArgument(scan, value, 0) : undefined;
-  const promise = type.types.find(isPromise);
-  if (!promise) return undefined;
-
-  // An alias such as `MaybePromise<T>` has no member to read, but has the same argument.
-  const written = node && ts.isUnionTypeNode(node) ? node.types.map((member) => typed(scan, member)) : [];
-  const result = typeArgument(scan, written.find((member) => member.type === promise) ?? { type: promise, node }, 0);
-  const isCovered = (member: ts.Type) => member === promise || scan.checker.isTypeAssignableTo(member, result.type);
-  return type.types.every(isCovered) ? result : undefined;
-}
-
-function isPromise(type: ts.Type): boolean {
-  const name = builtInName(type);
-  return name === "Promise" || name === "PromiseLike";
-}
-
-export function toTypeRef(scan: Scan, value: Typed): TypeRef {
-  const { type, node } = value;
-  if (node && ts.isParenthesizedTypeNode(node)) return toTypeRef(scan, { type, node: node.type });
+  if (node && ts.isParenthesizedTypeNode(node)) return toTypeRef(scan, { type, node: node.type }, place);
   if (node && ts.isUnionTypeNode(node)) {
     const members = node.types.map((member) => typed(scan, member));
-    return unionOf(scan, type, members, toTypeRef);
+    return unionOf(scan, value, members, place, toTypeRef);
   }
   const alias = aliasOf(scan, value);
-  return alias ? aliasRef(scan, alias, type) : structureRef(scan, value);
+  return alias ? aliasRef(scan, alias, type, place) : structureRef(scan, value, place);
 }
 
 /** A plain type alias that a library wrote, such as `type Port = number`. */
 function aliasOf(scan: Scan, { type, node }: Typed): ts.Symbol | undefined {
-  const written = node && ts.isTypeReferenceNode(node) ? scan.checker.getSymbolAtLocation(node.typeName) : undefined;
+  const name =
+    node &&
+    (ts.isTypeReferenceNode(node) ? node.typeName : ts.isImportTypeNode(node) && scan.exportsAll && node.qualifier);
+  const written = name ? scan.checker.getSymbolAtLocation(name) : undefined;
   const symbol = written ? scan.resolveAlias(written) : node ? undefined : type.aliasSymbol;
   const declaration = symbol?.declarations?.find(ts.isTypeAliasDeclaration);
   return declaration && !declaration.typeParameters && !isBuiltIn(declaration.getSourceFile()) ? symbol : undefined;
 }
 
-function aliasRef(scan: Scan, alias: ts.Symbol, type: ts.Type): TypeRef {
+function aliasRef(scan: Scan, alias: ts.Symbol, type: ts.Type, place: Place): TypeRef {
   const declaration = alias.declarations?.find(ts.isTypeAliasDeclaration);
   if (!declaration) throw new Error(`${alias.name} is not a type alias.`);
   const isRenaming = aliasOf(scan, { type, node: declaration.type }) !== undefined;
-  if (!isRenaming && stringLiteralsOf(type)) return literalEnumRef(scan, alias, declaration, type);
+  const identity = declaredIdentity(scan, alias, declaration);
+  if (!isRenaming && stringLiteralsOf(type)) return literalEnumRef(scan, identity, { type, node: declaration.type });
   const namesShape = !isRenaming && !isPlainInterface(type) && brandOf(scan, type) === undefined;
-  if (namesShape && isDataShape(scan, type)) return dtoRef(scan, alias, type, toTypeRef);
+  if (namesShape && isData(scan, type)) return dtoRef(scan, identity, type, toTypeRef);
 
-  if (scan.openAliases.has(alias)) throw unsupported(scan, type, "It refers to itself. Use an interface, or unknown.");
-  scan.openAliases.add(alias);
+  const [name = alias.name] = identity.candidates();
+  const inner = { ...place, name, namespace: identity.namespace, isShared: false };
+  const ref = expanding(scan, alias, () => toTypeRef(scan, { type, node: declaration.type }, inner));
+  if (ref.kind === "union" && !isRenaming) ref.name = scan.tags.describe(declaration, name).name;
+  return ref;
+}
+
+/** Where a type without a name of its own refers to itself, it is `unknown`: the values still cross. */
+function expanding(scan: Scan, subject: ts.Symbol | ts.Type, expand: () => TypeRef): TypeRef {
+  const { open } = scan.expansion;
+  if (open.has(subject) || open.size >= MAX_OPEN) return ANY;
+  open.add(subject);
   try {
-    const ref = toTypeRef(scan, { type, node: declaration.type });
-    if (ref.kind === "union" && !isRenaming) ref.name = scan.tags.describe(declaration, alias.name).name;
-    return ref;
+    return expand();
   } finally {
-    scan.openAliases.delete(alias);
+    open.delete(subject);
   }
 }
 
-function structureRef(scan: Scan, value: Typed): TypeRef {
+function structureRef(scan: Scan, value: Typed, place: Place): TypeRef {
   const { type } = value;
   const { flags } = type;
-  if (flags & ts.TypeFlags.Any && !isWrittenAny(value)) {
-    throw new Unsupported(problems.unresolvedType(value.node?.getText() ?? "any"));
+  if (flags & ts.TypeFlags.Any && !isMeantAsAny(scan, value)) {
+    throw new Unsupported(problems.unresolvedType(value.node?.getText() ?? type.aliasSymbol?.name ?? "any"));
   }
-  if (flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown)) return { kind: "any" };
+  if (flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown | ts.TypeFlags.NonPrimitive)) return ANY;
+  if (flags & (ts.TypeFlags.Null | ts.TypeFlags.Undefined | ts.TypeFlags.Void)) return ANY;
   if (flags & ts.TypeFlags.EnumLike) return enumRef(scan, type);
-  if (flags & ts.TypeFlags.String) return { kind: "string" };
+  if (flags & ts.TypeFlags.BooleanLike) return { kind: "boolean" };
+  if (flags & ts.TypeFlags.BigIntLike) return { kind: "bigint" };
   if (flags & ts.TypeFlags.Number) return { kind: "number" };
-  if (flags & ts.TypeFlags.Boolean) return { kind: "boolean" };
-  if (flags & ts.TypeFlags.StringLiteral) throw new Unsupported(problems.unnamedType(show(scan, type)));
-  if (type.isUnion()) return unionOf(scan, type, inferredMembers(type), toTypeRef);
-  if (type.isTypeParameter()) return constraintRef(scan, type);
-
-  const brand = brandOf(scan, type);
-  if (brand === "int" || brand === "duration") return { kind: brand };
-  if (brand === "list") return { kind: "list", element: toTypeRef(scan, listElement(scan, value)) };
-  if (flags & ts.TypeFlags.Object || isDataShape(scan, type)) return objectRef(scan, value);
+  if (type.isUnion()) return unionOf(scan, value, inferredMembers(type), place, toTypeRef);
+  if (flags & (ts.TypeFlags.StringLiteral | ts.TypeFlags.NumberLiteral))
+    return unionOf(scan, value, [{ type }], place, toTypeRef);
+  if (flags & (ts.TypeFlags.StringLike | ts.TypeFlags.Index)) return { kind: "string" };
+  if (flags & ts.TypeFlags.Instantiable) return constraintRef(scan, type, place);
+  if (type.isIntersection()) return intersectionRef(scan, value, type, place);
+  if (flags & ts.TypeFlags.Object) return objectRef(scan, value, place);
   throw unsupported(scan, type);
 }
 
-function isWrittenAny({ node }: Typed): boolean {
-  return node?.kind === ts.SyntaxKind.AnyKeyword;
+/** The checker also gives `any` for a name that it cannot find, and for a parameter without an annotation. */
+function isMeantAsAny(scan: Scan, { type, node }: Typed): boolean {
+  if (type !== scan.checker.getAnyType()) return false;
+  return node !== undefined || scan.exportsAll || scan.expansion.nesting.length > 0;
 }
 
-/** The checker flattens `Mode | undefined`, but remembers what it was made from. */
-function inferredMembers(union: ts.UnionType): Typed[] {
-  const origin = (union as { origin?: ts.Type }).origin;
-  return (origin?.isUnion() ? origin : union).types.map((type) => ({ type }));
-}
-
-/** `this`, and the `T` of a fluent function, stand for their handle type. */
-function constraintRef(scan: Scan, type: ts.TypeParameter): TypeRef {
+/** A type parameter, or a type that waits for one, stands for its constraint. */
+function constraintRef(scan: Scan, type: ts.Type, place: Place): TypeRef {
   const constraint = scan.checker.getBaseConstraintOfType(type);
-  if (constraint && handleDeclarationOf(scan, constraint.symbol)) return toTypeRef(scan, { type: constraint });
-  throw unsupported(scan, type, "A type parameter must extend one handle type.");
+  if (!constraint || constraint === type || constraint.flags & ts.TypeFlags.Never) return ANY;
+  if (constraint === scan.checker.getAnyType()) return ANY;
+  const declaration = type.isTypeParameter()
+    ? type.symbol.declarations?.find(ts.isTypeParameterDeclaration)
+    : undefined;
+  const written = declaration?.constraint && typed(scan, declaration.constraint);
+  return expanding(scan, type, () =>
+    toTypeRef(scan, written?.type === constraint ? written : { type: constraint }, place),
+  );
 }
 
-function objectRef(scan: Scan, value: Typed): TypeRef {
+function intersectionRef(scan: Scan, value: Typed, type: ts.IntersectionType, place: Place): TypeRef {
+  const brand = brandOf(scan, type);
+  if (brand === "int" || brand === "duration") return { kind: brand };
+  if (brand === "list") {
+    const element = withWrittenArgument(scan, type.getNumberIndexType() ?? type, value.node, 0);
+    return { kind: "list", element: toTypeRef(scan, element, within(place, "Item")) };
+  }
+  if (type.types.some(({ flags }) => flags & ts.TypeFlags.Instantiable)) return constraintRef(scan, type, place);
+
+  // A brand on a primitive, an array or an object of some class does not change what it is.
+  const isWhole = (part: ts.Type) =>
+    !(part.flags & (ts.TypeFlags.Object | ts.TypeFlags.NonPrimitive)) ||
+    isClass(part) ||
+    builtInName(part) !== undefined ||
+    scan.checker.isArrayLikeType(part) ||
+    (!scan.exportsAll && isHandleSymbol(scan, part.getSymbol()));
+  const whole = type.types.find(isWhole);
+  return whole ? toTypeRef(scan, { type: whole }, place) : literalRef(scan, value, place);
+}
+
+function objectRef(scan: Scan, value: Typed, place: Place): TypeRef {
   const { checker } = scan;
   const { type } = value;
-  const handle = handleRef(scan, type.symbol);
-  if (handle) return handle;
-  if (checker.isArrayType(type)) return { kind: "array", element: toTypeRef(scan, typeArgument(scan, value, 0)) };
-  if (checker.isTupleType(type)) throw unsupported(scan, type, "Use an interface with named fields, or an array.");
+  if (isConstructor(type) && !isFunction(type))
+    throw new Unsupported(problems.classAsValue(checker.typeToString(type)));
+  if (isInstance(type) && isHandleSymbol(scan, type.symbol)) return handleRef(scan, type.symbol);
+  if (checker.isTupleType(type)) return expanding(scan, type, () => tupleRef(scan, value, place, toTypeRef));
+  if (checker.isArrayType(type)) return arrayRef(scan, type, typeArgument(scan, value, 0), place);
+  if (extendsBuiltIn(scan, type, "Error")) return errorRef(scan, type, toTypeRef);
 
   const builtIn = builtInName(type);
-  if (builtIn !== undefined) return builtInRef(scan, builtIn, value);
-  if (type.getCallSignatures().length > 0) return callbackRef(scan, type);
-  const indexed = type.getStringIndexType();
-  if (indexed && type.getProperties().length === 0) {
-    return { kind: "record", value: toTypeRef(scan, recordValue(scan, value, indexed)) };
-  }
-  if (type.symbol && type.symbol.flags & ts.SymbolFlags.Class) {
-    throw new Unsupported(problems.untaggedType(show(scan, type)));
-  }
-  if (!isDataShape(scan, type)) throw unsupported(scan, type);
-  if (isPlainInterface(type)) return dtoRef(scan, type.symbol, type, toTypeRef);
-  throw new Unsupported(problems.unnamedType(show(scan, type)));
+  const element = checker.isArrayLikeType(type) && !isClass(type) ? type.getNumberIndexType() : undefined;
+  if (element) return arrayRef(scan, type, { type: element }, place);
+  if (builtIn !== undefined) return expanding(scan, type, () => builtInRef(scan, builtIn, value, place, toTypeRef));
+  if (isClass(type)) throw new Unsupported(problems.untaggedType(checker.typeToString(type)));
+  return literalRef(scan, value, place);
+}
+
+/** `typeof Cart` has the class's symbol too. */
+function isInstance(type: ts.Type): boolean {
+  return ((type as ts.ObjectType).objectFlags & (ts.ObjectFlags.ClassOrInterface | ts.ObjectFlags.Reference)) !== 0;
+}
+
+function arrayRef(scan: Scan, type: ts.Type, element: Typed, place: Place): TypeRef {
+  if (element.type.flags & ts.TypeFlags.Never) return { kind: "array", element: ANY };
+  return expanding(scan, type, () => ({ kind: "array", element: toTypeRef(scan, element, within(place, "Item")) }));
+}
+
+/** An object type that is known only by its members. */
+function literalRef(scan: Scan, value: Typed, place: Place): TypeRef {
+  const { type } = value;
+  if (isData(scan, type)) return dtoRef(scan, objectIdentity(scan, type, place), type, toTypeRef);
+  const viewed = viewedHandleOf(scan, type);
+  if (viewed) return handleRef(scan, viewed);
+
+  const wantsHandle = isFunction(type) ? place.isOutgoing && !isPlainFunction(type) : hasMethods(scan, type);
+  if (scan.exportsAll && wantsHandle) return scan.distance < MAX_DISTANCE ? literalHandleRef(scan, type, place) : ANY;
+  if (isFunction(type)) return expanding(scan, type, () => callbackRef(scan, type, place, toTypeRef));
+  if (isConstructor(type)) throw new Unsupported(problems.classAsValue(scan.checker.typeToString(type)));
+
+  const indexed = type.getStringIndexType() ?? scan.checker.getIndexInfosOfType(type)[0]?.type;
+  if (!indexed) return ANY;
+  // A DTO would lose the keys that it does not declare.
+  if (type.getProperties().length > 0 || indexed.flags & ts.TypeFlags.Never) return { kind: "record", value: ANY };
+  const values = recordValue(scan, value, indexed);
+  return expanding(scan, type, () => ({ kind: "record", value: toTypeRef(scan, values, within(place, "Value")) }));
+}
+
+/** `Readonly<Cart>` and `Omit<Cart, "add">` are still carts. */
+function viewedHandleOf(scan: Scan, type: ts.Type): ts.Symbol | undefined {
+  const symbol = type.aliasTypeArguments?.[0]?.getSymbol();
+  const isView = /^(Readonly|Required|Omit|Pick)$/.test(type.aliasSymbol?.name ?? "");
+  return isView && isHandleSymbol(scan, symbol) && hasMethods(scan, type) ? symbol : undefined;
 }
 
 function isPlainInterface(type: ts.Type): boolean {
   return type.isClassOrInterface() && !type.typeParameters?.length;
 }
 
-function builtInRef(scan: Scan, name: string, value: Typed): TypeRef {
-  if (name === "Date") return { kind: "datetime" };
-  if (name === "URL") return { kind: "uri" };
-  if (name === "AbortSignal") return { kind: "cancellationToken" };
-  if (name === "Promise") throw unsupported(scan, value.type, "Only a function's whole result can be a promise.");
-  if (name !== "Map") throw unsupported(scan, value.type);
-
-  const key = toTypeRef(scan, typeArgument(scan, value, 0));
-  if (!["string", "int", "enum"].includes(key.kind)) {
-    throw unsupported(scan, value.type, "The keys of a Map must be strings, Ints or members of an enum.");
-  }
-  return { kind: "dict", key, value: toTypeRef(scan, typeArgument(scan, value, 1)) };
-}
-
-function callbackRef(scan: Scan, type: ts.Type): TypeRef {
-  const [signature, overload] = type.getCallSignatures();
-  if (!signature || overload || ts.hasRestParameter(signature.getDeclaration())) {
-    throw unsupported(scan, type, "A callback needs one signature, without a rest parameter.");
-  }
-  const result = promised(scan, returnTypeOf(scan, signature));
-  if (!result) throw new Unsupported(problems.syncCallback(show(scan, type)));
-  const parameters = signature.parameters.map((symbol, index) => {
-    const declaration = symbol.valueDeclaration as ts.ParameterDeclaration;
-    const ref = toTypeRef(scan, typeOfSymbol(scan, symbol));
-    const name = ts.isIdentifier(declaration.name) ? symbol.name : `arg${index}`;
-    return { name, type: declaration.questionToken ? orUndefined(ref) : ref };
-  });
-  return { kind: "callback", parameters, returns: toResultRef(scan, result) };
-}
-
-/** Like `toTypeRef`, where having no value is allowed too. */
-export function toResultRef(scan: Scan, value: Typed): TypeRef {
-  const isVoid = value.type.flags & (ts.TypeFlags.Void | ts.TypeFlags.Undefined | ts.TypeFlags.Never);
-  return isVoid ? { kind: "void" } : toTypeRef(scan, value);
-}
-
 /** An object type that is nothing but named fields. */
-function isDataShape(scan: Scan, type: ts.Type): boolean {
-  if (type.isIntersection()) return type.types.every((part) => isDataShape(scan, part));
-  return (
-    (type.flags & ts.TypeFlags.Object) !== 0 &&
-    !(type.symbol && type.symbol.flags & ts.SymbolFlags.Class) &&
-    !scan.checker.isArrayLikeType(type) &&
-    builtInName(type) === undefined &&
-    !handleDeclarationOf(scan, type.symbol) &&
-    type.getCallSignatures().length + type.getConstructSignatures().length === 0 &&
-    scan.checker.getIndexInfosOfType(type).length === 0
-  );
-}
+function isData(scan: Scan, type: ts.Type): boolean {
+  const { checker } = scan;
+  const isPlain = (part: ts.Type) =>
+    (part.flags & (ts.TypeFlags.Object | ts.TypeFlags.NonPrimitive)) !== 0 &&
+    !isClass(part) &&
+    !checker.isArrayLikeType(part) &&
+    builtInName(part) === undefined &&
+    !extendsBuiltIn(scan, part, "Error") &&
+    !isHandleSymbol(scan, part.getSymbol());
+  if (!(type.isIntersection() ? type.types : [type]).every(isPlain)) return false;
+  if (isFunction(type) || isConstructor(type) || checker.getIndexInfosOfType(type).length > 0) return false;
 
-function builtInName(type: ts.Type): string | undefined {
-  const symbol = type.getSymbol();
-  if (!symbol || !(symbol.flags & ts.SymbolFlags.Interface)) return undefined;
-  return symbol.declarations?.some((declaration) => isBuiltIn(declaration.getSourceFile())) ? symbol.name : undefined;
-}
-
-function brandOf(scan: Scan, type: ts.Type): string | undefined {
-  const property = type.isIntersection() ? type.getProperty("__ats") : undefined;
-  const brand = property && scan.checker.getNonNullableType(scan.checker.getTypeOfSymbol(property));
-  return brand?.isStringLiteral() ? brand.value : undefined;
-}
-
-function typeArgument(scan: Scan, { type, node }: Typed, index: number): Typed {
-  const argument = scan.checker.getTypeArguments(type as ts.TypeReference)[index];
-  if (!argument) throw unsupported(scan, type);
-  return withWrittenArgument(scan, argument, node, index);
-}
-
-function listElement(scan: Scan, { type, node }: Typed): Typed {
-  return withWrittenArgument(scan, type.getNumberIndexType() ?? type, node, 0);
+  // `{}` takes any value. A tagged library may still mean a DTO that has no fields yet.
+  const hasFields = type.getProperties().some((field) => isPublic(field) && !isSymbolKeyed(field));
+  if (scan.exportsAll) return hasFields && !hasMethods(scan, type);
+  const isNamed = isPlainInterface(type) || (type.aliasSymbol !== undefined && !type.aliasTypeArguments);
+  return isNamed || (hasFields && !viewedHandleOf(scan, type));
 }
 
 function recordValue(scan: Scan, { type, node }: Typed, indexed: ts.Type): Typed {
   const signature = scan.checker.getIndexInfoOfType(type, ts.IndexKind.String)?.declaration;
   return signature ? annotated(scan, indexed, signature.type) : withWrittenArgument(scan, indexed, node, 1);
-}
-
-function unsupported(
-  scan: Scan,
-  type: ts.Type,
-  remedy = "Use one of the types in docs/reference/tags-and-types.md.",
-): Unsupported {
-  return new Unsupported(problems.unsupportedType(show(scan, type), remedy));
 }
