@@ -112,6 +112,7 @@ export class Connection implements Handler {
     this.#session.spell = this.shared.spell;
     this.#session.isExtended = version === PROTOCOL_VERSION;
     this.#session.takesAttachments = this.#session.isExtended && client?.attachments === true;
+    this.#session.marksCollections = this.#session.isExtended && client?.marksCollections === true;
     if (version === undefined) this.#translateFor(this.#session);
     return true;
   }

@@ -7,9 +7,23 @@ import type { TypeRef } from "../../protocol/schema.js";
 import { withoutNull } from "../../protocol/types.js";
 import { printResult, printType, type Module } from "./types.js";
 
-/** The parameters that are passed one by one. The other optional ones go into a last object. */
-export function positionalOf({ required, optional, flattened }: MethodPlan): ParameterPlan[] {
+/** The parameters that are passed one by one, before any rest. The other optional ones go into a last object. */
+export function positionalOf({
+  parameters,
+  required,
+  optional,
+  flattened,
+  rest,
+  overloads,
+}: MethodPlan): ParameterPlan[] {
+  const isOverloaded = overloads.length > 0 || parameters.some(({ carrier }) => carrier);
+  if (rest || isOverloaded) return parameters.filter((parameter) => parameter !== rest);
   return flattened ? [...required, flattened, ...optional.filter(isToken)] : required;
+}
+
+/** The parameters that a signature shows by name. */
+export function documentedOf(method: MethodPlan): ParameterPlan[] {
+  return method.rest ? method.parameters : positionalOf(method);
 }
 
 function returnsReceiver({ isFluent, returns, target, conventions }: MethodPlan): boolean {
@@ -29,7 +43,13 @@ export function optionsParameter({ options, optionsName, isEntry, flattened }: M
   return options || (isEntry && !flattened) ? optionsName : undefined;
 }
 
-export function printSignature(module: Module, method: MethodPlan): string {
+/** The ways to call a method. */
+export function signaturesOf(method: MethodPlan): MethodPlan[] {
+  return method.overloads.length > 0 ? method.overloads : [method];
+}
+
+/** @param whole The method that it is an overload of. */
+export function printSignature(module: Module, method: MethodPlan, whole = method): string {
   const positional = positionalOf(method);
   // A token can always be left out, so long as nothing that is needed comes after it.
   const lastNeeded = positional.findLastIndex((parameter) => !parameter.optional && !isToken(parameter));
@@ -37,12 +57,20 @@ export function printSignature(module: Module, method: MethodPlan): string {
     const printed = method.isEntry ? printEntryOptions(module, type) : printType(module, type, "input");
     return `${name}${index > lastNeeded ? "?" : ""}: ${printed}`;
   });
+  if (method.rest) parameters.push(`...${method.rest.name}: ${printType(module, method.rest.type, "input")}`);
   const options = optionsParameter(method);
   if (options !== undefined) {
     const type = method.options?.name ?? module.runtime("EntryOptions");
     parameters.push(`${options}?: ${type}${takesBareOption(method) ? " | string" : ""}`);
   }
-  return `(${parameters.join(", ")}): ${returnsReceiver(method) ? "Self" : printResult(module, shownResult(method))}`;
+  return `(${parameters.join(", ")}): ${returnsReceiver(method) ? "Self" : printReturns(module, method, whole)}`;
+}
+
+/** An overload's result can be used before it has arrived only if that holds for the method as a whole. */
+function printReturns(module: Module, method: MethodPlan, whole: MethodPlan): string {
+  const type = shownResult(method);
+  if (chainOf(type) === chainOf(shownResult(whole))) return printResult(module, type);
+  return `Promise<${printType(module, type, "output")}>`;
 }
 
 function printEntryOptions(module: Module, type: TypeRef): string {
@@ -53,17 +81,22 @@ function printEntryOptions(module: Module, type: TypeRef): string {
 
 function chainOf(type: TypeRef): string | undefined {
   if (type.kind === "handle") return type.id;
-  return type.kind === "list" || type.kind === "dict" ? type.kind : undefined;
+  return ["list", "dict", "stream"].includes(type.kind) ? type.kind : undefined;
 }
 
 export function specOf(member: MemberPlan): JsonObject {
-  if (member.kind === "property") return { get: member.id, set: member.setter?.id, chain: chainOf(member.type) };
+  if (member.kind === "property") {
+    // A stream can be read only once, so it is fetched again each time.
+    const isConstant = (member.isConstant && !member.target && member.type.kind !== "stream") || undefined;
+    return { get: member.id, set: member.setter?.id, chain: chainOf(member.type), isConstant };
+  }
   const wireNames = (parameters: ParameterPlan[]) =>
     parameters.length === 0 ? undefined : parameters.map(({ wireName }) => wireName);
   return {
     id: member.id,
     target: member.target?.wireName,
     positional: wireNames(positionalOf(member)),
+    rest: member.rest?.wireName,
     options: member.options && wireNames(member.optional),
     takesBareOption: takesBareOption(member) || undefined,
     chain: returnsReceiver(member) ? "self" : chainOf(shownResult(member)),

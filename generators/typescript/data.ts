@@ -1,10 +1,11 @@
-// Declares what is passed by value: enums, DTOs, options and constants.
+// Declares what is passed by value: enums, DTOs, errors, options and constants.
 
 import type {
   ConstantGroupPlan,
   ConstantPlan,
   DtoPlan,
   EnumPlan,
+  ErrorPlan,
   FieldPlan,
   OptionsPlan,
 } from "../../codegen/plan/model.js";
@@ -35,6 +36,34 @@ export function writeDto(module: Module, { name, docs, fields }: DtoPlan): void 
   writeFields(module, name, fields, "field");
 }
 
+/** A program can make one too, to throw from a callback. */
+export function writeError(module: Module, { name, docs, base, fields }: ErrorPlan): void {
+  const { file } = module;
+  const declare = ({ name: field, type, optional }: FieldPlan) =>
+    `${field}${optional ? `?: ${asMember(type, printType(module, type, "field"))} | undefined` : `: ${printType(module, type, "field")}`}`;
+  const given = `{ ${[...fields.map(declare), "cause?: unknown"].join("; ")} }`;
+  file.blank();
+  writeDocs(file, docs);
+  file.block(`export class ${name} extends ${base?.name ?? module.optional("LibraryError")} {`, () => {
+    for (const field of fields.filter(({ isInherited }) => !isInherited)) {
+      writeDocs(file, field.docs);
+      file.line(`declare readonly ${declare(field)};`);
+    }
+    file.blank();
+    file.block(
+      `constructor(message: string, fields${fields.every(({ optional }) => optional) ? "?" : ""}: ${given}) {`,
+      () =>
+        // A class may give a field another type than its base does.
+        file.line(`super(message, fields${base ? " as never" : ""});`),
+    );
+  });
+}
+
+export function printErrorSpec({ id, name, fields }: ErrorPlan): string {
+  const names = fields.map((field) => [field.wireName, field.name]);
+  return `${JSON.stringify(id)}: { class: ${name}, fields: ${literal(names)} },`;
+}
+
 export function writeOptions(module: Module, { name, aliases, method, fields }: OptionsPlan): void {
   module.file.blank();
   writeDocs(module.file, { summary: `The optional parameters of \`${method.name}\`.` });
@@ -57,17 +86,17 @@ export function writeConstant(module: Module, constant: ConstantPlan | ConstantG
   const { file } = module;
   file.blank();
   if (constant.kind === "group") {
-    file.block(`export const ${constant.name} = {`, () => writeGroup(module, constant), "} as const;");
+    file.block(`export const ${constant.name} = {`, () => writeGroup(module, constant.members), "} as const;");
     return;
   }
   writeDocs(file, constant.docs);
   file.line(`export const ${constant.name} = ${printValue(module, constant)};`);
 }
 
-function writeGroup(module: Module, group: ConstantGroupPlan): void {
-  for (const member of group.members) {
+export function writeGroup(module: Module, members: ConstantGroupPlan["members"]): void {
+  for (const member of members) {
     if (member.kind === "group") {
-      module.file.block(`${member.name}: {`, () => writeGroup(module, member), "},");
+      module.file.block(`${member.name}: {`, () => writeGroup(module, member.members), "},");
     } else {
       writeDocs(module.file, member.docs);
       module.file.line(`${member.name}: ${printValue(module, member)},`);

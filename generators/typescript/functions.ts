@@ -2,20 +2,30 @@
 
 import { aliasesOf } from "../../codegen/plan/members.js";
 import type { HandlePlan, MethodPlan } from "../../codegen/plan/model.js";
-import { optionsParameter, positionalOf, printSignature, specOf } from "./calls.js";
+import { documentedOf, optionsParameter, positionalOf, printSignature, specOf } from "./calls.js";
+import { hasClassObject, printClassObject } from "./handles.js";
 import { literal, writeDocs } from "./syntax.js";
 import type { Module } from "./types.js";
 
-export function writeFunction(module: Module, method: MethodPlan): void {
+/** @param hiddenName The name to define it under, unexported, if a namespace is to hold it. */
+export function writeFunction(module: Module, method: MethodPlan, hiddenName?: string): void {
   const { file } = module;
-  const parameters = positionalOf(method);
-  const args = [...parameters.map(({ name }) => name), optionsParameter(method)].filter(Boolean);
+  const start = hiddenName === undefined ? `export function ${method.name}` : `function ${hiddenName}`;
+  const invoke = (args: string) => file.line(`return client.invoke(${literal(specOf(method))}, ${args});`);
   file.blank();
-  writeDocs(file, method.docs, parameters);
-  file.block(`export function ${method.name}${printSignature(module, method)} {`, () => {
-    file.line(`return client.invoke(${literal(specOf(method))}, [${args.join(", ")}]);`);
-  });
-  for (const { name, docs } of aliasesOf(method)) {
+  for (const overload of method.overloads) {
+    writeDocs(file, overload.docs, overload.parameters);
+    file.line(`${start}${printSignature(module, overload, method)};`);
+  }
+  if (method.overloads.length > 0) {
+    file.block(`${start}(...args: readonly unknown[]): unknown {`, () => invoke("args"));
+  } else {
+    const rest = method.rest && `...${method.rest.name}`;
+    const args = [...positionalOf(method).map(({ name }) => name), rest, optionsParameter(method)].filter(Boolean);
+    writeDocs(file, method.docs, documentedOf(method));
+    file.block(`${start}${printSignature(module, method)} {`, () => invoke(`[${args.join(", ")}]`));
+  }
+  for (const { name, docs } of hiddenName === undefined ? aliasesOf(method) : []) {
     writeDocs(file, docs);
     file.line(`export const ${name} = ${method.name};`);
   }
@@ -30,7 +40,8 @@ export function writeConnection({ file }: Module): void {
   file.block("export function disconnect(): void {", () => file.line("client.disconnect();"));
 }
 
-export function writeExpressionHelpers(module: Module, { id, name }: HandlePlan): void {
+export function writeExpressionHelpers(module: Module, type: HandlePlan): void {
+  const { id, name } = type;
   const { file } = module;
   const handle = module.runtime("Awaitable", module.runtime("Handle"));
   const part = module.runtime("Awaitable", `${module.runtime("Handle")} | string | number | boolean`);
@@ -42,8 +53,10 @@ export function writeExpressionHelpers(module: Module, { id, name }: HandlePlan)
     file.line(`return ${name}.create(text, ...values);`);
   });
   file.blank();
+  // The type's constructor and static members, if it has any, share the name with these two.
+  const own = hasClassObject(type) ? printClassObject(type) : undefined;
   file.block(
-    `export const ${name} = {`,
+    `export const ${name} = ${own ? `Object.assign(${own} as ${module.className(type)}, ` : ""}{`,
     () => {
       file.line("/** What `refExpr` does, as a plain function: each value goes after the text with its index. */");
       file.block(
@@ -66,6 +79,6 @@ export function writeExpressionHelpers(module: Module, { id, name }: HandlePlan)
         "},",
       );
     },
-    "};",
+    own ? "});" : "};",
   );
 }

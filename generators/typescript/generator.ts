@@ -1,12 +1,13 @@
 import type { SdkPlan } from "../../codegen/plan/model.js";
 import type { OutputFile } from "../../codegen/writer.js";
 import { GENERATED_NOTICE, readRuntime, type Generator } from "../generator.js";
-import { writeConstant, writeDto, writeEnum, writeOptions } from "./data.js";
+import { printErrorSpec, writeConstant, writeDto, writeEnum, writeError, writeOptions } from "./data.js";
 import { writeConnection, writeExpressionHelpers, writeFunction } from "./functions.js";
-import { writeHandle, writeHandleSpec } from "./handles.js";
+import { hasClassObject, writeClass, writeHandle, writeHandleSpec, writeVariable } from "./handles.js";
+import { writeNamespaces } from "./namespaces.js";
 import { profile } from "./profile.js";
 import { literal } from "./syntax.js";
-import { Module } from "./types.js";
+import { Module, OPTIONAL_IMPORTS } from "./types.js";
 
 const NOTICE = `// ${GENERATED_NOTICE}\n`;
 
@@ -42,26 +43,49 @@ function renderModule(plan: SdkPlan): string {
   const { file } = module;
   writeRuntimeExports(module);
   for (const method of plan.functions) writeFunction(module, method);
-  if (plan.expression) writeExpressionHelpers(module, plan.expression);
   writeConnection(module);
   for (const handle of plan.handles) writeHandle(module, handle);
   for (const options of plan.options) writeOptions(module, options);
   for (const dto of plan.dtos) writeDto(module, dto);
   for (const type of plan.enums) writeEnum(module, type);
   for (const constant of plan.constants) writeConstant(module, constant);
+  for (const error of plan.errors) writeError(module, error);
+  writeClient(module);
 
+  // These use the client as the module loads.
+  for (const handle of plan.handles.filter(hasClassObject)) writeClass(module, handle);
+  if (plan.expression) writeExpressionHelpers(module, plan.expression);
+  for (const variable of plan.variables) writeVariable(module, variable);
+  writeNamespaces(module);
+  return `${NOTICE}\n${importsOf(module).join("\n")}\n\n${file.toString()}`;
+}
+
+function writeClient(module: Module): void {
+  const { file, plan } = module;
   file.blank();
   file.block(
     "const client = new Client({",
     () => {
       file.line(`launch: ${literal(plan.launch)},`);
+      if (plan.exportsAll) file.line("exportsAll: true,");
+      if (plan.errors.length > 0) file.block("errors: {", () => file.lines(plan.errors.map(printErrorSpec)), "},");
       file.block("types: {", () => plan.handles.forEach((handle) => writeHandleSpec(module, handle)), "},");
     },
     "});",
   );
+}
 
-  const imports = file.imports.map(([from, names]) => `import type { ${names.join(", ")} } from "${from}";\n`);
-  return `${NOTICE}\nimport { Client } from "./runtime/client.mjs";\n${imports.join("")}\n${file.toString()}`;
+function importsOf(module: Module): string[] {
+  const optional = [...module.optionalImports].flatMap((name) => {
+    const local = module.optional(name);
+    const specifier = local === name ? name : `${name} as ${local}`;
+    return [`import { ${specifier} } from "./runtime/${OPTIONAL_IMPORTS[name]}.mjs";`, `export { ${local} };`];
+  });
+  return [
+    'import { Client } from "./runtime/client.mjs";',
+    ...module.file.imports.map(([from, names]) => `import type { ${names.join(", ")} } from "${from}";`),
+    ...optional,
+  ];
 }
 
 function writeRuntimeExports({ file, plan }: Module): void {

@@ -19,6 +19,9 @@ const TOP_LEVEL = new Set([
 /** A member named `then` would make a handle look like a promise. */
 const MEMBERS = new Set(["then", "catch", "finally", "toJSON", "constructor", "__proto__"]);
 
+/** What a library's error classes inherit. */
+const ERROR_MEMBERS = new Set(words("capability code constructor error thrown toString __proto__"));
+
 export function isIdentifier(name: string): boolean {
   return /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u.test(name);
 }
@@ -40,12 +43,13 @@ export const profile: LanguageProfile = {
     parameter: asWritten(camelCase, new Set([...KEYWORDS, "client"])),
     // Fields are printed by their wire names, in quotes where need be.
     field: { casing: (name) => name },
+    errorField: asWritten(camelCase, ERROR_MEMBERS),
     enumMember: { casing: (name) => (/^[A-Z]/.test(name) && isIdentifier(name) ? name : pascalCase(name)) },
     constant: asWritten(camelCase, new Set([...TOP_LEVEL, "__proto__"])),
     constantGroup: asWritten(camelCase, new Set([...TOP_LEVEL, "__proto__"])),
     namespace: asWritten(camelCase, TOP_LEVEL),
   },
-  needsOptionsType: (method) => !method.flattened,
+  needsOptionsType: (method) => !method.flattened && method.overloads.length === 0,
   roleNames: { dispose: "[Symbol.asyncDispose]", iterator: "[Symbol.asyncIterator]", call: "call" },
   separatesStatics: true,
   hasOverloads: true,

@@ -15,15 +15,18 @@ export function key(name: string): string {
   return isIdentifier(name) && name !== "new" ? name : JSON.stringify(name);
 }
 
+/** A key in an object literal, where a plain `__proto__` would set the prototype. */
+export function ownKey(name: string): string {
+  return name === "__proto__" ? '["__proto__"]' : key(name);
+}
+
 export function literal(value: Json | undefined): string {
   if (Array.isArray(value)) return `[${value.map(literal).join(", ")}]`;
   if (!isJsonObject(value)) return JSON.stringify(value);
-  // A plain `__proto__` key would set the prototype.
-  const keyOf = (name: string) => (name === "__proto__" ? '["__proto__"]' : key(name));
   const fields = Object.entries(value).filter(([, item]) => item !== undefined);
   return fields.length === 0
     ? "{}"
-    : `{ ${fields.map(([name, item]) => `${keyOf(name)}: ${literal(item)}`).join(", ")} }`;
+    : `{ ${fields.map(([name, item]) => `${ownKey(name)}: ${literal(item)}`).join(", ")} }`;
 }
 
 export function writeDocs(file: CodeWriter, docs: Docs, parameters: readonly ParameterPlan[] = []): void {

@@ -10,9 +10,13 @@ import { runtimeType } from "./syntax.js";
 /** `field` is for DTOs, which travel both ways. */
 export type Position = "input" | "output" | "field";
 
+/** The runtime's classes that only some SDKs need, each with its module. */
+export const OPTIONAL_IMPORTS = { LibraryError: "errors", Stream: "streams" };
+
 /** The module being written, with the names made up for it. */
 export class Module {
   readonly file = new CodeWriter("  ");
+  readonly optionalImports = new Set<keyof typeof OPTIONAL_IMPORTS>();
   readonly #derived = new Map<string, string>();
 
   constructor(readonly plan: SdkPlan) {}
@@ -25,9 +29,24 @@ export class Module {
     return this.#derive(`${handle.name}Members`);
   }
 
+  className(handle: HandlePlan): string {
+    return this.#derive(`${handle.name}Class`);
+  }
+
   runtime(name: string, ...args: string[]): string {
     const printed = this.file.use(runtimeType(name));
     return args.length === 0 ? printed : `${printed}<${args.join(", ")}>`;
+  }
+
+  /** A name of JavaScript's own. A library may have a type of that name, which keeps it. */
+  global(name: string): string {
+    return this.plan.topLevel.has(name) ? `globalThis.${name}` : name;
+  }
+
+  /** The name that the module imports one of `OPTIONAL_IMPORTS` under. It gives way to the library's names. */
+  optional(name: keyof typeof OPTIONAL_IMPORTS): string {
+    this.optionalImports.add(name);
+    return this.#derive(name);
   }
 
   #derive(wanted: string): string {
@@ -50,15 +69,26 @@ const KINDS: { [K in Kind]: TypeScriptKind<TypeOf<K>> } = {
   datetime: { print: () => "Date" },
   uri: { print: () => "URL" },
   any: { print: () => "unknown" },
-  // NEXT: these eight stand in as `any`.
-  bigint: { print: () => "unknown" },
-  regexp: { print: () => "unknown" },
-  bytes: { print: () => "unknown" },
-  tuple: { print: () => "unknown" },
-  set: { print: () => "unknown" },
-  map: { print: () => "unknown" },
-  stream: { print: () => "unknown" },
-  error: { print: () => "unknown" },
+  bigint: { print: () => "bigint" },
+  regexp: { print: (module) => module.global("RegExp") },
+  bytes: {
+    print: (module, _, position) =>
+      module.global("Uint8Array") + (position === "input" ? ` | ${module.global("ArrayBuffer")}` : ""),
+  },
+  tuple: {
+    print: (module, { elements }, position) =>
+      `${position === "input" ? "readonly " : ""}[${elements.map(({ type }) => printType(module, type, position)).join(", ")}]`,
+  },
+  set: {
+    print: (module, { element }, position) =>
+      `${module.global(position === "output" ? "Set" : "ReadonlySet")}<${printType(module, element, position)}>`,
+  },
+  map: {
+    print: (module, { key, value }, position) =>
+      `ReadonlyMap<${printType(module, key, position)}, ${printType(module, value, position)}>`,
+  },
+  stream: { print: printStream },
+  error: { print: (module, { id }) => (id === undefined ? module.global("Error") : module.plan.error(id).name) },
   void: { print: () => "void" },
   cancellationToken: { print: () => "AbortSignal" },
   handle: {
@@ -110,6 +140,15 @@ function printCollection(module: Module, type: TypeOf<"list" | "dict">, position
   return `${position === "input" ? module.runtime("Awaitable", live) : live} | ${copied}`;
 }
 
+/** Library code that does not wait can be given one of its own streams, but no other asynchronous iterable. */
+function printStream(module: Module, { element, isAsync }: TypeOf<"stream">, position: Position): string {
+  const own = () => `${module.optional("Stream")}<${printType(module, element, "output")}>`;
+  if (position === "output") return own();
+  const item = printType(module, element, position);
+  const later = isAsync ? `${module.global("AsyncIterable")}<${item}>` : own();
+  return `${module.global("Iterable")}<${item}> | ${later}`;
+}
+
 /** A program's callback may be synchronous. A function from the library never is. */
 function printCallback(module: Module, type: TypeOf<"callback">, position: Position): string {
   const scope = new NameScope();
@@ -124,9 +163,9 @@ function printCallback(module: Module, type: TypeOf<"callback">, position: Posit
   return `(${parameters.join(", ")}) => ${result}`;
 }
 
-/** What a call gives: a promise that, for a handle or a collection, already has its methods. */
+/** What a call gives: a promise that, for a handle, a collection or a stream, already has its methods. */
 export function printResult(module: Module, type: TypeRef): string {
   if (type.kind === "handle") return module.promiseName(module.plan.handle(type.id));
   const printed = printType(module, type, "output");
-  return type.kind === "list" || type.kind === "dict" ? module.runtime("Chainable", printed) : `Promise<${printed}>`;
+  return ["list", "dict", "stream"].includes(type.kind) ? module.runtime("Chainable", printed) : `Promise<${printed}>`;
 }

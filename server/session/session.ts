@@ -32,6 +32,8 @@ export class Session {
   /** The client speaks version 2 of the protocol, and so can read its further values and its descriptions of errors. */
   isExtended = false;
   takesAttachments = false;
+  /** The client decodes without types, so it needs a mark to tell a set or a map from an array. */
+  marksCollections = false;
   readonly handles: HandleTable;
   readonly tokens: TokenTable;
   readonly #disposables = new Set<object>();

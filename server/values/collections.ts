@@ -1,7 +1,8 @@
 // The codecs of arrays, records, sets, maps and tuples, which are copied, and of live lists and dictionaries.
 
-import { isJsonObject, type Json, type JsonObject } from "../../protocol/json.js";
+import type { Json, JsonObject } from "../../protocol/json.js";
 import type { TypeOf, TypeRef } from "../../protocol/schema.js";
+import { typeId } from "../../protocol/types.js";
 import { isWireHandle, readData } from "../../protocol/wire.js";
 import type { Session } from "../session/session.js";
 import {
@@ -71,16 +72,19 @@ export const record: Codec<TypeOf<"record" | "dict">> = {
 };
 
 export const dict: Codec<TypeOf<"dict">> = {
-  ...record,
-  decode: (type, value, session) =>
-    isWireHandle(value) ? decodeLive(type, value, session) : decodeKeyed(type, expectData(type, value), session),
+  decode: decodeMap,
+  accepts: acceptsMap,
   encode: (type, value, session) =>
     value instanceof Map ? encodeLive(type, value, session) : refuseValue(type, value),
   fits: (type, value, session, levels) =>
     value instanceof Map && fitsAll(type.value, [...value.values()], session, levels),
 };
 
-function decodeKeyed(type: TypeOf<"dict" | "map">, data: JsonObject, session: Session): Map<unknown, unknown> {
+/** A client may give a map or a dictionary as a live dictionary, as pairs or as an object. */
+function decodeMap(type: TypeOf<"dict" | "map">, value: Json, session: Session): object {
+  if (isWireHandle(value)) return decodeLive(asDict(type), value, session);
+  if (Array.isArray(value)) return new Map(decodeItems(entryType(type), value, session) as [unknown, unknown][]);
+  const data = expectData(type, value);
   const keyOf = (key: string) => (type.key.kind === "int" && /^-?\d+$/.test(key) ? Number(key) : key);
   return new Map(
     Object.entries(data).map(([key, item]) => [
@@ -88,6 +92,16 @@ function decodeKeyed(type: TypeOf<"dict" | "map">, data: JsonObject, session: Se
       decodeAt(key, type.value, item, session),
     ]),
   );
+}
+
+function acceptsMap(type: TypeOf<"dict" | "map">, value: Json, session: Session, levels: number): boolean {
+  if (!Array.isArray(value)) return record.accepts(asDict(type), value, session, levels);
+  // In a union, an empty array is meant for a member that is always written as one.
+  return (type.kind === "map" || value.length > 0) && acceptsAll(entryType(type), value, session, levels);
+}
+
+function asDict(type: TypeOf<"dict" | "map">): TypeOf<"dict"> {
+  return type.kind === "dict" ? type : { ...type, kind: "dict" };
 }
 
 /** A copy of a live dictionary, as a record. */
@@ -108,10 +122,15 @@ export const set: Codec<TypeOf<"set">> = {
   decode: (type, value, session) =>
     Array.isArray(value) ? new Set(decodeItems(type.element, value, session)) : refuseJson(type, value),
   encode: (type, value, session, depth) =>
-    isSetLike(value) ? encodeItems(type.element, [...value], session, depth) : refuseValue(type, value),
+    isSetLike(value) ? encodeCopy(type, type.element, value, session, depth) : refuseValue(type, value),
   accepts: (type, value, session, levels) => Array.isArray(value) && acceptsAll(type.element, value, session, levels),
   fits: (type, value, session, levels) => isSetLike(value) && fitsAll(type.element, [...value], session, levels),
 };
+
+function encodeCopy(type: TypeRef, item: TypeRef, items: Iterable<unknown>, session: Session, depth: number): Json {
+  if (!session.marksCollections) return encodeItems(item, [...items], session, depth);
+  return { $as: typeId(type), value: encodeItems(item, [...items], session, depth + 1) };
+}
 
 /** A `ReadonlySet` or a `ReadonlyMap` may be any object with their members. */
 function isCollection(value: unknown): value is object & Iterable<unknown> {
@@ -126,22 +145,15 @@ function isMapLike(value: unknown): value is Iterable<[unknown, unknown]> {
   return isCollection(value) && "get" in value;
 }
 
-export function entryType({ key, value }: TypeOf<"map">): TypeOf<"tuple"> {
+export function entryType({ key, value }: TypeOf<"dict" | "map">): TypeOf<"tuple"> {
   return { kind: "tuple", name: "Entry", elements: [{ type: key }, { type: value }] };
 }
 
 export const map: Codec<TypeOf<"map">> = {
-  decode(type, value, session) {
-    if (Array.isArray(value)) return new Map(decodeItems(entryType(type), value, session) as [unknown, unknown][]);
-    if (!isWireHandle(value)) return decodeKeyed(type, expectData(type, value), session);
-    return decodeLive({ ...type, kind: "dict" }, value, session);
-  },
+  decode: decodeMap,
   encode: (type, value, session, depth) =>
-    isMapLike(value) ? encodeItems(entryType(type), [...value], session, depth) : refuseValue(type, value),
-  accepts(type, value, session, levels) {
-    if (isJsonObject(value)) return record.accepts({ ...type, kind: "dict" }, value, session, levels);
-    return Array.isArray(value) && acceptsAll(entryType(type), value, session, levels);
-  },
+    isMapLike(value) ? encodeCopy(type, entryType(type), value, session, depth) : refuseValue(type, value),
+  accepts: acceptsMap,
   fits: (type, value, session, levels) => isMapLike(value) && fitsAll(entryType(type), [...value], session, levels),
 };
 

@@ -1,6 +1,6 @@
 // What a client's `$as` mark says about a value.
 
-import type { TypeRef } from "../../protocol/schema.js";
+import type { Kind, TypeRef } from "../../protocol/schema.js";
 import { typeId, withoutNull } from "../../protocol/types.js";
 import type { WireTagged } from "../../protocol/wire.js";
 import type { Session } from "../session/session.js";
@@ -53,15 +53,24 @@ export function markedType(declared: TypeRef, tagged: WireTagged, { catalog }: S
   const { $as } = tagged;
   const type = withoutNull(declared);
   const members = type.kind === "union" ? type.members : [type];
-  if (specialNumberIn(tagged) !== undefined) return members.find(({ kind }) => kind === "number" || kind === "any");
+  const special = specialNumberIn(tagged);
+  if (special !== undefined) return members.find(({ kind }) => takesSpecial(kind, special));
   const member = members.find((candidate) => typeId(candidate) === $as);
   if (member) return member;
   if (members.some(({ kind }) => kind === "any")) {
     const known = MARKED_BY_ID.get($as) ?? (catalog.findError($as) && MARKED.error);
     if (known) return known;
   }
+  // A client that has no types to go by marks any set or map as one of unknown values.
+  const alike = members.find(({ kind }) => kind === MARKED_BY_ID.get($as)?.kind && kind !== "error");
+  if (alike) return members.filter(({ kind }) => kind === alike.kind).length === 1 ? alike : type;
   if ($as === "callback") return members.find(({ kind }) => kind === "stream");
   return BINDING_MARKS.has($as) ? undefined : type;
+}
+
+/** Arithmetic gives -0 where a program means 0, so that passes for any number. */
+function takesSpecial(kind: Kind, special: number): boolean {
+  return kind === "number" || kind === "any" || (special === 0 && (kind === "int" || kind === "duration"));
 }
 
 export function refuseMark(type: TypeRef, tagged: WireTagged): never {

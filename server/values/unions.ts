@@ -30,13 +30,17 @@ export const union: Codec<TypeOf<"union">> = {
   decode: (type, value, session) => decode(memberForJson(type, value, session), value, session),
   encode(type, value, session, depth) {
     const member = memberForValue(type, value, session);
-    const encoded = encode(member, value, session, depth + 1);
-    const isMarked = codecOf(member).isMarked || (member.kind === "number" && isWireTagged(encoded));
-    return isMarked ? encoded : { $as: typeId(member), value: encoded };
+    return encodeMarked(member, value, session, depth);
   },
   accepts: ({ members }, value, session, levels) => members.some((member) => accepts(member, value, session, levels)),
   fits: ({ members }, value, session, levels) => members.some((member) => fits(member, value, session, levels)),
 };
+
+/** Gives a value the mark of its type, unless its codec has done so. */
+export function encodeMarked(type: TypeRef, value: unknown, session: Session, depth: number): Json {
+  const encoded = encode(type, value, session, depth + 1);
+  return isWireTagged(encoded) && type.kind !== "any" ? encoded : { $as: typeId(type), value: encoded };
+}
 
 /** The first member that fits all of a client's value. */
 function memberForJson(type: TypeOf<"union">, value: Json, session: Session): TypeRef {

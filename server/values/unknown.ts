@@ -2,27 +2,18 @@
 
 import { isJsonObject, type Json } from "../../protocol/json.js";
 import type { TypeRef } from "../../protocol/schema.js";
-import { typeId } from "../../protocol/types.js";
 import { isWireExpression, isWireHandle, OPAQUE_TYPE } from "../../protocol/wire.js";
 import type { Session } from "../session/session.js";
 import { StreamReader } from "../session/stream-reader.js";
 import { isBytes } from "./bytes.js";
-import {
-  codecOf,
-  decodeEntries,
-  decodeItems,
-  encode,
-  encodeEntries,
-  encodeItems,
-  expectData,
-  type Codec,
-} from "./convert.js";
+import { decodeEntries, decodeItems, encode, encodeEntries, encodeItems, expectData, type Codec } from "./convert.js";
 import { decodeExpression } from "./expressions.js";
 import { MARKED } from "./marks.js";
 import { refuseJson, refuseValue } from "./mismatch.js";
 import { checkedText } from "./printed-handles.js";
 import { isError, isPlainObject, isReference, isTextMap, isTypedArray } from "./shapes.js";
 import { unreadSource } from "./streams.js";
+import { encodeMarked } from "./unions.js";
 
 export const any: Codec = { decode: decodeAny, encode: encodeAny, accepts: () => true, fits: () => true };
 
@@ -61,10 +52,7 @@ function encodeReference(type: TypeRef, value: object, session: Session, depth: 
   if (!session.isExtended) refuseValue(type, value);
 
   const marked = markedTypeOf(value, session);
-  if (marked) {
-    const encoded = encode(marked, value, session, depth + 1);
-    return codecOf(marked).isMarked ? encoded : { $as: typeId(marked), value: encoded };
-  }
+  if (marked) return encodeMarked(marked, value, session, depth);
   if (isTypedArray(value)) return encodeItems(type, [...value], session, depth);
   if (!session.catalog.hasWholeApi) refuseValue(type, value);
   return { $handle: session.handOut(value, OPAQUE_TYPE).id, $type: OPAQUE_TYPE };

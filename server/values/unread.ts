@@ -38,7 +38,7 @@ function callbacksIn(declared: TypeRef | undefined, value: Json | undefined = nu
 
 function typeOfItem(type: TypeRef | undefined, index: number): TypeRef | undefined {
   if (type?.kind === "tuple") return type.elements[index]?.type;
-  if (type?.kind === "map") return entryType(type);
+  if (type?.kind === "map" || type?.kind === "dict") return entryType(type);
   return type && "element" in type ? type.element : undefined;
 }
 

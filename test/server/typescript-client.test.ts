@@ -46,7 +46,7 @@ test("a callback is freed if its call fails, whether the SDK or the server refus
       console.log(await sdk.take(callback, count).catch((error: any) => error.name));
       return new WeakRef(callback);
     }
-    const passed = [await pass(NaN), await pass("one")];
+    const passed = [await pass(Symbol()), await pass("one")];
     for (let attempt = 0; attempt < 3; attempt++) {
       await sdk.take(async () => {}, 1);
       (globalThis as any).gc();

@@ -1,33 +1,58 @@
 // The SDK's one connection: makes calls from table entries, decodes their results and runs callbacks.
 
-import { ClassTable, type Receiver } from "./classes.mjs";
-import { Encoder } from "./encoder.mjs";
-import { CapabilityError, describeError, locate, UsageError, type ErrorData } from "./errors.mjs";
+import { accessors, ClassTable, type Receiver } from "./classes.mjs";
+import { Decoder } from "./decoder.mjs";
+import { Encoder, type Encoding } from "./encoder.mjs";
+import { describeError, locate, UsageError, type ErrorData } from "./errors.mjs";
 import { TYPE, type EntryOptions, type Handle } from "./handle.mjs";
 import { CallOrder } from "./order.mjs";
 import { failures, OUTCOME, Pending, WAITS_FOR } from "./pending.mjs";
 import { References } from "./references.mjs";
-import { FUNCTION, tableKey, type LibrarySpec, type MethodSpec } from "./tables.mjs";
-import { Transport } from "./transport.mjs";
+import { Stream } from "./streams.mjs";
+import {
+  FUNCTION,
+  STREAM,
+  tableKey,
+  type ClassSpec,
+  type LibrarySpec,
+  type MethodSpec,
+  type PropertySpec,
+} from "./tables.mjs";
+import { ErrorTable } from "./thrown.mjs";
+import { Refusal, Transport } from "./transport.mjs";
 
 type Fields = Record<string, unknown>;
-type Marked = { $handle?: string; $type: string; $as?: string; value: unknown; $data?: Fields; $error?: ErrorData };
 
 export class Client {
   readonly #launch: readonly string[];
   readonly #classes: ClassTable;
   readonly #order = new CallOrder();
   readonly #references = new References((method, params) => this.#connection?.notify(method, params));
+  readonly #encoding: Encoding;
+  readonly #decode: (value: unknown) => unknown;
   #connection: Transport | undefined;
 
-  constructor({ launch, types }: LibrarySpec) {
+  constructor({ launch, types, errors: errorTypes = {}, exportsAll = false }: LibrarySpec) {
+    const errors = new ErrorTable(errorTypes, this.#references, exportsAll);
     this.#launch = launch;
     this.#classes = new ClassTable(types, (spec, receiver, args) => this.#call(spec, receiver, args));
+    this.#encoding = { references: this.#references, errors, keepsMaps: exportsAll };
+    this.#decode = new Decoder(this.#references, errors, (id, type) => this.#decodeHandle(id, type)).decode;
   }
 
   /** Calls a function of the library. The generated declaration supplies the result's type. */
   invoke(spec: MethodSpec, args: readonly unknown[]): never {
-    return this.#call(spec, undefined, spec.isEntry ? [enter(args[0])] : args) as never;
+    return this.#call(spec, undefined, spec.isEntry ? [enter(args[0])] : args, true) as never;
+  }
+
+  /** A class of the library, with its constructor and its static members. */
+  classObject(type: string, spec: ClassSpec): never {
+    return this.#classes.classObject(type, spec) as never;
+  }
+
+  /** A variable of the library, or a constant that has to be fetched. */
+  variable(spec: PropertySpec): never {
+    return accessors(spec, (method, receiver, args) => this.#call(method, receiver, args))() as never;
   }
 
   /** An expression that exists only here until it is passed to a call. */
@@ -51,9 +76,9 @@ export class Client {
     ));
   }
 
-  #call(spec: MethodSpec, receiver: Receiver | undefined, args: readonly unknown[]): Pending {
+  #call(spec: MethodSpec, receiver: Receiver | undefined, args: readonly unknown[], isFunction = false): Pending {
     const site = new Error();
-    const encoder = new Encoder(this.#references);
+    const encoder = new Encoder(this.#encoding);
     const outcome = this.#send(spec, encoder, () => bind(spec, receiver, args))
       .then(
         (result) => this.#resultOf(result, spec.chain === "self" ? receiver : undefined),
@@ -63,7 +88,7 @@ export class Client {
           throw error;
         },
       )
-      .catch((error: unknown) => Promise.reject(locate(error, site, receiver === undefined)));
+      .catch((error: unknown) => Promise.reject(locate(error, site, isFunction)));
 
     const type = spec.chain === "self" ? receiver?.[TYPE] : spec.chain;
     const pending = type === undefined ? new Pending("", outcome) : new (this.#classes.of(type).pending)(type, outcome);
@@ -90,28 +115,17 @@ export class Client {
   }
 
   #resultOf(result: unknown, self: Receiver | undefined): unknown {
-    const error = (result as Marked | null)?.$error;
-    if (error) throw new CapabilityError(error);
+    const error = (result as { $error?: ErrorData } | null)?.$error;
+    if (error) throw this.#encoding.errors.failure(error, this.#decode);
     if (result !== null || !self) return this.#decode(result);
     return self instanceof Pending ? self[OUTCOME] : self;
-  }
-
-  #decode(value: unknown): unknown {
-    if (typeof value !== "object" || value === null) return value;
-    if (Array.isArray(value)) return value.map((item) => this.#decode(item));
-    const marked = value as Marked;
-    if (marked.$handle !== undefined) return this.#decodeHandle(marked.$handle, marked.$type);
-    if (marked.$as === "datetime") return new Date(marked.value as string);
-    if (marked.$as === "uri") return new URL(marked.value as string);
-    if (marked.$as === "cancellationToken") return this.#references.serverToken(marked.value as string).signal;
-    if (marked.$as !== undefined) return this.#decode(marked.value);
-    return Object.fromEntries(Object.entries(marked.$data ?? value).map(([key, item]) => [key, this.#decode(item)]));
   }
 
   #decodeHandle(id: string, type: string): unknown {
     const key = tableKey(type);
     const create = () => new (this.#classes.of(key).handle)(key, { $handle: id, $type: type });
     const handle = this.#references.handle(id, key, create);
+    if (key === STREAM) return new Stream(handle, (spec) => this.#call(spec, handle, []));
     return type === FUNCTION ? this.#serverFunction(handle) : handle;
   }
 
@@ -127,7 +141,9 @@ export class Client {
   #answer(method: string, params: unknown): unknown {
     if (method === "invokeCallback") {
       const [id, args, writeBack] = params as [string, Fields, string[] | null];
-      return this.#order.duringCallback(() => this.#runCallback(id, args, writeBack));
+      return this.#order.duringCallback(() =>
+        this.#runCallback(id, args, writeBack).catch((error) => this.#refuse(error)),
+      );
     }
     if (method === "cancelToken") return this.#references.serverToken((params as [string])[0]).abort();
     if (method === "release") return this.#references.forget(params as Fields);
@@ -138,7 +154,7 @@ export class Client {
   async #runCallback(id: string, wireArgs: Fields, writeBack: string[] | null): Promise<unknown> {
     const args = this.#decode(wireArgs) as Fields;
     const result: unknown = await this.#references.callback(id)(...Object.values(args));
-    const encoder = new Encoder(this.#references);
+    const encoder = new Encoder(this.#encoding);
     try {
       const reply = encoder.encode(writeBack ? Object.fromEntries(writeBack.map((key) => [key, args[key]])) : result);
       await encoder.ready;
@@ -148,13 +164,28 @@ export class Client {
       throw error;
     }
   }
+
+  /** Fails a callback with a description of its exception. */
+  async #refuse(exception: unknown): Promise<never> {
+    const encoder = new Encoder(this.#encoding);
+    try {
+      const description = encoder.describe(exception);
+      await encoder.ready;
+      return Promise.reject(new Refusal(description.message, description));
+    } catch {
+      // A field of it cannot be sent. Its message still can.
+      encoder.abandon();
+      throw exception;
+    }
+  }
 }
 
 function bind(spec: MethodSpec, receiver: Receiver | undefined, args: readonly unknown[]): Fields {
-  const { target, positional = [], options } = spec;
+  const { target, positional = [], rest, options } = spec;
   const bound = Object.create(null) as Fields;
-  if (target !== undefined) bound[target] = receiver;
+  if (target !== undefined && receiver) bound[target] = receiver;
   for (const [index, name] of positional.entries()) bound[name] = args[index];
+  if (rest !== undefined) bound[rest] = args.slice(positional.length);
   const given = options && args[positional.length];
   if (given === undefined || given === null) return bound;
   if (typeof given === "string" && spec.takesBareOption && options?.[0]) {

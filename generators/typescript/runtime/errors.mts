@@ -14,12 +14,22 @@ export class CapabilityError extends Error {
   readonly code: string;
   readonly capability: string | undefined;
   readonly error: ErrorData;
+  /** A copy of what the library threw, if that is not of one of its own error classes. */
+  declare readonly thrown?: unknown;
 
-  constructor(error: ErrorData) {
-    super(error.message);
+  constructor(error: ErrorData, options?: ErrorOptions) {
+    super(error.message, options);
     this.code = error.code;
     this.capability = error.capability;
     this.error = error;
+  }
+}
+
+/** The base of a library's own error classes. Its message is the library's, which does not name the call. */
+export class LibraryError extends CapabilityError {
+  constructor(message: string, { cause, ...fields }: ErrorOptions = {}) {
+    super({ code: "OPERATION_FAILED", message }, cause === undefined ? undefined : { cause });
+    Object.assign(this, { name: new.target.name }, fields);
   }
 }
 
@@ -34,6 +44,12 @@ export class UsageError extends CapabilityError {
 
 const SDK_FOLDER = new URL(".", import.meta.url);
 const located = new WeakSet<Error>();
+
+/** Marks an exception of the program's own, which already has the right stack. */
+export function keepStack(error: unknown): unknown {
+  if (error instanceof Error) located.add(error);
+  return error;
+}
 
 /**
  * Gives an error the stack of the call that caused it. One passed down a chain keeps that of the call that failed.

@@ -1,4 +1,4 @@
-// What this program and the server hold of each other: handles, callbacks and cancellation tokens.
+// What this program and the server hold of each other: handles, callbacks, exceptions and cancellation tokens.
 
 import { Collector } from "./collector.mjs";
 import type { Handle } from "./handle.mjs";
@@ -21,6 +21,7 @@ export class References {
   readonly #notify: Notify;
   readonly #held = new Map<string, Held>();
   readonly #callbacks = new Map<string, Callback>();
+  readonly #exceptions = new Map<string | undefined, unknown>();
   readonly #serverFunctions = new WeakMap<object, Handle>();
   readonly #serverTokens = new Map<string, AbortController>();
   readonly #tokenIds = new WeakMap<AbortSignal, string>();
@@ -72,6 +73,22 @@ export class References {
     return callback;
   }
 
+  /** Keeps an exception until the library has dropped its copy. The server releases it as it does a callback. */
+  ofException(exception: unknown, ids: string[]): string {
+    const id = `exception_${++this.#lastId}`;
+    this.#exceptions.set(id, exception);
+    ids.push(id);
+    return id;
+  }
+
+  hasException(id: string | undefined): boolean {
+    return this.#exceptions.has(id);
+  }
+
+  exception(id: string | undefined): unknown {
+    return this.#exceptions.get(id);
+  }
+
   ofSignal(signal: AbortSignal): string {
     if (signal.aborted) return CANCELLED_TOKEN;
     const known = this.#tokenIds.get(signal);
@@ -97,13 +114,14 @@ export class References {
 
   /** The server has dropped these. */
   forget({ callbacks = [], tokens = [] }: { callbacks?: string[]; tokens?: string[] }): void {
-    for (const id of callbacks) this.#callbacks.delete(id);
+    for (const id of callbacks) if (!this.#callbacks.delete(id)) this.#exceptions.delete(id);
     for (const id of tokens) this.#serverTokens.delete(id);
   }
 
   /** No server is left to invoke a callback, or to cancel the work that one is doing. */
   close(): void {
     this.#callbacks.clear();
+    this.#exceptions.clear();
     for (const controller of this.#serverTokens.values()) controller.abort();
   }
 

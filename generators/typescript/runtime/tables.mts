@@ -6,6 +6,8 @@ export interface MethodSpec {
   target?: string;
   /** Wire names of the arguments that are passed one by one. */
   positional?: readonly string[];
+  /** The wire name of the array that holds any further arguments. */
+  rest?: string;
   /** Wire names of the fields of a last, optional object. */
   options?: readonly string[];
   /** A string in place of that object is the value of its first field. */
@@ -22,23 +24,42 @@ export interface PropertySpec {
   get: string;
   set?: string;
   chain?: string;
+  /** It is fetched once. */
+  isConstant?: boolean;
+}
+
+export type Members = readonly (readonly [names: readonly string[], spec: MethodSpec | PropertySpec])[];
+
+/** What a class offers besides the members of its objects. */
+export interface ClassSpec {
+  construct?: MethodSpec;
+  statics?: Members;
+}
+
+export interface ErrorSpec {
+  class: new (message: string, fields: never) => Error;
+  fields: readonly (readonly [wireName: string, name: string])[];
 }
 
 export interface TypeSpec {
   parents?: readonly string[];
   /** Lazy, so that loading an SDK does no work for types that go unused. */
-  members?: () => readonly (readonly [names: readonly string[], spec: MethodSpec | PropertySpec])[];
+  members?: () => Members;
 }
 
 export interface LibrarySpec {
   /** What to pass to `polyhost serve`, if there is no server yet. */
   launch: readonly string[];
   types: Readonly<Record<string, TypeSpec>>;
+  errors?: Readonly<Record<string, ErrorSpec>>;
+  /** The library is an ordinary one, scanned whole. No program was written for how earlier SDKs treated it. */
+  exportsAll?: boolean;
 }
 
 export const LIST = "list";
 export const DICT = "dict";
 export const FUNCTION = "callback";
+export const STREAM = "stream";
 
 function collection(family: string, methods: Record<string, readonly string[]>, ids: Record<string, string>): TypeSpec {
   const spec = (name: string, positional: readonly string[]): MethodSpec => ({
@@ -84,6 +105,7 @@ export const COLLECTIONS: Readonly<Record<string, TypeSpec>> = {
 
 /** The table that describes a handle of the given `$type`. */
 export function tableKey(type: string): string {
+  if (type.startsWith("Stream<")) return STREAM;
   if (type.startsWith("Aspire.Hosting/List<")) return LIST;
   return type.startsWith("Aspire.Hosting/Dict<") ? DICT : type;
 }

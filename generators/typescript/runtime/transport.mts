@@ -1,11 +1,11 @@
-// JSON-RPC over the server's socket, framed by Content-Length headers.
+// JSON-RPC over the server's socket.
 
 import { connect, type Socket } from "node:net";
 import { CapabilityError } from "./errors.mjs";
+import { frame, FrameReader } from "./frames.mjs";
 import { findServer, type ServerAddress } from "./launch.mjs";
 
-const PROTOCOL_VERSION = 1;
-const MAX_FRAME_BYTES = 64 * 1024 * 1024;
+const CLIENT = { protocol: 2, attachments: true, marksCollections: true };
 const HANDSHAKE_MILLISECONDS = 10_000;
 
 interface Message {
@@ -13,7 +13,7 @@ interface Message {
   method?: string;
   params?: unknown;
   result?: unknown;
-  error?: { code: number; message: string };
+  error?: { code: number; message: string; data?: unknown };
 }
 
 interface OpenRequest {
@@ -24,6 +24,16 @@ interface OpenRequest {
 /** Answers the server's requests and notifications. */
 export type Handler = (method: string, params: unknown) => unknown;
 
+/** What a handler throws to send a description of its failure along. */
+export class Refusal extends Error {
+  readonly data: unknown;
+
+  constructor(message: string, data: unknown) {
+    super(message);
+    this.data = data;
+  }
+}
+
 /** Usable as soon as it is made: what is sent before the server has accepted the token waits, in order. */
 export class Transport {
   readonly #handler: Handler;
@@ -31,12 +41,10 @@ export class Transport {
   readonly #open = new Map<number, OpenRequest>();
   #socket: Socket | undefined;
   #server: ServerAddress | undefined;
-  #waiting: string[] | undefined = [];
+  #waiting: (string | Uint8Array)[] | undefined = [];
   #failure: string | undefined;
   #nextId = 1;
-  #chunks: Buffer[] = [];
-  #received = 0;
-  #needed = 0;
+  readonly #reader = new FrameReader((message) => this.#receive(message));
 
   constructor(libraries: readonly string[], handler: Handler, onClose: () => void) {
     this.#handler = handler;
@@ -85,39 +93,29 @@ export class Transport {
     );
     const accepted = await new Promise((resolve, reject) => {
       this.#open.set(0, { resolve, reject });
-      socket.write(frame({ id: 0, method: "authenticate", params: [server.token, { protocol: PROTOCOL_VERSION }] }));
+      this.#write(frame({ id: 0, method: "authenticate", params: [server.token, CLIENT] }));
     }).finally(() => clearTimeout(timer));
     if (accepted !== true) throw new Error("The server refused the token in ASPIRE_REMOTE_APPHOST_TOKEN.");
-    for (const text of this.#waiting ?? []) socket.write(text);
+    this.#write(this.#waiting ?? []);
     this.#waiting = undefined;
   }
 
   #send(message: Message): void {
-    const text = frame(message);
-    if (this.#waiting) this.#waiting.push(text);
-    else if (this.#failure === undefined) this.#socket?.write(text);
+    const pieces = frame(message);
+    if (this.#waiting) for (const piece of pieces) this.#waiting.push(piece);
+    else if (this.#failure === undefined) this.#write(pieces);
+  }
+
+  #write(pieces: (string | Uint8Array)[]): void {
+    for (const piece of pieces) this.#socket?.write(piece);
   }
 
   #read(chunk: Buffer): void {
-    this.#chunks.push(chunk);
-    this.#received += chunk.length;
-    if (this.#received < this.#needed) return;
-
-    let buffer = this.#chunks.length === 1 ? chunk : Buffer.concat(this.#chunks);
-    this.#needed = 0;
-    for (let end = buffer.indexOf("\r\n\r\n"); end >= 0; end = buffer.indexOf("\r\n\r\n")) {
-      const length = end + 4 + Number(/\d+/.exec(buffer.toString("latin1", 0, end))?.[0]);
-      if (buffer.length < length) {
-        this.#needed = length;
-        break;
-      }
-      const message = parse(buffer.toString("utf8", end + 4, length));
-      if (!message) return this.close("The server sent something that is not JSON-RPC.");
-      this.#receive(message);
-      buffer = buffer.subarray(length);
+    try {
+      this.#reader.push(chunk);
+    } catch {
+      this.close("The server sent something that is not JSON-RPC.");
     }
-    this.#chunks = buffer.length > 0 ? [buffer] : [];
-    this.#received = buffer.length;
   }
 
   #receive({ id, method, params, result, error }: Message): void {
@@ -136,25 +134,17 @@ export class Transport {
       if (id !== undefined) this.#send({ id, result });
     } catch (error) {
       const message = error instanceof Error ? error.message : String(error);
-      if (id !== undefined) this.#send({ id, error: { code: -32000, message } });
+      if (id !== undefined) this.#refuse(id, message, error instanceof Refusal ? error.data : undefined);
     }
   }
-}
 
-function frame(message: Message): string {
-  const body = JSON.stringify({ jsonrpc: "2.0", ...message });
-  const bytes = Buffer.byteLength(body);
-  if (bytes > MAX_FRAME_BYTES) {
-    throw new CapabilityError({ code: "LIMIT_EXCEEDED", message: `A message of ${bytes} bytes is too large to send.` });
-  }
-  return `Content-Length: ${bytes}\r\n\r\n${body}`;
-}
-
-function parse(body: string): Message | undefined {
-  try {
-    return JSON.parse(body) as Message;
-  } catch {
-    return undefined;
+  #refuse(id: number | null, message: string, data: unknown): void {
+    try {
+      this.#send({ id, error: { code: -32000, message, data } });
+    } catch {
+      // It is too large for a frame, and the library is still waiting for an answer.
+      this.#send({ id, error: { code: -32000, message: message.slice(0, 10_000) } });
+    }
   }
 }
 
