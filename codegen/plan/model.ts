@@ -82,6 +82,8 @@ export interface SdkPlan extends Contents {
   libraries: string[];
   /** What to pass to `polyhost serve` to serve them. */
   launch: string[];
+  /** One of the libraries was scanned whole, and so no released program counts on how the SDK treats it. */
+  exportsAll: boolean;
   /** The conventions of the library that names the SDK. */
   conventions: LanguageConventions;
   /** The lists of types cover all namespaces. Each type comes after all that it extends or implements. */

@@ -74,6 +74,7 @@ export function planSdk(
     name: styled(profile.styles.module, settings.name ?? conventions.sdkName ?? naming?.name ?? "sdk"),
     libraries: schemas.map((schema) => schema.name),
     launch: settings.launch,
+    exportsAll: planner.settlesClashes,
     conventions,
     handles: [...handles.values()],
     dtos: [...dtos.values()],

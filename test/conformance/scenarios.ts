@@ -3,6 +3,10 @@
 // Each language has a driver: an ordinary program, written against the SDK for `library/`, that runs the scenarios in
 // this order and prints `<name>=<result as JSON>` for each. The TypeScript driver is the one to read first.
 
+import { expect } from "vitest";
+
+const EXACT_OR_REFUSED: unknown = expect.stringMatching(/^(1234567890123456789|refused)$/);
+
 export const TRICKY_TEXT = 'quote" back\\slash \n\t\u0000 é 中 𝄞 $x {y} %s';
 
 export const scenarios: Record<string, unknown> = {
@@ -23,7 +27,7 @@ export const scenarios: Record<string, unknown> = {
   "text arrives unchanged": TRICKY_TEXT,
   "a megabyte of text arrives whole": 1_000_000,
   "whole numbers are exact up to 2^53": 9_007_199_254_740_991,
-  "a number crosses exactly or is refused": ["refused", "refused", true, "1234567890123456789"],
+  "a number crosses exactly or is refused": [EXACT_OR_REFUSED, EXACT_OR_REFUSED, true, "1234567890123456789"],
   "dates and URLs are the language's own": [1_700_000_003_000, "https://example.test/a/c?d=1"],
   "a duration is in milliseconds, as an argument and as a field": "3000|2|3000",
   "null is a value where the type allows it": ["was null", null],

@@ -75,9 +75,8 @@ await scenario("text arrives unchanged", () => sdk.echoText('quote" back\\slash 
 await scenario("a megabyte of text arrives whole", async () => (await sdk.echoText("x".repeat(1_000_000))).length);
 await scenario("whole numbers are exact up to 2^53", () => sdk.addInts(9_007_199_254_740_990, 1));
 await scenario("a number crosses exactly or is refused", async () => [
-  ...[1234567890123456789n, { ids: [1234567890123456789n] }].map((value) =>
-    errorOf(sdk.echoAny(value)).then(() => "refused"),
-  ),
+  String(await sdk.echoAny(1234567890123456789n)),
+  String(((await sdk.echoAny({ ids: [1234567890123456789n] })) as { ids: unknown[] }).ids[0]),
   (await sdk.echoAny(2 ** 63)) === 2 ** 63,
   refExpr`${String(1234567890123456789n)}`.say(),
 ]);
