@@ -5,8 +5,9 @@ import type { HandlePlan, MemberPlan, MethodPlan, PropertyPlan } from "../../cod
 import type { TypeRef } from "../../protocol/schema.js";
 import { chainedType } from "./chaining.js";
 import type { Module } from "./module.js";
-import { printParameters, signatureOf, type Signature } from "./signatures.js";
-import { around, call, dict, docstring, quote, section, type Code } from "./syntax.js";
+import { profile } from "./profile.js";
+import { overloadSignatureOf, printParameters, signatureOf, type Signature } from "./signatures.js";
+import { around, call, dict, docstring, quote, section, tuple, type Code } from "./syntax.js";
 import { isReceivedByShape, isSentByShape, printType, shapeOf } from "./types.js";
 
 export function identifiersOf(declaration: MemberPlan | HandlePlan): string[] {
@@ -15,13 +16,26 @@ export function identifiersOf(declaration: MemberPlan | HandlePlan): string[] {
 
 export function writeMember(module: Module, member: MemberPlan): void {
   for (const { name, docs, isDeprecated } of namesOf(member)) {
-    if (member.kind === "property") writeProperty(module, { ...member, name, docs });
-    else if (name === member.name || isDeprecated) writeMethod(module, { ...member, name, docs });
-    else {
+    if (member.kind === "property") (member.target ? writeProperty : writeVariable)(module, { ...member, name, docs });
+    else if (name === member.name || isDeprecated) {
+      (member.overloads.length > 0 ? writeOverloads : writeMethod)(module, { ...member, name, docs });
+    } else {
       module.gap();
       module.write(`${name} = ${member.name}`);
     }
   }
+}
+
+function isConstructor({ name }: MethodPlan): boolean {
+  return name === profile.constructorName;
+}
+
+function hasSelf(method: MethodPlan): boolean {
+  return method.target !== undefined || isConstructor(method);
+}
+
+function writeStaticDecorator(module: Module, method: MethodPlan): void {
+  if (method.staticOf !== undefined && !isConstructor(method)) module.write(`@${module.builtin("staticmethod")}`);
 }
 
 export function definition(name: string, parameters: string[], result: string, ending = ":"): Code {
@@ -32,14 +46,16 @@ function writeMethod(module: Module, method: MethodPlan): void {
   const signature = signatureOf(module, method);
   const result = printResult(module, method, signature);
   const define = (isShort: boolean, ending?: string) =>
-    definition(method.name, printParameters(signature, method.target !== undefined, isShort), result, ending);
+    definition(method.name, printParameters(signature, hasSelf(method), isShort), result, ending);
   const renamed = signature.parameters.filter(({ shortName }) => shortName !== undefined);
 
   module.gap();
   for (const isShort of renamed.length > 0 ? [false, true] : []) {
     module.write(`@${module.standard("typing", "overload")}`);
+    writeStaticDecorator(module, method);
     module.write(define(isShort, ": ..."));
   }
+  writeStaticDecorator(module, method);
   writeDeprecation(module, method);
   if (renamed.length > 0) {
     const names = renamed.map(({ name, shortName }) => `${shortName}=${quote(name)}`);
@@ -55,7 +71,53 @@ function writeMethod(module: Module, method: MethodPlan): void {
   });
 }
 
-function printResult(module: Module, { isFluent, returns }: MethodPlan, { connection }: Signature): string {
+/** Type checkers see each overload. The function itself takes any arguments, and sends them by position. */
+function writeOverloads(module: Module, method: MethodPlan): void {
+  // TypeScript tries overloads in order too, but lets them overlap, and tells apart types that are one in Python.
+  module.uncheck("overload-overlap", "overload-cannot-match");
+  module.gap();
+  for (const overload of method.overloads) {
+    const signature = overloadSignatureOf(module, overload);
+    module.write(`@${module.standard("typing", "overload")}`);
+    writeStaticDecorator(module, method);
+    const parameters = printParameters(signature, hasSelf(method));
+    const docs = docstring(overload.docs, section("Args", signature.parameters));
+    const result = printResult(module, overload, signature);
+    if (docs.length === 0) module.write(definition(method.name, parameters, result, ": ..."));
+    else module.block(definition(method.name, parameters, result), () => module.lines(docs));
+  }
+  writeStaticDecorator(module, method);
+  writeDeprecation(module, method);
+  const any = module.standard("typing", "Any");
+  const parameters = [...(hasSelf(method) ? ["self"] : []), `*args: ${any}`, `**keywords: ${any}`];
+  module.block(definition(method.name, parameters, isConstructor(method) ? "None" : any), () => {
+    module.lines(docstring(method.docs));
+    const result = printCall(module, method, method.parameters, [], printBinding(module, method));
+    module.write(hasResult(method) ? around("return ", result) : result);
+  });
+}
+
+function printBinding(module: Module, method: MethodPlan): Code {
+  const fixed = ({ parameters, rest }: MethodPlan) => parameters.filter((parameter) => parameter !== rest);
+  const overloads = method.overloads.map((overload) =>
+    tuple([String(overload.required.length), tuple(fixed(overload).map(({ name }) => quote(name)))]),
+  );
+  const carriers = tuple(fixed(method).map(({ wireName }) => quote(wireName)));
+  const rest = method.rest ? [quote(method.rest.wireName)] : [];
+  const args = [quote(method.name), "args", "keywords", tuple(overloads), carriers, ...rest];
+  const bound = call(module.runtime("overloads", "bind"), args);
+  return method.target
+    ? { open: "{", items: [`${quote(method.target.wireName)}: self`, around("**", bound)], close: "}" }
+    : bound;
+}
+
+function hasResult(method: MethodPlan): boolean {
+  return method.returns.kind !== "void" && !isConstructor(method);
+}
+
+function printResult(module: Module, method: MethodPlan, { connection }: Signature): string {
+  const { isFluent, returns } = method;
+  if (isConstructor(method)) return "None";
   const result = isFluent ? module.standard("typing", "Self") : printType(module, returns, "output");
   return connection ? `${module.standard("contextlib", "AbstractContextManager")}[${result}]` : result;
 }
@@ -79,30 +141,55 @@ function writeBody(module: Module, method: MethodPlan, signature: Signature): vo
     result = call(module.runtime("chaining", "apply_steps", locals), [planned, result]);
   }
   if (connection) result = call(`${module.client(locals)}.program`, [around("lambda: ", result), ...connection]);
-  const isStatement = method.returns.kind === "void" && !connection;
-  module.write(isStatement ? result : around("return ", result));
+  module.write(hasResult(method) || connection ? around("return ", result) : result);
 }
 
 interface Argument {
   wireName: string;
   type: TypeRef;
-  value: Code;
+  value?: Code;
 }
 
-function printCall(module: Module, method: MethodPlan, args: Argument[], locals: readonly string[]): Code {
+/** @param bound The dict of arguments, where it is not made of their values. */
+function printCall(
+  module: Module,
+  method: MethodPlan,
+  args: Argument[],
+  locals: readonly string[],
+  bound?: Code,
+): Code {
   const { id, target, returns, isFluent } = method;
   const client = module.client(locals);
-  const values = args.map(({ wireName, value }) => [wireName, value] as const);
-  const start = [quote(id), dict(target ? [[target.wireName, "self"], ...values] : values)];
+  const values = args.map(({ wireName, value = "None" }) => [wireName, value] as const);
+  const start = [quote(id), bound ?? dict(target ? [[target.wireName, "self"], ...values] : values)];
   const shapes = args
     .filter(({ type }) => isSentByShape(type))
     .map(({ wireName, type }) => [wireName, shapeOf(module.plan, type)] as const);
   const takes = shapes.length > 0 ? [around("takes=", dict(shapes))] : [];
 
+  if (isConstructor(method)) return call(`${client}.construct`, ["self", ...start, ...takes]);
   if (isFluent) return call(`${client}.chain`, ["self", ...start, ...takes]);
   if (returns.kind === "void") return call(`${client}.do`, [...start, ...takes]);
-  const gives = isReceivedByShape(returns) ? [around("gives=", shapeOf(module.plan, returns))] : [];
-  return call(`${client}.call`, [...start, ...takes, ...gives]);
+  return call(`${client}.call`, [...start, ...takes, ...printGives(module, returns)]);
+}
+
+function printGives(module: Module, type: TypeRef): Code[] {
+  return isReceivedByShape(type) ? [around("gives=", shapeOf(module.plan, type))] : [];
+}
+
+/** An attribute of a module or of a class, which the runtime reads and writes with calls. */
+function writeVariable(module: Module, { name, type, getter, setter, docs, isConstant, staticOf }: PropertyPlan): void {
+  const read = isConstant
+    ? call(`${module.client()}.fetch`, [quote(getter.id), ...printGives(module, type)])
+    : printCall(module, getter, [], []);
+  const write = setter && printCall(module, setter, [{ wireName: "value", type, value: "value" }], []);
+  const accessors = [around("lambda: ", read), ...(write ? [around("lambda value: ", write)] : [])];
+  const qualifier = staticOf === undefined ? !setter && "Final" : "ClassVar";
+  const shown = printType(module, type, "output");
+  const annotation = qualifier ? `${module.standard("typing", qualifier)}[${shown}]` : shown;
+  module.gap();
+  module.write(call(`${name}: ${annotation} = ${module.runtime("variables", "variable")}`, accessors));
+  module.lines(docstring(docs));
 }
 
 /** Every read is a call: even a read-only property can change. */

@@ -12,13 +12,13 @@ import { printType } from "./types.js";
 
 export function enumModule(sdk: Sdk): Module {
   const module = new Module(sdk, "_enums");
-  for (const { name, docs, members } of sdk.plan.enums) {
+  for (const { name, docs, members, namespace } of sdk.plan.enums) {
     const literal = around(module.standard("typing", "Literal"), list(members.map(({ wireName }) => quote(wireName))));
     const described = members.map((member) => ({ name: member.wireName, description: fullText(member) }));
     module.gap();
     module.write(around(`${name}: ${module.standard("typing", "TypeAlias")} = `, literal));
     module.lines(docstring(docs, section("Values", described)));
-    module.exports.push(name);
+    if (!namespace) module.exports.push(name);
   }
   return module;
 }
@@ -42,7 +42,7 @@ export function dtoModule(sdk: Sdk): Module {
     const fitsClass = dto.fields.every(({ name }) => /^[A-Za-z]\w*$/.test(name)) && !hasKeywordKey(dto);
     module.gap();
     (fitsClass ? writeDtoClass : writeDtoCall)(module, dto);
-    module.exports.push(dto.name);
+    if (!dto.namespace) module.exports.push(dto.name);
   }
   return module;
 }
@@ -88,14 +88,14 @@ function writeDtoCall(module: Module, dto: DtoPlan): void {
 
 type Constant = ConstantPlan | ConstantGroupPlan;
 
-export function constantModule(sdk: Sdk): Module {
+export function constantModule(sdk: Sdk, name: string, constants: Constant[]): Module {
   const namesIn = (one: Constant): string[] => [
     one.name,
     ...(one.kind === "group" ? one.members.flatMap(namesIn) : []),
   ];
-  const module = new Module(sdk, "_constants", sdk.plan.constants.flatMap(namesIn));
-  writeConstants(module, sdk.plan.constants);
-  module.exports.push(...sdk.plan.constants.map(({ name }) => name));
+  const module = new Module(sdk, name, constants.flatMap(namesIn));
+  writeConstants(module, constants);
+  module.exports.push(...constants.map((constant) => constant.name));
   return module;
 }
 

@@ -1,14 +1,15 @@
 import { NameScope, snakeCase } from "../../codegen/names.js";
-import type { SdkPlan } from "../../codegen/plan/model.js";
+import type { Contents, SdkPlan } from "../../codegen/plan/model.js";
 import type { OutputFile } from "../../codegen/writer.js";
 import { readRuntime, type Generator } from "../generator.js";
 import { identifiersOf, writeMember } from "./calls.js";
 import { constantModule, dtoModule, enumModule } from "./data.js";
+import { errorModule } from "./errors.js";
 import { EXPRESSION_FUNCTIONS, writeExpressionFunctions } from "./expressions.js";
 import { handleModule } from "./handles.js";
 import { keywordsModule } from "./keywords.js";
 import { Module, NOTICE, type Sdk } from "./module.js";
-import { clientModule, initFile, manifest } from "./package.js";
+import { clientModule, initFile, manifest, namespaceInitFile } from "./package.js";
 import { profile } from "./profile.js";
 import { KEYWORDS } from "./reserved.js";
 
@@ -19,19 +20,26 @@ const UNUSABLE_MODULES = { has: (name: string) => KEYWORDS.has(name) || /^(con|p
 
 function render(plan: SdkPlan): OutputFile[] {
   const sdk: Sdk = { plan, moduleOf: modulesByType(plan), keywordsTypes: new Map() };
-  const modules = [
-    clientModule(sdk),
-    functionModule(sdk),
+  const types = [
     ...plan.handles.map((handle) => handleModule(sdk, handle)),
     dtoModule(sdk),
     enumModule(sdk),
-    constantModule(sdk),
-    keywordsModule(sdk),
-  ].filter(({ exports }) => exports.length > 0);
+    errorModule(sdk),
+  ];
+  const top = [clientModule(sdk), ...contentModules(sdk, plan, []), ...types];
+  const inner = new Map(
+    plan.namespaces.map((namespace) => [namespace, contentModules(sdk, namespace, namespace.path)]),
+  );
+  // The types of keywords are known once all methods have been printed.
+  top.push(keywordsModule(sdk));
   const runtime = readRuntime(new URL("./runtime/", import.meta.url), ".py");
   return [
-    initFile(plan, modules),
-    ...modules.map((module) => module.toFile()),
+    initFile(plan, top),
+    ...[...inner].map(([namespace, modules]) => namespaceInitFile(sdk, namespace, modules)),
+    ...[top, ...inner.values()]
+      .flat()
+      .filter(({ isEmpty }) => !isEmpty)
+      .map((module) => module.toFile()),
     ...(plan.handles.length > 0 ? [{ path: `${plan.name}/_handles/__init__.py`, text: NOTICE }] : []),
     ...runtime.map(({ path, text }) => ({ path: `${plan.name}/_runtime/${path}`, text: `${NOTICE}\n${text}` })),
     { path: `${plan.name}/py.typed`, text: "" },
@@ -39,7 +47,7 @@ function render(plan: SdkPlan): OutputFile[] {
   ];
 }
 
-function modulesByType({ handles, dtos, enums }: SdkPlan): Map<string, string> {
+function modulesByType({ handles, dtos, errors, enums }: SdkPlan): Map<string, string> {
   const files = new NameScope();
   const fileOf = (name: string) => files.derive(snakeCase(name), { reserved: UNUSABLE_MODULES });
   return new Map([
@@ -48,16 +56,19 @@ function modulesByType({ handles, dtos, enums }: SdkPlan): Map<string, string> {
       return identifiersOf(handle).map((name) => [name, home] as const);
     }),
     ...dtos.map(({ name }) => [name, "_dtos"] as const),
+    ...errors.map(({ name }) => [name, "_errors"] as const),
     ...enums.map(({ name }) => [name, "_enums"] as const),
   ]);
 }
 
-function functionModule(sdk: Sdk): Module {
-  const { functions, expression } = sdk.plan;
-  const names = [...functions.flatMap(identifiersOf), ...(expression ? EXPRESSION_FUNCTIONS : [])];
-  const module = new Module(sdk, "_functions", names);
-  for (const method of functions) writeMember(module, method);
+/** @param path That of the namespace, or empty at the top. */
+function contentModules(sdk: Sdk, { functions, variables, constants }: Contents, path: string[]): Module[] {
+  const expression = path.length === 0 ? sdk.plan.expression : undefined;
+  const members = [...functions, ...variables];
+  const names = [...members.flatMap(identifiersOf), ...(expression ? EXPRESSION_FUNCTIONS : [])];
+  const module = new Module(sdk, [...path, "_functions"].join("."), names);
+  for (const member of members) writeMember(module, member);
   if (expression) writeExpressionFunctions(module, expression);
   module.exports.push(...names);
-  return module;
+  return [module, constantModule(sdk, [...path, "_constants"].join("."), constants)];
 }

@@ -30,6 +30,7 @@ export class Module {
   readonly #file = new CodeWriter("    ");
   readonly #imports = new Map<string, Import>();
   readonly #typeImports = new Map<string, Import>();
+  readonly #uncheckedCodes = new Set<string>();
   readonly #declared: ReadonlySet<string>;
   #depth = 0;
   #isEmpty = true;
@@ -87,16 +88,19 @@ export class Module {
 
   #own(imports: Map<string, Import>, name: string, locals: readonly string[]): string {
     const home = this.sdk.moduleOf.get(name) ?? this.name;
-    if (home === this.name) return name;
     const isHidden = this.#declared.has(name) || locals.includes(name);
+    if (home === this.name && !(isHidden && imports === this.#typeImports)) return name;
     // A library's `Final` and the standard one can both be hidden in one file.
     return record(imports, this.#relative(home), name, isHidden ? `_${name}_type` : undefined);
   }
 
   #relative(module: string): string {
-    const [folder, isNested] = [`${this.name.split(".")[0]}.`, this.name.includes(".")];
-    if (!isNested) return `.${module}`;
-    return module.startsWith(folder) ? `.${module.slice(folder.length)}` : `..${module}`;
+    return relativeImport(this.name.split(".").slice(0, -1), module);
+  }
+
+  /** Turns off some of mypy's checks in this file, for declarations that TypeScript allows and mypy does not. */
+  uncheck(...codes: string[]): void {
+    for (const code of codes) this.#uncheckedCodes.add(code);
   }
 
   write(code: Code): void {
@@ -124,19 +128,33 @@ export class Module {
     this.#depth--;
   }
 
+  get isEmpty(): boolean {
+    return this.#isEmpty;
+  }
+
   toFile(): OutputFile {
     const forTypes = [...this.#typeImports].filter(([key]) => !this.#imports.has(key)).map(([, item]) => item);
     const guard = forTypes.length > 0 ? `if ${this.standard("typing", "TYPE_CHECKING")}:\n` : "";
     const guarded = importLines(forTypes, LINE_LENGTH - 4).map((line) => `    ${line}`);
     const imports = importLines([...this.#imports.values()]).join("\n");
-    const head = [NOTICE.trim(), "from __future__ import annotations", imports, guard + guarded.join("\n")];
+    const unchecked = [...this.#uncheckedCodes].toSorted().join(", ");
+    const comments = NOTICE + (unchecked && `# mypy: disable-error-code="${unchecked}"`);
+    const head = [comments.trim(), "from __future__ import annotations", imports, guard + guarded.join("\n")];
     const body = this.#file.toString();
     const gap = /^(class |def |@)/.test(body) ? "\n\n\n" : "\n\n";
     return {
-      path: `${this.plan.name}/${this.name.replace(".", "/")}.py`,
+      path: `${this.plan.name}/${this.name.replaceAll(".", "/")}.py`,
       text: head.filter(Boolean).join("\n\n") + gap + body,
     };
   }
+}
+
+/** How a module in the package `folder` names another. Both are given from the top of the SDK. */
+export function relativeImport(folder: readonly string[], module: string): string {
+  const path = module.split(".");
+  const differing = folder.findIndex((name, index) => name !== path[index]);
+  const shared = differing < 0 ? folder.length : differing;
+  return ".".repeat(folder.length - shared + 1) + path.slice(shared).join(".");
 }
 
 function record(imports: Map<string, Import>, from: string, name: string, alias: string | undefined): string {

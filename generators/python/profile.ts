@@ -20,6 +20,9 @@ export const TOP_LEVEL: ReadonlySet<string> = new Set([
   ...words("TYPE_CHECKING annotations connect disconnect conditional_expr string_expr"),
 ]);
 
+/** What every exception of the SDK has. A library's field may hide the others, such as `code`. */
+const ERROR_ATTRIBUTES = words("self args add_note with_traceback message name cause");
+
 export const MEMBER: NameStyle = { casing: snakeCase, reserved: KEYWORDS };
 
 /** `MAX_SIZE` and `RedisModules` stay as they were written. */
@@ -48,6 +51,8 @@ export const profile: LanguageProfile = {
     constantGroup: constantStyle(pascalCase),
     namespace: { casing: snakeCase, reserved: TOP_LEVEL },
     variable: constantStyle(snakeCase),
+    staticProperty: { casing: (name) => (/^[A-Z][A-Z\d_]*$/.test(name) ? name : snakeCase(name)), reserved: KEYWORDS },
+    errorField: { casing: snakeCase, reserved: new Set([...KEYWORDS, ...ERROR_ATTRIBUTES]) },
   },
   needsOptionsType: () => false,
   roleNames: { dispose: "_dispose", iterator: "__iter__", call: "__call__" },

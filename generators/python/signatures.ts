@@ -3,6 +3,7 @@
 import { escaped } from "../../codegen/names.js";
 import { isToken } from "../../codegen/plan/members.js";
 import type { DtoPlan, MethodPlan, ParameterPlan } from "../../codegen/plan/model.js";
+import { childTypes, withoutNull } from "../../protocol/types.js";
 import { chainedType, keywordsTypeOf } from "./chaining.js";
 import type { Module } from "./module.js";
 import { profile } from "./profile.js";
@@ -14,6 +15,7 @@ export interface Parameter extends Described {
   /** What follows the name: its annotation and any default. */
   declaration: string;
   isKeywordOnly: boolean;
+  isRest?: boolean;
 }
 
 export interface Signature {
@@ -34,7 +36,7 @@ export function signatureOf(module: Module, method: MethodPlan): Signature {
   const optionsType = method.isEntry && method.flattenedDto && module.plan.dto(method.flattenedDto.id);
   const own = method.parameters.filter((parameter) => !optionsType || parameter !== method.flattened);
   const signature: Signature = {
-    parameters: own.map((parameter) => parameterOf(module, parameter)),
+    parameters: own.map((parameter) => parameterOf(module, method, parameter)),
     locals: own.flatMap(({ name, shortName }) => (shortName ? [name, shortName] : [name])),
     args: new Map(own.map((parameter) => [parameter, parameter.name])),
   };
@@ -51,12 +53,24 @@ export function signatureOf(module: Module, method: MethodPlan): Signature {
   return signature;
 }
 
+/** Each argument of an overload keeps its position, since that is how it travels. */
+export function overloadSignatureOf(module: Module, overload: MethodPlan): Signature {
+  const parameters = overload.parameters.map((parameter) => parameterOf(module, overload, parameter));
+  return { parameters, locals: [], args: new Map() };
+}
+
 /** None stands for an argument that is left out, except where it is a value. Any token may be left out. */
-function parameterOf(module: Module, parameter: ParameterPlan): Parameter {
-  const { name, shortName, description, type } = parameter;
-  const isKeywordOnly = parameter.optional || isToken(parameter);
+function parameterOf(module: Module, method: MethodPlan, parameter: ParameterPlan): Parameter {
+  const { name, shortName, description, type, carrier } = parameter;
+  if (parameter === method.rest) {
+    const [element = type] = childTypes(withoutNull(type));
+    return { name, description, isKeywordOnly: false, isRest: true, declaration: printType(module, element, "input") };
+  }
+  // An ordinary library's own examples pass optional arguments by position, and nothing else can come before a rest.
+  const isByPosition = module.plan.exportsAll || method.rest !== undefined;
+  const isKeywordOnly = !carrier && (isToken(parameter) || (parameter.optional && !isByPosition));
   const described = { name, shortName, description, isKeywordOnly };
-  if (!isKeywordOnly) return { ...described, declaration: printType(module, type, "input") };
+  if (!isKeywordOnly && !parameter.optional) return { ...described, declaration: printType(module, type, "input") };
   const takesNone = (type.kind === "nullable" || type.kind === "any") && !isToken(parameter);
   const declaration = takesNone
     ? `${printType(module, type, "input")} = ${module.runtime("encoder", "UNSET")}`
@@ -109,12 +123,16 @@ export function printParameters({ parameters, chained }: Signature, hasSelf: boo
   const print = (isKeywordOnly: boolean) =>
     parameters
       .filter((parameter) => parameter.isKeywordOnly === isKeywordOnly)
-      .map(({ name, shortName = name, declaration }) => `${isShort ? shortName : name}: ${declaration}`);
+      .map(
+        ({ name, shortName = name, declaration, isRest }) =>
+          `${isRest ? "*" : ""}${isShort ? shortName : name}: ${declaration}`,
+      );
   const keywords = print(true);
   return [
     ...(hasSelf ? ["self"] : []),
     ...print(false),
-    ...(keywords.length > 0 ? ["*", ...keywords] : []),
+    ...(keywords.length > 0 && !parameters.some(({ isRest }) => isRest) ? ["*"] : []),
+    ...keywords,
     ...(chained ? [`**${chained.name}: ${chained.annotation}`] : []),
   ];
 }

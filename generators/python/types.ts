@@ -34,15 +34,32 @@ const KINDS: { [K in Kind]: PythonKind<TypeOf<K>> } = {
   duration: { print: printDuration, shape: () => '"number"' },
   datetime: { print: (module) => module.standard("datetime", "datetime"), shape: () => '"other"' },
   any: { print: (module) => module.standard("typing", "Any"), shape: () => "None" },
-  // NEXT: these eight stand in as `any`.
-  bigint: { print: (module) => module.standard("typing", "Any"), shape: () => "None" },
-  regexp: { print: (module) => module.standard("typing", "Any"), shape: () => "None" },
-  bytes: { print: (module) => module.standard("typing", "Any"), shape: () => "None" },
-  tuple: { print: (module) => module.standard("typing", "Any"), shape: () => "None" },
-  set: { print: (module) => module.standard("typing", "Any"), shape: () => "None" },
-  map: { print: (module) => module.standard("typing", "Any"), shape: () => "None" },
-  stream: { print: (module) => module.standard("typing", "Any"), shape: () => "None" },
-  error: { print: (module) => module.standard("typing", "Any"), shape: () => "None" },
+  bigint: builtin("int", "bigint"),
+  regexp: {
+    print: (module) => `${module.standard("re", "Pattern")}[${module.builtin("str")}]`,
+    shape: () => '"regexp"',
+  },
+  bytes: { print: printBytes, shape: () => '"bytes"' },
+  tuple: {
+    print: (module, { elements }, position) =>
+      printTuple(
+        module,
+        elements.map(({ type }) => type),
+        position,
+      ),
+    shape: ({ elements }, plan) => tuple(['"tuple"', ...elements.map(({ type }) => shapeOf(plan, type))]),
+  },
+  set: { print: printSet, shape: ({ element }, plan) => tuple(['"set"', shapeOf(plan, element)]) },
+  map: { print: printMap, shape: ({ key, value }, plan) => tuple(['"map"', shapeOf(plan, value), shapeOf(plan, key)]) },
+  stream: {
+    print: printStream,
+    shape: ({ element, isAsync }, plan) => tuple(['"stream"', shapeOf(plan, element), isAsync ? "True" : "False"]),
+  },
+  error: {
+    print: (module, { id }) =>
+      id === undefined ? module.builtin("Exception") : module.type(module.plan.error(id).name),
+    shape: () => '"error"',
+  },
   void: { print: () => "None", shape: () => "None" },
   cancellationToken: { print: (module) => module.runtime("tokens", "CancellationToken"), shape: () => '"other"' },
   handle: NAMED,
@@ -112,6 +129,42 @@ function printMapping(module: Module, type: TypeOf<"record" | "dict">, position:
   return (position === "field" ? abstract(module, "MutableMapping") : module.runtime("live", "LiveDict")) + items;
 }
 
+function printBytes(module: Module, _: TypeRef, position: Position): string[] {
+  return (position === "input" ? ["bytes", "bytearray", "memoryview"] : ["bytes"]).map((name) => module.builtin(name));
+}
+
+function printTuple(module: Module, elements: TypeRef[], position: Position): string {
+  const items = elements.map((element) => printType(module, element, position));
+  return `${module.builtin("tuple")}[${items.join(", ") || "()"}]`;
+}
+
+/** Whether Python can hash every value of a type. One of unknown type gets the benefit of the doubt. */
+function isHashable(type: TypeRef): boolean {
+  return !holds(type, ["dto", "array", "record", "list", "dict", "set", "map"]);
+}
+
+function printSet(module: Module, { element }: TypeOf<"set">, position: Position): string {
+  const container =
+    position === "input" ? abstract(module, "Iterable") : module.builtin(isHashable(element) ? "set" : "list");
+  return `${container}[${printType(module, element, position)}]`;
+}
+
+function printMap(module: Module, { key, value }: TypeOf<"map">, position: Position): string {
+  if (!isHashable(key)) {
+    const container = position === "input" ? abstract(module, "Iterable") : module.builtin("list");
+    return `${container}[${printTuple(module, [key, value], position)}]`;
+  }
+  const container = position === "input" ? abstract(module, "Mapping") : module.builtin("dict");
+  return `${container}[${printType(module, key, position)}, ${printType(module, value, position)}]`;
+}
+
+function printStream(module: Module, { element, isAsync }: TypeOf<"stream">, position: Position): string[] {
+  const item = printType(module, element, position);
+  if (position === "output") return [`${abstract(module, "Generator")}[${item}, None, None]`];
+  const containers = isAsync && position === "input" ? ["Iterable", "AsyncIterable"] : ["Iterable"];
+  return containers.map((name) => `${abstract(module, name)}[${item}]`);
+}
+
 /** The user's own function may be `async`, and may return anything where nothing is needed. */
 function printCallback(module: Module, { parameters, returns }: TypeOf<"callback">, position: Position): string {
   const isUsers = position !== "output";
@@ -137,11 +190,17 @@ function mixesTextAndEnum(type: TypeRef): boolean {
   return (has("string") && has("enum")) || childTypes(type).some(mixesTextAndEnum);
 }
 
-/** A DTO's keys have to be respelt, and a live collection given for a plain one copied. All else speaks for itself. */
+/** The kinds that are written as an array, or that a Python list could be meant for. */
+const LIKE_ARRAYS: Kind[] = ["tuple", "set", "map", "stream"];
+
+/**
+ * A DTO's keys have to be respelt, a live collection given for a plain one copied, and a long `int` made a bigint
+ * where one will do. All else speaks for itself.
+ */
 export function isSentByShape(type: TypeRef): boolean {
-  return holds(type, ["dto", "array", "record", "callback"]) || mixesTextAndEnum(type);
+  return holds(type, ["dto", "array", "record", "callback", "any", "bigint", ...LIKE_ARRAYS]) || mixesTextAndEnum(type);
 }
 
 export function isReceivedByShape(type: TypeRef): boolean {
-  return holds(type, ["dto", "handle", "callback"]) || mixesTextAndEnum(type);
+  return holds(type, ["dto", "handle", "callback", "list", "dict", "error", ...LIKE_ARRAYS]) || mixesTextAndEnum(type);
 }

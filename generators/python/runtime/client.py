@@ -56,6 +56,20 @@ class Client:
         result: H | None = self.call(capability, args, gives=type(receiver).__name__, takes=takes)
         return receiver if result is None else result
 
+    def construct(
+        self, handle: Handle, capability: str, args: dict[str, Any], *, takes: Mapping[str, Shape] | None = None
+    ) -> None:
+        """Calls a constructor, and makes the handle stand for the new object."""
+        made: Handle = self.call(capability, args, takes=takes)
+        handle._wire = made._wire
+
+    def fetch(self, capability: str, *, gives: Shape = None) -> Any:
+        """A constant that the library has to compute."""
+        constants = (self._session or self._connected()).constants
+        if capability not in constants:
+            constants[capability] = self.call(capability, {}, gives=gives)
+        return constants[capability]
+
     def constant(self, name: str, fields: Mapping[str, object]) -> Any:
         """A DTO that can be read by either spelling of its keys."""
         dto = self.schema.dto(name)

@@ -1,6 +1,8 @@
 """What a failed call raises."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from types import MappingProxyType
+from typing import Any
 
 
 class CapabilityError(Exception):
@@ -11,7 +13,18 @@ class CapabilityError(Exception):
         code: The server's code, or `CONNECTION_FAILED` if there is no server to ask.
         capability: The id of what was called, where it is known.
         details: The `parameter` at fault, with what was `expected` and what was `actual`, where they are known.
+        name: The name of the error that the library threw, such as `RangeError`, if it threw one.
+        cause: That error's cause. One that is an error too is also the `__cause__`.
+        errors: The errors in an `AggregateError`.
+        fields: That error's fields that no class of the SDK declares, such as the `code` of one of Node's.
     """
+
+    name: str | None = None
+    cause: Any = None
+    errors: Sequence[Any] = ()
+    fields: Mapping[str, Any] = MappingProxyType({})
+    _thrown_message: str | None = None
+    """The library's own words, where `message` also names the call."""
 
     def __init__(
         self,
@@ -25,6 +38,17 @@ class CapabilityError(Exception):
         self.code = code
         self.capability = capability
         self.details = details or {}
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # The class of one of the library's errors may need more arguments than `args` holds.
+        return blank_error, (type(self), self.args[0]), vars(self)
+
+
+def blank_error(error_type: type[CapabilityError], message: str) -> CapabilityError:
+    """An error whose own fields have yet to be set."""
+    error = error_type.__new__(error_type)
+    CapabilityError.__init__(error, message)
+    return error
 
 
 class TypeMismatchError(CapabilityError, TypeError):

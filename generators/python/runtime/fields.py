@@ -1,11 +1,15 @@
-"""A DTO whose keys have two spellings."""
+"""Dicts that remember more than their items."""
 
 from collections.abc import Mapping
 from typing import Any
 
 
+class MapCopy(dict[Any, Any]):
+    """A copy of one of the library's maps. Where any type will do, it goes back as a map, with its keys as they are."""
+
+
 class Fields(dict[str, Any]):
-    """Holds each field once, under its first spelling, and answers to the other too."""
+    """A DTO whose keys have two spellings. It holds each field once, under its first spelling, and answers to the other too."""
 
     def __init__(self, fields: Mapping[str, Any], first_keys: Mapping[str, str]) -> None:
         super().__init__(fields)

@@ -20,6 +20,9 @@ class Live(Handle):
     _call: Caller
     _shape: Shape
 
+    def _open(self) -> None:
+        """Stands in for `__init__`, which is not run."""
+
     def _operate(self, family: str, operation: str, args: dict[str, Any]) -> Any:
         item = item_of(self._shape)
         gives = {"get": item, "toArray": ("array", item), "values": ("array", item)}.get(operation)

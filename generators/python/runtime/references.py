@@ -1,5 +1,6 @@
 """What this program and the server hold of each other: handles, callbacks and cancellation tokens."""
 
+import contextlib
 import itertools
 import threading
 from collections import Counter, deque
@@ -7,6 +8,7 @@ from collections.abc import Callable
 from typing import Any
 from weakref import WeakKeyDictionary
 
+from .errors import CapabilityError
 from .schema import Shape
 from .tokens import CancellationToken
 from .transport import Transport
@@ -41,6 +43,9 @@ class References:
         self.dropped_handles: deque[str] = deque()
         self.dropped_tokens: deque[str] = deque()
         self.callbacks: dict[str, Callback] = {}
+        self.exceptions: dict[str, BaseException] = {}
+        self.closing: deque[int] = deque()
+        """The ids of the requests that `close_stream` has made."""
         self._transport = transport
         self._ids = itertools.count(1)
         self._server_tokens: dict[str, CancellationToken] = {}
@@ -58,6 +63,24 @@ class References:
         self.callbacks[callback_id] = (callback, shape)
         self._transport.listen()
         return {"$as": "callback", "value": callback_id}
+
+    def of_exception(self, error: BaseException) -> str:
+        """The id under which the library may hand it back."""
+        exception_id = f"callback_{next(self._ids)}"
+        self.exceptions[exception_id] = error
+        return exception_id
+
+    def close_stream(self, stream: Reference) -> None:
+        """For a finalizer, which can run anywhere and so must not wait."""
+        with contextlib.suppress(CapabilityError):
+            params = ("polyhost/Stream.close", {"stream": stream})
+            self.closing.append(self._transport.start("invokeCapability", params))
+
+    def await_closing(self) -> None:
+        """Lets the streams that the program has left finish, before its next call can see that they have not."""
+        with contextlib.suppress(CapabilityError, IndexError):
+            while True:
+                self._transport.finish(self.closing.popleft())
 
     def of_token(self, token: CancellationToken) -> dict[str, Any]:
         if token.is_cancelled:
@@ -87,6 +110,7 @@ class References:
         """The server has dropped these."""
         for callback_id in released.get("callbacks", ()):
             self.callbacks.pop(callback_id, None)
+            self.exceptions.pop(callback_id, None)
         for token_id in released.get("tokens", ()):
             self._server_tokens.pop(token_id, None)
 

@@ -42,7 +42,8 @@ def _print_uncaught(kind: type[BaseException], error: BaseException, trace: Trac
     print(describe(error), file=sys.stderr)
     for frame in reversed(frames[:-1]):
         print(f"  called from {_shortened(frame.filename)}:{frame.lineno}", file=sys.stderr)
-    if error.__cause__ is not None:
+    # The message of a callback's failure has its cause in it already.
+    if error.__cause__ is not None and describe(error.__cause__) not in str(error):
         print(f"  caused by {describe(error.__cause__)}", file=sys.stderr)
 
 

@@ -4,9 +4,13 @@ A shape says as much of a type as it takes to convert a value. It is made of lit
 
     None                                      anything
     "str", "number", "bool", "other"          a value that needs no conversion
+    "plain"                                   the same, or a live collection of such: the call has given no shape
+    "bigint", "bytes", "regexp", "error"
     "enum"                                    the name of a member of an enum whose values are text
     "Dog", "Address"                          a handle type or a DTO, by its name in the SDK
     ("array", item), ("record", item)         a copy
+    ("set", item), ("map", item, key), ("tuple", item, ...)
+    ("stream", item, is_async)
     ("list", item), ("dict", item)            a live collection
     ("callback", (parameter, ...), result)
     ("union", (tag, member), ...)
@@ -17,6 +21,10 @@ from collections.abc import Collection, Mapping, Sequence
 from typing import Any, NamedTuple
 
 Shape = str | tuple[Any, ...] | None
+Rows = Sequence[tuple[Any, ...]]
+
+PLAIN = "plain"
+_COLLECTIONS = frozenset({"array", "record", "list", "dict", "set", "map", "stream"})
 
 
 class Field(NamedTuple):
@@ -28,9 +36,9 @@ class Field(NamedTuple):
 
 
 class Dto:
-    def __init__(self, name: str, fields: Sequence[Field]) -> None:
+    def __init__(self, name: str, rows: Rows) -> None:
         self.name = name
-        self.fields = fields
+        self.fields = fields = [Field(row[0], row[1], row[2], row[3:]) for row in rows]
         self.by_wire_name = {field.wire_name: field for field in fields}
         self.by_key = self.by_wire_name | {key: field for field in fields for key in field.keys}
         self.first_keys = {key: field.keys[0] for field in fields for key in field.keys[1:]}
@@ -42,9 +50,18 @@ class Schema:
         package: str,
         launch: Sequence[str],
         handles: Mapping[str, str],
-        dtos: Mapping[str, Sequence[tuple[Any, ...]]],
+        dtos: Mapping[str, Rows],
+        errors: Mapping[str, tuple[str, Rows]] | None = None,
+        homes: Mapping[str, str] | None = None,
+        exports_all: bool = False,
     ) -> None:
-        """`handles` has each type's name by its id, and `dtos` the rows of each one's `Field`s by its name."""
+        """`handles` has each type's name by its id, and `dtos` the rows of each one's `Field`s by its name.
+
+        `errors` has both by each one's id, and `homes` the module of each class that is in a namespace.
+        """
+        self.errors = {type_id: Dto(name, rows) for type_id, (name, rows) in (errors or {}).items()}
+        self.exports_all = exports_all
+        self._homes = homes or {}
         self.package = package
         self.launch = launch
         self.handles = handles
@@ -56,7 +73,7 @@ class Schema:
         if not isinstance(shape, str) or shape not in self._rows:
             return None
         if shape not in self._dtos:
-            self._dtos[shape] = Dto(shape, [Field(row[0], row[1], row[2], row[3:]) for row in self._rows[shape]])
+            self._dtos[shape] = Dto(shape, self._rows[shape])
         return self._dtos[shape]
 
     def wider_dto(self, dto: Dto, keys: Collection[str]) -> Dto | None:
@@ -69,8 +86,13 @@ class Schema:
     def class_named(self, name: str) -> Any:
         """Imports the class when it is first needed."""
         if name not in self._classes:
-            self._classes[name] = getattr(importlib.import_module(self.package), name)
+            self._classes[name] = getattr(importlib.import_module(self._homes.get(name, "."), self.package), name)
         return self._classes[name]
+
+    def error_type_of(self, error: BaseException) -> str | None:
+        """The id of its most derived class among the library's."""
+        ids = {self.class_named(dto.name): type_id for type_id, dto in self.errors.items()}
+        return next((ids[kind] for kind in type(error).__mro__ if kind in ids), None)
 
 
 def kind_of(shape: Shape) -> str | None:
@@ -84,7 +106,18 @@ def members_of(shape: Shape) -> Sequence[tuple[str, Shape]]:
 
 def item_of(shape: Shape) -> Shape:
     """The shape of a collection's items."""
-    return shape[1] if isinstance(shape, tuple) and shape[0] in ("array", "record", "list", "dict") else None
+    if isinstance(shape, tuple):
+        return shape[1] if shape[0] in _COLLECTIONS else None
+    return PLAIN if shape == PLAIN else None
+
+
+def key_of(shape: Shape) -> Shape:
+    return shape[2] if isinstance(shape, tuple) and shape[0] == "map" else None
+
+
+def elements_of(shape: Shape) -> Sequence[Shape]:
+    """The shapes of a tuple's elements."""
+    return shape[1:] if isinstance(shape, tuple) and shape[0] == "tuple" else ()
 
 
 def signature_of(shape: Shape) -> tuple[Sequence[Shape], Shape]:

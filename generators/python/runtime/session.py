@@ -7,7 +7,7 @@ from typing import Any
 
 from .decoder import Decoder
 from .encoder import Encoder
-from .errors import CapabilityError, connection_failed, error_for
+from .errors import CapabilityError, connection_failed
 from .framing import Message
 from .launch import find_server
 from .live import numbered
@@ -18,7 +18,7 @@ from .stream import open_stream
 from .transport import Transport
 from .workers import Workers
 
-_PROTOCOL_VERSION = 1
+_CLIENT = {"protocol": 2, "attachments": True}
 _ANSWER_SECONDS = 10
 
 
@@ -35,6 +35,8 @@ class Session:
         self._schema = schema
         self._decoder = Decoder(schema, self._references, self.call)
         self._workers = Workers()
+        self.constants: dict[str, Any] = {}
+        """Those that have been fetched, by their ids. They may hold handles, so they go with the connection."""
         try:
             self._authenticate()
         except BaseException:
@@ -43,14 +45,17 @@ class Session:
 
     def call(self, capability: str, args: dict[str, Any], gives: Shape, takes: Mapping[str, Shape] | None) -> Any:
         try:
+            if self._references.closing:
+                self._references.await_closing()
             self._references.release_dropped()
-            result = self.transport.request("invokeCapability", (capability, self._encode(args, takes)))
+            encoder = Encoder(self._schema, self._references)
+            encoded = encoder.arguments(args, takes)
+            result = self.transport.request("invokeCapability", (capability, encoded), encoder.attachment)
         except CapabilityError as error:
             error.capability = error.capability or capability
             raise
         if type(result) is dict and "$error" in result:
-            failure = result["$error"]
-            raise error_for(failure["code"], failure["message"], capability, failure.get("details"))
+            raise self._decoder.failure(result["$error"], capability)
         return self._decoder.decode(result, gives)
 
     def start_heartbeat(self, seconds: float) -> None:
@@ -67,16 +72,8 @@ class Session:
         self.transport.close("The program closed its connection to the server.")
         self._server.stop()
 
-    def _encode(self, values: Mapping[str, object], shapes: Mapping[str, Shape] | None) -> dict[str, object]:
-        encoder = Encoder(self._schema, self._references)
-        try:
-            return encoder.arguments(values, shapes)
-        except BaseException:
-            encoder.abandon()
-            raise
-
     def _authenticate(self) -> None:
-        params = (self._server.token, {"protocol": _PROTOCOL_VERSION})
+        params = (self._server.token, _CLIENT)
         if self.transport.request_within(_ANSWER_SECONDS, self._silence, "authenticate", params) is not True:
             raise connection_failed("The server refused the token in ASPIRE_REMOTE_APPHOST_TOKEN.")
 
@@ -99,15 +96,26 @@ class Session:
             return self._refuse(request_id, -32000, "The callback is unknown.")
         try:
             self._references.release_dropped()
-            self.transport.send({"id": request_id, "result": self._run(callback, args, write_back)})
+            encoder = Encoder(self._schema, self._references)
+            result = self._run(callback, args, write_back, encoder)
+            self.transport.send({"id": request_id, "result": result}, encoder.attachment)
         except BaseException as error:  # noqa: BLE001 - even after sys.exit(), the library must get an answer
-            self._refuse(request_id, -32000, describe(error))
+            self._fail(request_id, error)
+
+    def _fail(self, request_id: int, error: BaseException) -> None:
+        reason = describe(error)
+        try:
+            encoder = Encoder(self._schema, self._references)
+            failure = {"code": -32000, "message": reason, "data": encoder.describe_error(error, "error")}
+            self.transport.send({"id": request_id, "error": failure}, encoder.attachment)
+        except Exception:  # noqa: BLE001 - whatever is wrong with its fields, the library must get an answer
+            self._refuse(request_id, -32000, reason)
 
     def _refuse(self, request_id: int, code: int, reason: str) -> None:
         with contextlib.suppress(CapabilityError):
             self.transport.send({"id": request_id, "error": {"code": code, "message": reason}})
 
-    def _run(self, callback: Callback, wire_args: Message, write_back: list[str] | None) -> object:
+    def _run(self, callback: Callback, wire_args: Message, write_back: list[str] | None, encoder: Encoder) -> object:
         """`write_back` names the arguments whose changes to send back, if the callback has no result."""
         function, shape = callback
         parameters, result_shape = signature_of(shape)
@@ -117,8 +125,8 @@ class Session:
         if isinstance(result, Awaitable):
             result = _finish(result)
         if write_back is None:
-            return self._encode({"result": result}, {"result": result_shape}).get("result")
-        return self._encode({name: args[name] for name in write_back}, shapes)
+            return encoder.arguments({"result": result}, {"result": result_shape}).get("result")
+        return encoder.arguments({name: args[name] for name in write_back}, shapes)
 
 
 def _finish(awaitable: Awaitable[object]) -> object:

@@ -13,10 +13,11 @@ from queue import SimpleQueue
 from typing import Any
 
 from .errors import CapabilityError, connection_failed, error_for
-from .framing import Message, frame, take_message
+from .framing import Attachment, Message, frame, take_message
 from .stream import Stream
 
 _READ_BYTES = 64 * 1024
+_LONG_READ_BYTES = 256 * 1024
 _IDLE_SECONDS = 0.005
 
 
@@ -38,11 +39,20 @@ class Transport:
         self._followers: dict[int, SimpleQueue[None]] = {}
         self._is_listening = threading.Lock()
 
-    def request(self, method: str, params: object) -> Any:
+    def request(self, method: str, params: object, attachment: Attachment = ()) -> Any:
         if self._leader == threading.get_ident():
             raise error_for("PROTOCOL_ERROR", "A signal handler or finalizer cannot make a call during another call.")
         self._last_id = request_id = next(self._ids)
+        self.send({"id": request_id, "method": method, "params": params}, attachment)
+        return self.finish(request_id)
+
+    def start(self, method: str, params: object) -> int:
+        """Sends a request without waiting. Its reply is kept until `finish` is given the id."""
+        request_id = next(self._ids)
         self.send({"id": request_id, "method": method, "params": params})
+        return request_id
+
+    def finish(self, request_id: int) -> Any:
         if not self._try_to_lead(request_id):
             self._follow(request_id)
         reply = self._replies.pop(request_id, None)
@@ -66,12 +76,15 @@ class Transport:
         with contextlib.suppress(CapabilityError):
             self.send({"method": method, "params": params})
 
-    def send(self, message: Message) -> None:
-        data = frame(message)
+    def send(self, message: Message, attachment: Attachment = ()) -> None:
+        data = frame(message, attachment)
         with self._writing:
             if self.failure is None:
                 try:
-                    return self._stream.sendall(data)
+                    self._stream.sendall(data)
+                    for part in attachment:
+                        self._stream.sendall(part)
+                    return
                 except OSError:
                     self.close("The server closed the connection.")
                 except BaseException:
@@ -144,7 +157,7 @@ class Transport:
     def _read(self) -> None:
         """Waits for bytes, and delivers each message that they complete."""
         try:
-            data = self._stream.recv(_READ_BYTES)
+            data = self._stream.recv(_LONG_READ_BYTES if self._buffer else _READ_BYTES)
         except OSError as error:
             # One without a number is from a signal handler, such as an alarm's TimeoutError.
             if error.errno is None:

@@ -6,10 +6,16 @@ The server makes the final choice. This one only settles whose keys to spell and
 from collections.abc import Mapping
 
 from .handle import Handle
-from .schema import Schema, Shape, item_of, kind_of, members_of
+from .schema import Schema, Shape, elements_of, item_of, kind_of, members_of
 
 _LOOKAHEAD = 4
-_PLAIN: dict[str | None, type | tuple[type, ...]] = {"str": str, "enum": str, "number": (int, float), "bool": bool}
+_PLAIN: dict[str | None, type | tuple[type, ...]] = {
+    "str": str,
+    "enum": str,
+    "number": (int, float),
+    "bigint": int,
+    "bool": bool,
+}
 
 
 def member_for(shape: Shape, value: object, schema: Schema) -> Shape:
@@ -17,11 +23,19 @@ def member_for(shape: Shape, value: object, schema: Schema) -> Shape:
     members = [member for _, member in members_of(shape)]
     if not members:
         return shape
+    if isinstance(value, set | frozenset):
+        members.sort(key=lambda member: kind_of(member) != "set")
     for member in members:
         if _fits(member, value, schema, _LOOKAHEAD):
             return member
     near = [member for member in members if _fits(member, value, schema, 0)]
     return min(near, key=lambda member: _unknown_keys(member, value, schema), default=None)
+
+
+def async_stream_in(shape: Shape) -> Shape:
+    """The shape itself or its member, if that is a stream whose items the library can wait for."""
+    members = [member for _, member in members_of(shape)] or [shape]
+    return next((one for one in members if isinstance(one, tuple) and one[0] == "stream" and one[2]), None)
 
 
 def _unknown_keys(shape: Shape, value: object, schema: Schema) -> int:
@@ -38,7 +52,7 @@ def _fits(shape: Shape, value: object, schema: Schema, levels: int) -> bool:
         return True
     if kind == "union":
         return any(_fits(member, value, schema, levels) for _, member in members_of(shape))
-    if isinstance(value, Mapping) and kind in ("record", "dict"):
+    if isinstance(value, Mapping) and kind in ("record", "dict", "map"):
         return all(inside(item_of(shape), item) for item in value.values())
     if isinstance(value, Mapping):
         dto = schema.dto(shape)
@@ -51,10 +65,12 @@ def _fits(shape: Shape, value: object, schema: Schema, levels: int) -> bool:
             inside(field.shape, given[field.wire_name]) if field.wire_name in given else not field.is_required
             for field in dto.fields
         )
-    if isinstance(value, list | tuple):
-        return kind in ("array", "list") and all(inside(item_of(shape), item) for item in value)
+    if isinstance(value, list | tuple) and kind == "tuple":
+        return len(value) <= len(elements_of(shape)) and all(map(inside, elements_of(shape), value))
+    if isinstance(value, list | tuple | set | frozenset):
+        return kind in ("array", "list", "set", "stream") and all(inside(item_of(shape), item) for item in value)
     if isinstance(value, str | int | float):
         return isinstance(value, _PLAIN.get(kind, ()))
-    if callable(value):
+    if callable(value) and not isinstance(value, Handle):
         return kind == "callback"
     return not isinstance(value, Handle) or (kind not in _PLAIN and schema.dto(shape) is None)
