@@ -31,7 +31,7 @@ _json_parts = _json_writer()
 _from_json = json.JSONDecoder().raw_decode
 
 
-def frame(message: Message, attachment: Attachment) -> bytes:
+def frame(message: Message, attachment: Attachment = ()) -> bytes:
     """All that comes before the attachment."""
     message["jsonrpc"] = "2.0"
     # The text is ASCII, so its length is its size.

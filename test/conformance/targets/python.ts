@@ -45,9 +45,9 @@ export const python: Target = {
     // Modules are imported only as their names are used, so a fault in one would otherwise stay hidden.
     const useEveryName = `
 import importlib, pathlib
-for init in pathlib.Path().glob("*/__init__.py"):
-    package = importlib.import_module(init.parent.name)
-    for name in package.__all__:
+for init in pathlib.Path().glob("**/__init__.py"):
+    package = importlib.import_module(".".join(init.parent.parts))
+    for name in getattr(package, "__all__", ()):
         getattr(package, name)`;
     await succeed("python3", ["-W", "error", "-c", useEveryName], { cwd: join(project, "sdk") });
   },

@@ -46,7 +46,7 @@ describeWith([PYTHON], "the Python runtime", () => {
           if message.get("method") == "release":
               released.update(message["params"]["handles"])
               tokens.extend(message["params"]["tokens"])
-          return frame(message)
+          return frame(message, attachment)
       transport.frame = spy
 
       kept = depot.create_crate()
@@ -82,7 +82,7 @@ describeWith([PYTHON], "the Python runtime", () => {
       await printed(`
       import gc, weakref, depot
       from expectations import raises
-      for call in (lambda make: depot.echo([make, b"bytes"]), lambda make: depot.gather(1.5, make)):
+      for call in (lambda make: depot.echo([make, object()]), lambda make: depot.gather(1.5, make)):
           make = lambda: depot.create_crate()
           held = weakref.ref(make)
           raises(depot.CapabilityError, lambda: call(make))
@@ -166,14 +166,14 @@ describeWith([PYTHON], "the Python runtime", () => {
       from expectations import raises
       loop = []
       loop.append(loop)
-      for call in [lambda: echo([b""]), lambda: echo(float("nan")), lambda: echo(loop), lambda: sum("12")]:
+      for call in [lambda: echo([object()]), lambda: echo(1j), lambda: echo(loop), lambda: sum("12")]:
           error = raises(CapabilityError, call)
           print(isinstance(error, TypeError), error.capability, error)
       places = create_crate().places
       print(raises(CapabilityError, lambda: places.update({1: {"shelf": 1}})))`),
     ).toEqual([
-      "True depot/echo 'value' holds a value of type bytes, which cannot be sent.",
-      "True depot/echo 'value' holds nan, which cannot be sent.",
+      "True depot/echo 'value' holds a value of type object, which cannot be sent.",
+      "True depot/echo 'value' holds a value of type complex, which cannot be sent.",
       "False depot/echo 'value' is nested too deeply, or holds itself.",
       expect.stringMatching(/^True depot\/sum .*'values'/),
       "'value' has no field 'shelf' (Place has shelf_number).",
