@@ -118,6 +118,9 @@ function hasResult(method: MethodPlan): boolean {
 function printResult(module: Module, method: MethodPlan, { connection }: Signature): string {
   const { isFluent, returns } = method;
   if (isConstructor(method)) return "None";
+  if (method.name === profile.roleNames.iterator && returns.kind === "stream") {
+    return `${module.standard("collections.abc", "Iterator")}[${printType(module, returns.element, "output")}]`;
+  }
   const result = isFluent ? module.standard("typing", "Self") : printType(module, returns, "output");
   return connection ? `${module.standard("contextlib", "AbstractContextManager")}[${result}]` : result;
 }

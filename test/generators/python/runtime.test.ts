@@ -42,7 +42,7 @@ describeWith([PYTHON], "the Python runtime", () => {
       import collections, depot
       from depot._runtime import transport
       released, tokens = collections.Counter(), []
-      def spy(message, frame=transport.frame):
+      def spy(message, attachment, frame=transport.frame):
           if message.get("method") == "release":
               released.update(message["params"]["handles"])
               tokens.extend(message["params"]["tokens"])
