@@ -28,6 +28,10 @@ export function writeCatalog(types: TypePrinter, views: (id: string) => Views): 
     file.line(`c.libraries = []string{${plan.launch.map(quote).join(", ")}}`);
     plan.handles.forEach(addHandle);
     for (const { id, name } of plan.dtos) addType(`*${name}`, id);
+    for (const { id, name, localName = name, ancestors } of plan.errors) {
+      const texts = [id, localName, ...ancestors.map((ancestor) => ancestor.id)];
+      file.line(`addError[*${name}](c, ${texts.map(quote).join(", ")})`);
+    }
     for (const { id, name } of plan.enums) addType(name, id);
     for (const { name, members } of plan.unions) {
       for (const { type, tag } of members) file.line(`addMember[${name}, ${types.nested(type)}](c, ${quote(tag)})`);

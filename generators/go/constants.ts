@@ -22,12 +22,13 @@ export function writeConstant(types: TypePrinter, constant: ConstantPlan | Const
   }
   const { name, type, value } = constant;
   const spelt = types.outer(type);
-  const isConstant = type.kind !== "nullable" && !types.hasNil(type);
   const needsType = spelt === "float64" || value === null;
   file.lines(docComment(name, docsOf(constant.docs, types)));
-  file.line(
-    `${isConstant ? "const" : "var"} ${name}${needsType ? ` ${spelt}` : ""} = ${literal(types, type, value, spelt)}`,
-  );
+  file.line(`${keywordOf(types, type)} ${name}${needsType ? ` ${spelt}` : ""} = ${literal(types, type, value, spelt)}`);
+}
+
+export function keywordOf(types: TypePrinter, type: TypeRef): string {
+  return type.kind === "nullable" || type.kind === "tuple" || types.hasNil(type) ? "var" : "const";
 }
 
 /** No name has two underscores before a letter, so the types of different groups cannot clash. */
@@ -82,6 +83,9 @@ function literal(types: TypePrinter, declared: TypeRef, value: Json, spelt: stri
   const item = (inner: TypeRef, one: Json = null) => literal(types, inner, one, types.nested(inner));
   if (type.kind === "array" && Array.isArray(value)) {
     return `${spelt}{${value.map((one) => item(type.element, one)).join(", ")}}`;
+  }
+  if (type.kind === "tuple" && Array.isArray(value)) {
+    return `${spelt}{${type.elements.map((element, index) => item(element.type, value[index])).join(", ")}}`;
   }
   if (type.kind === "record" && isJsonObject(value)) {
     const entries = Object.entries(value).map(([key, one]) => `${quote(key)}: ${item(type.value, one)}`);

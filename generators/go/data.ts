@@ -1,20 +1,44 @@
-// Prints what is passed by value: DTOs, options, enums and unions.
+// Prints what is passed by value: DTOs, options, tuples, enums and unions.
 
-import type { DtoPlan, EnumPlan, FieldPlan, OptionsPlan, UnionPlan } from "../../codegen/plan/model.js";
+import { NameScope } from "../../codegen/names.js";
+import type { DtoPlan, EnumPlan, FieldPlan, OptionsPlan, TuplePlan, UnionPlan } from "../../codegen/plan/model.js";
 import { withoutNull } from "../../protocol/types.js";
 import { aliasDocs, comment, docComment } from "./comments.js";
 import { docsOf } from "./methods.js";
 import { profile } from "./profile.js";
 import { contextOf } from "./shapes.js";
-import { quote, writeFunc, writeRows, writeStruct, type Row } from "./syntax.js";
+import { quote, writeFunc, writeMarker, writeRows, writeStruct, type Row } from "./syntax.js";
 import type { TypePrinter } from "./types.js";
 
-export function writeDto(types: TypePrinter, { name, docs, fields }: DtoPlan): void {
+export function writeDto(types: TypePrinter, dto: DtoPlan): void {
+  const { name, docs, fields } = dto;
   types.file.blank();
   types.file.lines(docComment(name, docs));
   const rows = fields.map((field) => rowOf(types, field, dtoFieldType(types, field)));
   writeStruct(types.file, name, rows);
   writeToMap(types, name);
+  writeConversions(types, dto);
+}
+
+/** Go has no subtypes of structs, so a DTO converts to each that it extends. */
+function writeConversions({ file, isAspire }: TypePrinter, { name, fields, ancestors }: DtoPlan): void {
+  const scope = new NameScope();
+  for (const field of fields) scope.derive(field.name);
+  // Aspire's style spells optional fields in another way, so nothing converts between it and the usual one.
+  for (const base of ancestors.filter(({ conventions }) => (conventions.aspireStyle ?? false) === isAspire)) {
+    const method = scope.derive(`As${base.name}`);
+    const docs = [`// ${method} gives a copy of the fields that [${base.name}] has.`];
+    writeFunc(file, docs, `(d *${name}) ${method}() *${base.name}`, `return asBase[${base.name}](d)`);
+  }
+}
+
+export function writeTuple(types: TypePrinter, { name, fields }: TuplePlan): void {
+  const { file } = types;
+  const rows = fields.map((field) => ({ comment: [], cells: [field.name, types.nested(field.type)] }));
+  file.blank();
+  file.line(`// ${name} is a tuple.`);
+  writeStruct(file, name, rows);
+  writeMarker(file, name, "tuple()");
 }
 
 /** Aspire's DTOs point only to what is nullable. Any other optional field is plain, and unset while it is zero. */
@@ -46,14 +70,14 @@ function optionType(types: TypePrinter, field: FieldPlan): string {
   return needsPointer ? `*${type}` : type;
 }
 
-function rowOf(types: TypePrinter, field: FieldPlan, type: string): Row {
+export function rowOf(types: TypePrinter, field: FieldPlan, type: string): Row {
   return { comment: comment(docsOf(field.docs, types)), cells: [field.name, type, tagOf(types, field)] };
 }
 
 /** The `json` tag is for the user's own use of the struct. The runtime reads the others. */
 function tagOf({ isAspire }: TypePrinter, { wireName, type, optional }: FieldPlan): string {
   const isNullable = type.kind === "nullable" && !(optional && isAspire);
-  const isData = !["callback", "cancellationToken"].includes(withoutNull(type).kind);
+  const isData = !["callback", "cancellationToken", "stream"].includes(withoutNull(type).kind);
   const jsonName = isData ? wireName + (optional ? ",omitempty" : "") : "-";
   const tag = [
     /^\w[\w-]*$/.test(wireName) && `json:${quote(jsonName)}`,

@@ -1,16 +1,20 @@
+import { staticsOf } from "../../codegen/plan/functions.js";
 import type { MemberPlan, SdkPlan } from "../../codegen/plan/model.js";
 import { cleanText } from "../../codegen/plan/planner.js";
 import type { OutputFile } from "../../codegen/writer.js";
 import { readRuntime, type Generator } from "../generator.js";
 import { writeCatalog } from "./catalog.js";
 import { writeConstant } from "./constants.js";
-import { writeDto, writeEnum, writeOptions, writeUnion } from "./data.js";
+import { writeDto, writeEnum, writeOptions, writeTuple, writeUnion } from "./data.js";
+import { writeError } from "./errors.js";
 import { writeExpressionHelpers, writeFunction } from "./functions.js";
 import { writeHandle } from "./handles.js";
 import { cachedBy, planViews, type Views } from "./hierarchy.js";
 import { functionsOf } from "./methods.js";
 import { GO_VERSION, modulePath } from "./module.js";
+import { renderNamespace } from "./namespaces.js";
 import { profile } from "./profile.js";
+import { withRuntimeNames } from "./runtime-names.js";
 import { GoFile, NOTICE } from "./syntax.js";
 import { TypePrinter } from "./types.js";
 
@@ -20,6 +24,7 @@ export const generator: Generator = { profile, render };
 function render(plan: SdkPlan): OutputFile[] {
   const allViews = planViews(plan);
   const views = (id: string): Views => allViews.get(id) ?? { varying: new Set() };
+  const runtime = runtimeFiles(plan);
   const files = [
     renderFunctions(plan, views),
     renderHandles(plan, views),
@@ -27,7 +32,13 @@ function render(plan: SdkPlan): OutputFile[] {
     renderConstants(plan),
     renderCatalog(plan, views),
   ];
-  return [...files.flatMap((file) => file.output(plan.name)), ...runtimeFiles(plan), packageDocs(plan), manifest(plan)];
+  return [
+    ...files.flatMap((file) => file.output(plan.name)),
+    ...plan.namespaces.flatMap((namespace) => renderNamespace(plan, namespace, (id) => views(id).like)),
+    ...runtime,
+    packageDocs(plan),
+    manifest(plan),
+  ];
 }
 
 type ViewsOf = (id: string) => Views;
@@ -45,7 +56,11 @@ function functionsIn(
 
 function renderFunctions(plan: SdkPlan, views: ViewsOf): GoFile {
   const file = new GoFile("functions.go");
-  for (const declared of plan.functions.flatMap(functionsIn(file, plan, views))) writeFunction(file, declared);
+  const members = [
+    ...[plan, ...plan.namespaces].flatMap(({ functions, variables }) => [...functions, ...variables]),
+    ...plan.handles.flatMap(staticsOf),
+  ];
+  for (const declared of members.flatMap(functionsIn(file, plan, views))) writeFunction(file, declared);
   if (plan.expression) writeExpressionHelpers(file, plan, plan.expression);
   return file;
 }
@@ -62,6 +77,8 @@ function renderData(plan: SdkPlan): GoFile {
   const types = (conventions = plan.conventions) => new TypePrinter(plan, file, conventions);
   for (const dto of plan.dtos) writeDto(types(dto.conventions), dto);
   for (const options of plan.options) writeOptions(types(options.method.conventions), options);
+  for (const error of plan.errors) writeError(types(), error);
+  for (const tuple of plan.tuples) writeTuple(types(), tuple);
   for (const type of plan.enums) writeEnum(types(), type);
   for (const union of plan.unions) writeUnion(types(), union);
   return file;
@@ -69,7 +86,8 @@ function renderData(plan: SdkPlan): GoFile {
 
 function renderConstants(plan: SdkPlan): GoFile {
   const types = new TypePrinter(plan, new GoFile("constants.go"), plan.conventions);
-  for (const constant of plan.constants) writeConstant(types, constant);
+  for (const constant of [plan, ...plan.namespaces].flatMap(({ constants }) => constants))
+    writeConstant(types, constant);
   return types.file;
 }
 
@@ -79,13 +97,13 @@ function renderCatalog(plan: SdkPlan, views: ViewsOf): GoFile {
   return types.file;
 }
 
-function runtimeFiles({ name }: SdkPlan): OutputFile[] {
+function runtimeFiles(plan: SdkPlan): OutputFile[] {
   const files = readRuntime(new URL("./runtime/", import.meta.url), ".go");
   return files
     .filter(({ path }) => !path.endsWith("_test.go"))
     .map(({ path, text }) => ({
       path: `runtime_${path}`,
-      text: `${NOTICE}\n${text.replace(/^package sdk$/m, `package ${name}`)}`,
+      text: `${NOTICE}\n${withRuntimeNames(plan, text).replace(/^package sdk$/m, `package ${plan.name}`)}`,
     }));
 }
 

@@ -3,8 +3,8 @@
 import type { HandlePlan, MemberPlan, SdkPlan } from "../../codegen/plan/model.js";
 import { aliasDocs, comment, docComment } from "./comments.js";
 import type { Views } from "./hierarchy.js";
-import { RECEIVER, type GoFunction } from "./methods.js";
-import { writeFunc, type GoFile } from "./syntax.js";
+import { RECEIVER, stringMethodOf, type GoFunction } from "./methods.js";
+import { writeFunc, writeMarker, type GoFile } from "./syntax.js";
 
 export interface HandleContext {
   plan: SdkPlan;
@@ -20,7 +20,10 @@ export function wrap(plan: SdkPlan, handle: HandlePlan, object: string): string 
 
 export function writeHandle(context: HandleContext, handle: HandlePlan): void {
   const { plan, file } = context;
-  const methods = [...handle.allMembers.flatMap(context.functions), ...conversionsOf(context, handle)];
+  const declared = handle.allMembers.flatMap(context.functions);
+  // An expression keeps its description as its text, which is how the server finds one that was formatted by mistake.
+  const asText = handle === plan.expression ? [] : stringMethodOf(handle, declared);
+  const methods = [...declared, ...asText, ...conversionsOf(context, handle)];
   if (handle === plan.expression) writeExpressionType(file, handle, methods);
   else writeInterfaces(context, handle, methods);
   writeParameterType(context, handle);
@@ -30,6 +33,13 @@ export function writeHandle(context: HandleContext, handle: HandlePlan): void {
     file.line(`type ${name} = ${handle.name}`);
   }
   writeImplementation(context, handle, methods);
+  if (asText.length > 0 && !methods.some(({ name }) => name === "Format")) writeFormat(file, handle);
+}
+
+/** Hides the `Format` that all handles have, which `fmt` would prefer to `String`. */
+function writeFormat(file: GoFile, { name }: HandlePlan): void {
+  const head = `(${RECEIVER} remote${name}) Format(state ${file.qualified("fmt", "State")}, verb rune)`;
+  writeFunc(file, [], head, `formatText(state, verb, ${RECEIVER}.String())`);
 }
 
 /** The type that has all of a handle's methods. */
@@ -124,12 +134,7 @@ function writeImplementation(context: HandleContext, handle: HandlePlan, methods
     file.blank();
     file.line(`type ${receiver} struct{ *object }`);
   }
-  for (const marker of markersOf(handle)) {
-    file.blank();
-    const head = `func (${receiver}) ${marker}`;
-    // gofmt opens the braces of a function whose head is over 100 bytes, and never closes them.
-    file.lines(Buffer.byteLength(head) < 95 ? [`${head} {}`] : [`${head} {`, "}"]);
-  }
+  for (const marker of markersOf(handle)) writeMarker(file, receiver, marker);
   for (const method of methods) {
     const head = `(${RECEIVER} ${receiver}) ${signatureOf(method, fullType(context, handle))}`;
     const value = method.result === undefined ? wrap(plan, handle, method.expression) : method.expression;

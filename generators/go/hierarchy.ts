@@ -7,7 +7,7 @@
 // Either way, the subtypes get `As<Name>()`, which gives the interface with all the methods.
 
 import type { HandlePlan, MemberPlan, SdkPlan } from "../../codegen/plan/model.js";
-import { functionsOf, type GoFunction } from "./methods.js";
+import { functionsOf, stringMethodOf, type GoFunction } from "./methods.js";
 import { profile } from "./profile.js";
 import { GoFile } from "./syntax.js";
 import { TypePrinter } from "./types.js";
@@ -60,7 +60,8 @@ function signaturesOf(plan: SdkPlan): Map<HandlePlan, Map<string, string>> {
   });
   return new Map(
     plan.handles.map((handle) => {
-      const methods = handle.allMembers.flatMap(functions);
+      const declared = handle.allMembers.flatMap(functions);
+      const methods = [...declared, ...(handle === plan.expression ? [] : stringMethodOf(handle, declared))];
       return [handle, new Map(methods.map((one) => [one.name, `(${one.parameterTypes}) ${one.result ?? handle.id}`]))];
     }),
   );

@@ -1,12 +1,12 @@
 // Turns a member of the plan into Go functions: their signatures, comments and bodies.
 
 import { callsOf } from "../../codegen/plan/members.js";
-import type { MemberPlan, MethodPlan, ParameterPlan } from "../../codegen/plan/model.js";
-import type { Docs } from "../../protocol/schema.js";
+import type { HandlePlan, MemberPlan, MethodPlan, ParameterPlan } from "../../codegen/plan/model.js";
+import type { Docs, MethodRole, TypeOf, TypeRef } from "../../protocol/schema.js";
 import { withoutNull } from "../../protocol/types.js";
 import { aliasDocs, comment, docComment, withoutUnit } from "./comments.js";
 import { contextOf, optionsFormOf } from "./shapes.js";
-import { quote } from "./syntax.js";
+import { quote, ROOT_ALIAS } from "./syntax.js";
 import { isSliceOrMap, type TypePrinter } from "./types.js";
 
 export const RECEIVER = "h";
@@ -18,6 +18,8 @@ export interface GoFunction {
   parameters: string;
   /** The same without names, which do not matter to whether a method satisfies an interface. */
   parameterTypes: string;
+  /** The list that passes all the parameters on. */
+  arguments?: string;
   /** Left out where the result has the receiver's type; `expression` then gives its `*object`. */
   result?: string;
   expression: string;
@@ -39,7 +41,7 @@ interface GoParameter {
 
 export function functionsOf(member: MemberPlan, context: MemberContext): GoFunction[] {
   return callsOf(member).flatMap((method) => {
-    const original = functionOf(method, context);
+    const original = functionOf(method, context, member.kind === "property" && member.isConstant);
     const aliases = method.aliases.map(({ name, isDeprecated }) => ({
       ...original,
       name,
@@ -49,17 +51,33 @@ export function functionsOf(member: MemberPlan, context: MemberContext): GoFunct
   });
 }
 
-function functionOf(method: MethodPlan, context: MemberContext): GoFunction {
+/** `String`, for a type with a `toString`, unless the library has taken that name. */
+export function stringMethodOf({ roles: { text } }: HandlePlan, methods: GoFunction[]): GoFunction[] {
+  if (!text?.target || text.required.length > 0 || methods.some(({ name }) => name === "String")) return [];
+  const summary = `String gives what ${text.name} does, or the error's text in angle brackets.`;
+  const expression = `newCall(${quote(text.id)}).on(${quote(text.target.wireName)}, ${RECEIVER}).toString()`;
+  return [
+    { name: "String", comment: comment({ summary }), parameters: "", parameterTypes: "", result: "string", expression },
+  ];
+}
+
+export function functionOf(method: MethodPlan, context: MemberContext, isConstant = false): GoFunction {
   const { id, name, target } = method;
   const outcome = outcomeOf(method, context.types);
   const parameters = parametersOf(method, context, namesUsedBy(outcome));
   const receiver = target ? `.on(${quote(target.wireName)}, ${RECEIVER})` : "";
-  const steps = [receiver, ...parameters.map(({ step }) => step), method.isCheckpoint ? ".checkpoint()" : ""];
+  const steps = [
+    receiver,
+    ...parameters.map(({ step }) => step),
+    method.isCheckpoint ? ".checkpoint()" : "",
+    isConstant ? ".once()" : "",
+  ];
   return {
     name,
     comment: commentOf(method, parameters, context.types),
     parameters: parameters.map((parameter) => `${parameter.name} ${parameter.type}`).join(", "),
     parameterTypes: parameters.map(({ type }) => type).join(", "),
+    arguments: parameters.map((one) => one.name + (one.type.startsWith("...") ? "..." : "")).join(", "),
     result: outcome.result,
     expression: outcome.finish(`newCall(${quote(id)})${steps.join("")}`),
   };
@@ -83,9 +101,10 @@ interface Outcome {
   finish(this: void, call: string): string;
 }
 
-function outcomeOf({ returns, isFluent, isEntry, isCheckpoint }: MethodPlan, types: TypePrinter): Outcome {
+function outcomeOf({ returns, role, isFluent, isEntry, isCheckpoint }: MethodPlan, types: TypePrinter): Outcome {
   if (isFluent) return { finish: (call) => `${call}.${types.isAspire ? "chainInPlace" : "chain"}()` };
   if (returns.kind === "void") return { result: "error", finish: (call) => `${call}.run()` };
+  if (returns.kind === "stream" && !isEntry && !isCheckpoint) return streamOutcome(returns, role, types);
   const type = types.outer(returns);
   const { kind } = types.isAspire ? withoutNull(returns) : returns;
   const carriesError = ["handle", "list", "dict"].includes(kind) && !isEntry && !isCheckpoint;
@@ -93,10 +112,22 @@ function outcomeOf({ returns, isFluent, isEntry, isCheckpoint }: MethodPlan, typ
   return { result: `(${type}, error)`, finish: (call) => `valueOf[${type}](${call})` };
 }
 
+/** A stream yields the error of the call that failed to make it, so that a loop can range over the call. */
+function streamOutcome(stream: TypeOf<"stream">, role: MethodRole | undefined, types: TypePrinter): Outcome {
+  const result = types.outer({ ...stream, isAsync: false });
+  const item = types.nested(stream.element);
+  const isIterator = role === "iterator" || role === "asyncIterator";
+  return {
+    result,
+    finish: (call) =>
+      isIterator ? `iteratorOf[${item}](func() *call {\n\treturn ${call}\n})` : `itemsOf[${item}](${call})`,
+  };
+}
+
 /** The names in a body that a parameter must not hide, besides those of the wrappers. */
 function namesUsedBy({ result = "" }: Outcome): Set<string> {
   const inResult = result.match(/\b[a-z]\w*\b(?! [^{])/g) ?? [];
-  return new Set([RECEIVER, "newCall", "valueOf", "handleOf", "merged", ...inResult]);
+  return new Set([RECEIVER, "newCall", "valueOf", "handleOf", "itemsOf", "merged", ROOT_ALIAS, ...inResult]);
 }
 
 function parametersOf(method: MethodPlan, context: MemberContext, taken: Set<string>): GoParameter[] {
@@ -113,17 +144,51 @@ function parametersOf(method: MethodPlan, context: MemberContext, taken: Set<str
     .filter((parameter) => parameter !== token)
     .map((parameter) => requiredParameter({ ...parameter, name: free(parameter.name) }, context));
   const leading = token ? [requiredParameter({ ...token, name: free("ctx") }, context)] : [];
-  return [...leading, ...positional, ...optionsParameter(method, context.types, free)];
+  const { rest } = method;
+  if (!rest) return [...leading, ...positional, ...optionsParameter(method, context.types, free)];
+  const optional = method.optional
+    .filter((parameter) => parameter !== token)
+    .map((parameter) => optionalParameter({ ...parameter, name: free(parameter.name) }, context));
+  return [...leading, ...positional, ...optional, restParameter({ ...rest, name: free(rest.name) }, context)];
 }
 
-function requiredParameter(parameter: ParameterPlan, { types, accepted }: MemberContext): GoParameter {
+/** Only the last parameter can be variadic, so the optional ones before a rest parameter take nil instead. */
+function optionalParameter(parameter: ParameterPlan, context: MemberContext): GoParameter {
   const { name, wireName, type } = parameter;
+  return {
+    ...requiredParameter(parameter, context),
+    type: acceptedFor(type, context) ?? context.types.field({ type, optional: true }),
+    step: `.optionalArg(${quote(wireName)}, &${name})`,
+  };
+}
+
+function restParameter(parameter: ParameterPlan, context: MemberContext): GoParameter {
+  const { name, wireName, type } = parameter;
+  const element: TypeRef = type.kind === "array" ? type.element : { kind: "any" };
+  return {
+    ...requiredParameter(parameter, context),
+    type: `...${acceptedFor(element, context) ?? context.types.nested(element)}`,
+    step: `.arg(${quote(wireName)}, ${name})`,
+  };
+}
+
+/** A wider type for a parameter, where Go would not take a subtype for the declared one. */
+function acceptedFor(type: TypeRef, { types, accepted }: MemberContext): string | undefined {
+  const inner = withoutNull(type);
+  if (inner.kind === "error") return "error";
+  const like = inner.kind === "handle" ? accepted(inner.id) : undefined;
+  return like && types.file.own(like);
+}
+
+function requiredParameter(parameter: ParameterPlan, context: MemberContext): GoParameter {
+  const { name, wireName, type } = parameter;
+  const { types } = context;
   const inner = withoutNull(type);
   const step = inner !== type && isSliceOrMap(inner) ? "nullableArg" : "arg";
   return {
     name,
-    type: (inner.kind === "handle" ? accepted(inner.id) : undefined) ?? types.outer(type),
-    step: `.${step}(${quote(wireName)}, ${inner.kind === "union" ? "&" : ""}${name})`,
+    type: acceptedFor(type, context) ?? types.outer(type),
+    step: `.${step}(${quote(wireName)}, ${inner.kind === "union" || inner.kind === "any" ? "&" : ""}${name})`,
     description: docsOf({ summary: parameter.description }, types).summary,
   };
 }
@@ -132,7 +197,8 @@ function optionsParameter(method: MethodPlan, types: TypePrinter, free: (name: s
   const form = optionsFormOf(method);
   if (form.kind === "none") return [];
   const name = free("options");
-  if (form.kind === "struct") return [{ name, type: `...*${method.options?.name}`, step: `.options(merged(${name}))` }];
+  if (form.kind === "struct")
+    return [{ name, type: `...*${types.file.own(method.options?.name ?? "")}`, step: `.options(merged(${name}))` }];
   return [
     { name, type: `...${types.outer(form.type)}`, step: `.argUnlessNil(${quote(form.wireName)}, merged(${name}))` },
   ];

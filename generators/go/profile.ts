@@ -32,6 +32,14 @@ function exported(reserved: ReadonlySet<string> = new Set()): NameStyle {
   };
 }
 
+const RESERVED_PACKAGES = new Set([...KEYWORDS, "main", "init", "internal", "vendor", "documentation"]);
+
+const packageName: NameStyle = {
+  casing: (name) => pascalCase(name).toLowerCase(),
+  reserved: RESERVED_PACKAGES,
+  escape: (name) => `${name}sdk`,
+};
+
 const topLevel = exported(RUNTIME_NAMES);
 const member = exported(METHOD_NAMES);
 
@@ -39,10 +47,13 @@ export const profile: LanguageProfile = {
   language: "go",
   displayName: "Go",
   styles: {
-    module: {
-      casing: (name) => pascalCase(name).toLowerCase(),
-      reserved: new Set([...KEYWORDS, "main", "init", "internal", "vendor", "documentation"]),
-      escape: (name) => `${name}sdk`,
+    module: packageName,
+    namespace: {
+      ...packageName,
+      // Go refuses an import path that Windows could not have as a folder.
+      reserved: {
+        has: (name) => RESERVED_PACKAGES.has(name) || /^(con|prn|aux|nul|(com|lpt)[1-9]|testdata)$/.test(name),
+      },
     },
     type: topLevel,
     function: topLevel,
@@ -52,6 +63,7 @@ export const profile: LanguageProfile = {
     property: member,
     setter: member,
     field: exported(new Set(["ToMap"])),
+    errorField: exported(new Set(words("As Cause Error Message Name Unwrap"))),
     enumMember: exported(),
     parameter: { casing: camelCase, reserved: KEYWORDS },
   },

@@ -18,7 +18,7 @@ export type OptionsForm =
 export function optionsFormOf(method: MethodPlan): OptionsForm {
   const context = contextOf(method);
   const [only, other] = method.optional.filter((parameter) => parameter !== context);
-  if (!only) return { kind: "none" };
+  if (!only || method.rest) return { kind: "none" };
   if (other || only !== method.flattened) return { kind: "struct" };
   // Aspire's entry takes options or a list of arguments, which the options can hold as well.
   const type = only.type.kind === "dto" || method.conventions.aspireStyle ? method.flattenedDto : undefined;

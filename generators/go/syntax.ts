@@ -5,9 +5,21 @@ import { GENERATED_NOTICE } from "../generator.js";
 
 export const NOTICE = `// ${GENERATED_NOTICE}\n`;
 
+/** What a namespace's package calls the main one, whose own name could be that of another import. */
+export const ROOT_ALIAS = "sdk";
+
 export class GoFile extends CodeWriter {
-  constructor(readonly path: string) {
+  /** @param rootModule For a file in a namespace's package: the path of the SDK's main package. */
+  constructor(
+    readonly path: string,
+    private readonly rootModule?: string,
+  ) {
     super("\t");
+  }
+
+  /** Gives a name of the SDK's main package as this file has to spell it. */
+  own(name: string): string {
+    return this.rootModule === undefined ? name : `${ROOT_ALIAS}.${this.use(external(this.rootModule, name))}`;
   }
 
   /** Records the import, and gives the name with its package. */
@@ -16,13 +28,14 @@ export class GoFile extends CodeWriter {
   }
 
   /** Gives no file if nothing has been declared. */
-  output(packageName: string): OutputFile[] {
+  output(packageName: string, packageComment?: string): OutputFile[] {
     const body = this.toString();
     if (body.trim() === "") return [];
-    const modules = this.imports.map(([module]) => `"${module}"`);
+    const modules = this.imports.map(([module]) => `${module === this.rootModule ? `${ROOT_ALIAS} ` : ""}"${module}"`);
     const list = modules.length === 1 ? modules.join("") : `(\n${modules.map((module) => `\t${module}\n`).join("")})`;
     const imports = modules.length === 0 ? "" : `import ${list}\n\n`;
-    return [{ path: this.path, text: `${NOTICE}\npackage ${packageName}\n\n${imports}${body}` }];
+    const about = packageComment === undefined ? "" : `${packageComment}\n`;
+    return [{ path: this.path, text: `${NOTICE}\n${about}package ${packageName}\n\n${imports}${body}` }];
   }
 }
 
@@ -64,5 +77,13 @@ export function writeStruct(file: CodeWriter, name: string, rows: Row[]): void {
 export function writeFunc(file: CodeWriter, comment: string[], head: string, statement: string): void {
   file.blank();
   file.lines(comment);
-  file.block(`func ${head} {`, () => file.line(statement));
+  file.block(`func ${head} {`, () => file.lines(statement.split("\n")));
+}
+
+/** A method that does nothing but make its receiver satisfy an interface. */
+export function writeMarker(file: CodeWriter, receiver: string, signature: string): void {
+  const head = `func (${receiver}) ${signature}`;
+  file.blank();
+  // gofmt opens the braces of a function whose head is over 100 bytes, and never closes them.
+  file.lines(Buffer.byteLength(head) < 95 ? [`${head} {}`] : [`${head} {`, "}"]);
 }

@@ -5,6 +5,7 @@ import type { FieldPlan, SdkPlan } from "../../codegen/plan/model.js";
 import type { Kind, LanguageConventions, TypeOf, TypeRef } from "../../protocol/schema.js";
 import { withoutNull } from "../../protocol/types.js";
 import { profile } from "./profile.js";
+import { runtimeNamesOf } from "./runtime-names.js";
 import type { GoFile } from "./syntax.js";
 
 interface GoKind<Type> {
@@ -25,28 +26,32 @@ const KINDS: { [K in Kind]: GoKind<TypeOf<K>> } = {
   datetime: { print: (_, { file }) => file.qualified("time", "Time"), lacksNil: true },
   uri: { print: (_, { file }) => `*${file.qualified("net/url", "URL")}` },
   any: { print: () => "any" },
-  // NEXT: these eight stand in as `any`.
-  bigint: { print: () => "any" },
-  regexp: { print: () => "any" },
-  bytes: { print: () => "any" },
-  tuple: { print: () => "any" },
-  set: { print: () => "any" },
-  map: { print: () => "any" },
-  stream: { print: () => "any" },
-  error: { print: () => "any" },
+  bigint: { print: (_, { file }) => `*${file.qualified("math/big", "Int")}` },
+  regexp: { print: (_, { file }) => `*${file.qualified("regexp", "Regexp")}` },
+  bytes: { print: () => "[]byte" },
+  tuple: { print: (type, { plan, file }) => file.own(plan.tuple(type).name), lacksNil: true },
+  set: { print: printSet },
+  map: { print: printMap },
+  stream: { print: printStream },
+  error: { print: ({ id }, { plan, file }) => (id === undefined ? "error" : `*${file.own(plan.error(id).name)}`) },
   void: { print: () => "any" },
   cancellationToken: {
-    print: (_, { file, isAspire }) => (isAspire ? "*CancellationToken" : file.qualified("context", "Context")),
+    print: (_, { file, isAspire }) =>
+      isAspire ? `*${file.own("CancellationToken")}` : file.qualified("context", "Context"),
   },
-  handle: { print: ({ id }, { plan }) => `${id === plan.expression?.id ? "*" : ""}${plan.handle(id).name}` },
-  dto: { print: ({ id }, { plan }) => `*${plan.dto(id).name}` },
-  enum: { print: ({ id }, { plan }) => plan.enum(id).name, lacksNil: true },
+  handle: {
+    print: ({ id }, { plan, file }) => (id === plan.expression?.id ? "*" : "") + file.own(plan.handle(id).name),
+  },
+  dto: { print: ({ id }, { plan, file }) => `*${file.own(plan.dto(id).name)}` },
+  enum: { print: ({ id }, { plan, file }) => file.own(plan.enum(id).name), lacksNil: true },
   array: { print: ({ element }, types) => `[]${types.nested(element)}` },
   record: { print: ({ value }, types) => `map[string]${types.nested(value)}` },
-  list: { print: ({ element }, types) => `*List[${types.nested(element)}]` },
-  dict: { print: ({ key, value }, types) => `*Dict[${types.nested(key)}, ${types.nested(value)}]` },
+  list: { print: ({ element }, types) => `*${types.file.own("List")}[${types.nested(element)}]` },
+  dict: {
+    print: ({ key, value }, types) => `*${types.file.own("Dict")}[${types.nested(key)}, ${types.nested(value)}]`,
+  },
   // Aspire's apphosts write `[]any`, which is not a slice of a named union.
-  union: { print: (type, { plan, isAspire }) => (isAspire ? "any" : plan.union(type).name) },
+  union: { print: (type, { plan, file, isAspire }) => (isAspire ? "any" : file.own(plan.union(type).name)) },
   nullable: { print: printNullable },
   callback: { print: printCallback },
 };
@@ -64,7 +69,7 @@ export class TypePrinter {
 
   /** As a parameter, result or field. There the generated code tells the runtime whether a nil slice is null. */
   outer(type: TypeRef): string {
-    if (type.kind === "union") return this.plan.union(type).name;
+    if (type.kind === "union") return this.file.own(this.plan.union(type).name);
     const inner = withoutNull(type);
     if (inner === type) return this.nested(type);
     return this.isAspire || this.hasNil(inner) ? this.outer(inner) : `*${this.outer(inner)}`;
@@ -94,6 +99,28 @@ function printNullable({ inner }: TypeOf<"nullable">, types: TypePrinter): strin
   return `${needsPointer ? "*" : ""}${types.nested(inner)}`;
 }
 
+/** Whether Go compares two values of the type as JavaScript does, so that it can be the key of a Go map. */
+function isComparable(type: TypeRef): boolean {
+  if (type.kind === "union") return type.members.every(isComparable);
+  return ["string", "boolean", "number", "int", "duration", "enum", "handle"].includes(type.kind);
+}
+
+function printSet({ element }: TypeOf<"set">, types: TypePrinter): string {
+  return isComparable(element) ? `map[${types.nested(element)}]struct{}` : `[]${types.nested(element)}`;
+}
+
+function printMap({ key, value }: TypeOf<"map">, types: TypePrinter): string {
+  if (isComparable(key)) return `map[${types.nested(key)}]${types.nested(value)}`;
+  const entry = types.file.own(runtimeNamesOf(types.plan).MapEntry);
+  return `[]${entry}[${types.nested(key)}, ${types.nested(value)}]`;
+}
+
+/** Each form can be assigned to the other. The runtime tells from it whether the library can wait for the items. */
+function printStream({ element, isAsync }: TypeOf<"stream">, types: TypePrinter): string {
+  const item = types.nested(element);
+  return isAsync ? `func(yield func(${item}, error) bool)` : `${types.file.qualified("iter", "Seq2")}[${item}, error]`;
+}
+
 function printCallback({ parameters, returns }: TypeOf<"callback">, types: TypePrinter): string {
   const names = new Set<string>();
   const list = parameters.map(({ name, type }) => `${parameterName(name, names)} ${types.nested(type)}`).join(", ");
@@ -103,7 +130,7 @@ function printCallback({ parameters, returns }: TypeOf<"callback">, types: TypeP
 }
 
 export function isSliceOrMap({ kind }: TypeRef): boolean {
-  return kind === "array" || kind === "record";
+  return ["array", "record", "bytes", "set", "map"].includes(kind);
 }
 
 function parameterName(declared: string, taken: Set<string>): string {

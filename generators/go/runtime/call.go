@@ -7,6 +7,7 @@ import (
 	"errors"
 	"reflect"
 	"runtime"
+	"sync"
 )
 
 type call struct {
@@ -14,8 +15,12 @@ type call struct {
 	capability string
 	receiver   *object
 	// failure keeps the call from being sent.
-	failure *CapabilityError
+	failure    *CapabilityError
+	isConstant bool
 }
+
+// constants holds the result of each constant that has been fetched, as it arrived, so that each use gets a copy.
+var constants sync.Map
 
 func newCall(capability string) *call {
 	c := &call{capability: capability}
@@ -28,7 +33,7 @@ func (c *call) on(name string, receiver ObjectHandle) *call {
 	return c.arg(name, c.receiver)
 }
 
-// arg adds an argument. A union is passed by its address, which keeps its declared type.
+// arg adds an argument. A union or an any is passed by its address, which keeps its declared type.
 func (c *call) arg(name string, value any) *call {
 	return c.reflectedArg(name, reflect.ValueOf(value))
 }
@@ -39,6 +44,14 @@ func (c *call) argUnlessNil(name string, value any) *call {
 		return c
 	}
 	return c.arg(name, value)
+}
+
+// optionalArg leaves out an argument that is nil. It is given its address, which keeps a union's declared type.
+func (c *call) optionalArg(name string, address any) *call {
+	if reflect.ValueOf(address).Elem().IsZero() {
+		return c
+	}
+	return c.arg(name, address)
 }
 
 // nullableArg sends a nil slice or map as null, rather than as an empty one.
@@ -66,6 +79,7 @@ func (c *call) reflectedArg(name string, value reflect.Value) *call {
 	c.key(name)
 	if err := c.value(value); err != nil && !errors.As(err, &c.failure) {
 		c.failure = newProblem(CodeInvalidArgument, "Argument '%s' cannot be sent: %v.", name, err).at(c.capability)
+		c.failure.cause = err
 	}
 	return c
 }
@@ -78,18 +92,41 @@ func (c *call) checkpoint() *call {
 	return c
 }
 
+// once marks the getter of a constant, which is called only until it has given a result.
+func (c *call) once() *call {
+	c.isConstant = true
+	return c
+}
+
 func (c *call) send() (any, *CapabilityError) {
+	if !c.isConstant {
+		return c.invoke()
+	}
+	if known, ok := constants.Load(c.capability); ok {
+		return known, nil
+	}
+	result, err := c.invoke()
+	if err == nil {
+		constants.Store(c.capability, result)
+	}
+	return result, err
+}
+
+func (c *call) invoke() (any, *CapabilityError) {
 	if c.failure != nil {
 		callbacks.remove(c.callbackIDs)
 		return nil, c.failure
 	}
-	answer := server.request("invokeCapability", append(c.text, "}]"...))
+	answer := server.request("invokeCapability", append(c.text, "}]"...), c.attached)
 	// The handles and contexts in the frame must not be released before it is written.
 	runtime.KeepAlive(c)
 	if answer.problem == nil {
 		return answer.result, nil
 	}
 	err := answer.problem.at(c.capability)
+	if answer.thrown != nil {
+		err.thrown = answer.thrown.asError()
+	}
 	for _, held := range c.held {
 		if ctx, ok := held.(context.Context); ok && ctx.Err() != nil && err.code == CodeCancelled {
 			err.cause = ctx.Err()
@@ -119,6 +156,15 @@ func valueOf[T any](c *call) (T, error) {
 	var value T
 	err := c.into(reflect.ValueOf(&value).Elem())
 	return value, asError(err)
+}
+
+// toString makes the call behind a String method, which has no other way to report a failure than its text.
+func (c *call) toString() string {
+	text, err := valueOf[string](c)
+	if err != nil {
+		return "<" + err.Error() + ">"
+	}
+	return text
 }
 
 // handleOf makes a call whose result is a handle, which carries the error if there is one.

@@ -10,9 +10,11 @@ import (
 	"runtime"
 	"slices"
 	"strconv"
+	"strings"
 	"sync"
 )
 
+// callbackTable also keeps the program's errors while the library has them, since the server releases both alike.
 type callbackTable struct {
 	mutex     sync.Mutex
 	functions map[string]reflect.Value
@@ -70,13 +72,29 @@ func runCallback(id json.RawMessage, callback reflect.Value, args map[string]any
 		}
 		if err != nil {
 			callbacks.remove(answer.callbackIDs)
-			server.respondWithError(id, rpcServerError, err.Error())
+			respondWithFailure(id, err)
 			return
 		}
-		server.respond(id, "result", answer.text)
+		server.respond(id, "result", answer.text, answer.attached)
 		runtime.KeepAlive(&answer)
 	}()
 	err = invokeCallback(&answer, callback, args, writeBack)
+}
+
+// respondWithFailure describes the error, so that the library gets its class and can hand it back as it was.
+func respondWithFailure(id json.RawMessage, err error) {
+	var answer encoder
+	// Unlike a call of its Error method, this survives a nil pointer.
+	text := strings.ToValidUTF8(fmt.Sprint(err), "\uFFFD")
+	answer.text = appendString(fmt.Appendf(nil, `{"code":%d,"message":`, rpcServerError), text)
+	answer.key("data")
+	if answer.description(err) != nil {
+		callbacks.remove(answer.callbackIDs)
+		server.respondWithError(id, rpcServerError, text)
+		return
+	}
+	server.respond(id, "error", append(answer.text, '}'), answer.attached)
+	runtime.KeepAlive(&answer)
 }
 
 func invokeCallback(answer *encoder, callback reflect.Value, args map[string]any, writeBack []string) error {
@@ -152,7 +170,7 @@ func libraryFunction(function *object, goType reflect.Type) reflect.Value {
 			results[index] = reflect.New(goType.Out(index)).Elem()
 		}
 		var result reflect.Value
-		if len(results) > 0 && goType.Out(0) != errorType {
+		if len(results) > 1 || len(results) == 1 && !returnsError(goType) {
 			result = results[0]
 		}
 		if err := c.into(result); err != nil && returnsError(goType) {

@@ -13,6 +13,7 @@ type catalog struct {
 	libraries []string
 	typeIDs   map[reflect.Type]string
 	handles   map[string]*handleType
+	errors    map[string]*errorClass
 	unions    map[reflect.Type][]unionMember
 	// members serves where a union is declared as a plain any.
 	members map[string]reflect.Type
@@ -36,8 +37,9 @@ var sdkCatalog = sync.OnceValue(func() *catalog {
 	c := &catalog{
 		typeIDs: map[reflect.Type]string{},
 		handles: map[string]*handleType{},
+		errors:  map[string]*errorClass{},
 		unions:  map[reflect.Type][]unionMember{},
-		members: map[string]reflect.Type{"datetime": timeType, "uri": urlType},
+		members: map[string]reflect.Type{"datetime": timeType, "uri": urlType, anySetTag: anySetType, anyMapTag: anyMapType},
 	}
 	describeSDK(c)
 	return c
@@ -51,6 +53,12 @@ func (c *catalog) addHandle(id string, wrap func(*object) ObjectHandle, ancestor
 	c.handles[id] = &handleType{id, ancestors, wrap}
 }
 
+// addError takes a pointer type.
+func addError[T error](c *catalog, id, name string, ancestors ...string) {
+	addType[T](c, id)
+	c.errors[id] = &errorClass{id, name, ancestors, reflect.TypeFor[T]()}
+}
+
 func addMember[Union, Member any](c *catalog, tag string) {
 	union, member := reflect.TypeFor[Union](), reflect.TypeFor[Member]()
 	c.unions[union] = append(c.unions[union], unionMember{tag, member})
@@ -61,6 +69,10 @@ func addMember[Union, Member any](c *catalog, tag string) {
 
 func (c *catalog) handleOfGoType(goType reflect.Type) *handleType {
 	return c.handles[c.typeIDs[goType]]
+}
+
+func (c *catalog) errorOfGoType(goType reflect.Type) *errorClass {
+	return c.errors[c.typeIDs[goType]]
 }
 
 func (c *catalog) isA(id, wanted string) bool {
@@ -76,6 +88,17 @@ func (c *catalog) memberType(union reflect.Type, tag string) reflect.Type {
 		}
 	}
 	return c.members[tag]
+}
+
+// streamMember gives the stream among a union's members that a function converts to, or nil.
+func (c *catalog) streamMember(union, function reflect.Type) reflect.Type {
+	var found reflect.Type
+	for _, member := range c.unions[union] {
+		if isStream(member.goType) && function.ConvertibleTo(member.goType) && found != function {
+			found = member.goType
+		}
+	}
+	return found
 }
 
 // memberTag says which member of a union a value is, or "" to leave the choice to the server.

@@ -43,6 +43,7 @@ type connection struct {
 type reply struct {
 	result  any
 	problem *problem
+	thrown  *wireError
 }
 
 var server = &connection{
@@ -92,18 +93,18 @@ func (c *connection) authenticate(token string) {
 		c.fail("The server did not answer within " + handshakeTimeout.String() + ".")
 	})
 	defer timer.Stop()
-	params, _ := json.Marshal([]any{token, map[string]int{"protocol": 1}})
-	if answer := c.exchange("authenticate", params); answer.result != true {
+	params, _ := json.Marshal([]any{token, map[string]any{"protocol": 2, "attachments": true}})
+	if answer := c.exchange("authenticate", params, attachment{}); answer.result != true {
 		c.fail("The server refused the token in " + tokenVariable + ".")
 	}
 }
 
-func (c *connection) request(method string, params []byte) reply {
+func (c *connection) request(method string, params []byte, attached attachment) reply {
 	c.opening.Do(c.open)
-	return c.exchange(method, params)
+	return c.exchange(method, params, attached)
 }
 
-func (c *connection) exchange(method string, params []byte) reply {
+func (c *connection) exchange(method string, params []byte, attached attachment) reply {
 	answer := make(chan reply, 1)
 	id, failure := c.register(answer)
 	if failure != nil {
@@ -111,7 +112,7 @@ func (c *connection) exchange(method string, params []byte) reply {
 	}
 	head := strconv.AppendInt(append(make([]byte, 0, 80), `{"jsonrpc":"2.0","id":`...), int64(id), 10)
 	head = append(append(append(head, `,"method":"`...), method...), `","params":`...)
-	c.send(frame(head, params, []byte("}")))
+	c.send(attached, head, params, []byte("}"))
 	defer c.wakeListener()
 	return c.await(answer)
 }
@@ -142,25 +143,30 @@ func (c *connection) await(answer chan reply) reply {
 func (c *connection) notify(method string, params any) {
 	c.opening.Do(c.open)
 	body, _ := json.Marshal(map[string]any{"jsonrpc": "2.0", "method": method, "params": params})
-	c.send(frame(body))
+	c.send(attachment{}, body)
 }
 
 // respond answers a request of the server's. The outcome is "result" or "error".
-func (c *connection) respond(id json.RawMessage, outcome string, value []byte) {
-	c.send(frame([]byte(`{"jsonrpc":"2.0","id":`), id, []byte(`,"`+outcome+`":`), value, []byte("}")))
+func (c *connection) respond(id json.RawMessage, outcome string, value []byte, attached attachment) {
+	c.send(attached, []byte(`{"jsonrpc":"2.0","id":`), id, []byte(`,"`+outcome+`":`), value, []byte("}"))
 }
 
 func (c *connection) respondWithError(id json.RawMessage, code int, text string) {
 	value, _ := json.Marshal(map[string]any{"code": code, "message": text})
-	c.respond(id, "error", value)
+	c.respond(id, "error", value, attachment{})
 }
 
 // send leaves a broken socket for the reader to find, which may first get the server's reason for closing it.
-func (c *connection) send(framed []byte) {
+func (c *connection) send(attached attachment, message ...[]byte) {
+	framed := frame(attached.length, message...)
 	c.writing.Lock()
 	defer c.writing.Unlock()
-	if c.stream != nil {
-		_, _ = c.stream.Write(framed)
+	if c.stream == nil {
+		return
+	}
+	_, _ = c.stream.Write(framed)
+	for _, part := range attached.parts {
+		_, _ = c.stream.Write(part)
 	}
 }
 

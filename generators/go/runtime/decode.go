@@ -5,8 +5,10 @@ package sdk
 import (
 	"fmt"
 	"math"
+	"math/big"
 	"net/url"
 	"reflect"
+	"regexp"
 	"time"
 )
 
@@ -15,13 +17,20 @@ var (
 	timeType        = reflect.TypeFor[time.Time]()
 	durationType    = reflect.TypeFor[time.Duration]()
 	urlType         = reflect.TypeFor[*url.URL]()
+	bigintType      = reflect.TypeFor[*big.Int]()
+	bytesType       = reflect.TypeFor[[]byte]()
+	regexpType      = reflect.TypeFor[*regexp.Regexp]()
 	tokenType       = reflect.TypeFor[*CancellationToken]()
 	handleInterface = reflect.TypeFor[ObjectHandle]()
 )
 
 // isOpaquePointer is true where the pointer is the value, rather than a way to make one optional.
 func isOpaquePointer(goType reflect.Type) bool {
-	return goType == urlType || goType == tokenType || goType.Implements(handleInterface)
+	switch goType {
+	case urlType, tokenType, bigintType, regexpType:
+		return true
+	}
+	return goType.Implements(handleInterface) || goType.Implements(errorType)
 }
 
 // decode leaves the target zero for null.
@@ -40,6 +49,10 @@ func decode(wire any, target reflect.Value) error {
 		return decode(wire.value, target)
 	case reference:
 		return decodeHandle(wire, target)
+	case *wireError:
+		return wire.decode(target)
+	case pattern:
+		return wire.decode(target)
 	case string:
 		return decodeText(wire, target)
 	case float64:
@@ -49,6 +62,10 @@ func decode(wire any, target reflect.Value) error {
 	case map[string]any:
 		if target.Kind() == reflect.Struct {
 			return decodeDTO(wire, target)
+		}
+		if target.Type().Implements(errorType) {
+			// Its mark names a class that the SDK does not know.
+			return newWireError(wire).decode(target)
 		}
 		return decodeRecord(wire, target)
 	default:
@@ -70,6 +87,10 @@ func decodeAny(wire any, target reflect.Value) error {
 	switch wire := wire.(type) {
 	case reference:
 		return decodeHandle(wire, target)
+	case *wireError:
+		goType = errorType
+	case pattern:
+		goType = regexpType
 	case marked:
 		if goType = sdkCatalog().memberType(target.Type(), wire.tag); goType == nil {
 			return decode(wire.value, target)
@@ -84,6 +105,10 @@ func decodeAny(wire any, target reflect.Value) error {
 // decodeHandle prefers the object's own type, so that a type assertion finds it.
 func decodeHandle(wire reference, target reflect.Value) error {
 	goType := target.Type()
+	if isStream(goType) {
+		target.Set(libraryStream(wire.object, goType))
+		return nil
+	}
 	if goType.Kind() == reflect.Func {
 		target.Set(libraryFunction(wire.object, goType))
 		return nil
@@ -139,9 +164,31 @@ func decodeNumber(number float64, target reflect.Value) error {
 }
 
 func decodeItems(items []any, target reflect.Value) error {
-	if target.Kind() != reflect.Slice {
+	switch target.Kind() {
+	case reflect.Slice:
+		return decodeSlice(items, target)
+	case reflect.Struct:
+		return decodeTuple(items, target)
+	case reflect.Map:
+		return decodeKeyed(items, target)
+	default:
 		return assign(items, target)
 	}
+}
+
+func decodeTuple(items []any, target reflect.Value) error {
+	if !isTuple(target.Type()) {
+		return assign(items, target)
+	}
+	for index := range target.NumField() {
+		if err := decode(itemOf(items, index), target.Field(index)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func decodeSlice(items []any, target reflect.Value) error {
 	target.Set(reflect.MakeSlice(target.Type(), len(items), len(items)))
 	for index, item := range items {
 		if err := decode(item, target.Index(index)); err != nil {
@@ -152,7 +199,7 @@ func decodeItems(items []any, target reflect.Value) error {
 }
 
 func decodeRecord(record map[string]any, target reflect.Value) error {
-	if target.Kind() != reflect.Map {
+	if target.Kind() != reflect.Map || !reflect.TypeFor[string]().ConvertibleTo(target.Type().Key()) {
 		return assign(record, target)
 	}
 	target.Set(reflect.MakeMapWithSize(target.Type(), len(record)))
@@ -161,7 +208,7 @@ func decodeRecord(record map[string]any, target reflect.Value) error {
 		if err := decode(item, value); err != nil {
 			return err
 		}
-		target.SetMapIndex(reflect.ValueOf(key), value)
+		target.SetMapIndex(reflect.ValueOf(key).Convert(target.Type().Key()), value)
 	}
 	return nil
 }

@@ -5,13 +5,14 @@ package sdk
 import (
 	"bytes"
 	"context"
+	"encoding/base64"
 	"encoding/json"
 	"errors"
 	"fmt"
-	"math"
 	"math/big"
 	"net/url"
 	"reflect"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -21,9 +22,11 @@ import (
 
 const (
 	// The server refuses a frame that is nested too deeply unread, and so could not release its callbacks.
-	maxDepth       = 240
-	maxSafeInteger = 1<<53 - 1
-	dateLayout     = "2006-01-02T15:04:05.000Z"
+	maxDepth   = 240
+	dateLayout = "2006-01-02T15:04:05.000Z"
+	bytesTag   = "bytes"
+	// Fewer bytes than this are not worth a write of their own.
+	smallestAttachment = 1024
 )
 
 // An object with one of these keys would be taken for something else, so it is wrapped.
@@ -35,6 +38,11 @@ type encoder struct {
 	// held keeps the handles and contexts in text from being collected.
 	held        []any
 	callbackIDs []string
+	attached    attachment
+	// isUntyped is set inside an any, where the server has no type to read a set or a map by.
+	isUntyped bool
+	// errorDepth counts the errors that hold the value being written.
+	errorDepth int
 }
 
 func (e *encoder) write(text string) {
@@ -93,10 +101,30 @@ func isNull(value reflect.Value) bool {
 
 // member writes what an interface holds, saying which member of a union it is where that is known.
 func (e *encoder) member(declared reflect.Type, value reflect.Value) error {
-	if tag := sdkCatalog().memberTag(declared, value.Type()); tag != "" && !isNull(value) {
-		return e.mark(tag, func() error { return e.value(value) })
+	if value.Kind() == reflect.Func {
+		if stream := sdkCatalog().streamMember(declared, value.Type()); stream != nil {
+			value = value.Convert(stream)
+		}
 	}
-	return e.value(value)
+	tag := sdkCatalog().memberTag(declared, value.Type())
+	wasUntyped := e.isUntyped
+	e.isUntyped = tag == ""
+	defer func() { e.isUntyped = wasUntyped }()
+	if tag == "" || isNull(value) || marksItself(value) {
+		return e.value(value)
+	}
+	return e.mark(tag, func() error { return e.value(value) })
+}
+
+func marksItself(value reflect.Value) bool {
+	switch goType := value.Type(); {
+	case value.CanFloat():
+		return specialName(value.Float()) != ""
+	case goType == bigintType, goType == bytesType, goType == regexpType:
+		return true
+	default:
+		return goType.Implements(errorType)
+	}
 }
 
 func (e *encoder) special(value any) (isSpecial bool, err error) {
@@ -114,10 +142,16 @@ func (e *encoder) special(value any) (isSpecial bool, err error) {
 		return true, e.markedText("uri", value.String())
 	case time.Duration:
 		return true, e.float(float64(value) / float64(time.Millisecond))
+	case *big.Int:
+		return true, e.bigint(value)
+	case *regexp.Regexp:
+		return true, e.regexp(value)
 	case json.Number:
 		return true, e.decimal(value)
 	case json.Marshaler:
 		return true, e.asJSON(value)
+	case error:
+		return true, e.error(value)
 	}
 	return false, nil
 }
@@ -132,24 +166,48 @@ func (e *encoder) byKind(value reflect.Value) error {
 	case value.CanInt():
 		return e.integer(value.Int())
 	case value.CanUint():
-		return e.integer(int64(min(value.Uint(), math.MaxInt64)))
+		return e.unsigned(value.Uint())
 	case value.CanFloat():
 		return e.float(value.Float())
 	case kind == reflect.Pointer:
 		return e.value(value.Elem())
+	case value.Type() == bytesType:
+		return e.bytes(value.Bytes())
 	case kind == reflect.Slice, kind == reflect.Array:
-		return e.nested("[", "]", func() error { return e.items(value) })
+		return e.list(value.Len(), value.Index)
 	case kind == reflect.Map:
-		return e.record(value)
+		return e.keyed(value)
+	case isStream(value.Type()):
+		return e.stream(value)
 	case kind == reflect.Func:
-		id := callbacks.add(value)
-		e.callbackIDs = append(e.callbackIDs, id)
-		return e.markedText("callback", id)
+		return e.markedText("callback", e.lend(value))
+	case value.Type() == batchType:
+		return e.batch(value.Interface().(batch))
+	case isTuple(value.Type()):
+		return e.list(value.NumField(), value.Field)
 	case kind == reflect.Struct && sdkCatalog().typeIDs[reflect.PointerTo(value.Type())] != "":
 		return e.dto(value, nil)
 	default:
 		return e.asJSON(value.Interface())
 	}
+}
+
+// lend keeps a callback or an error until the server releases it, and gives its id.
+func (e *encoder) lend(value reflect.Value) string {
+	id := callbacks.add(value)
+	e.callbackIDs = append(e.callbackIDs, id)
+	return id
+}
+
+func (e *encoder) bytes(data []byte) error {
+	if len(data) < smallestAttachment {
+		return e.markedText(bytesTag, base64.StdEncoding.EncodeToString(data))
+	}
+	return e.mark(bytesTag, func() error {
+		e.text = fmt.Appendf(e.text, "[%d,%d]", e.attached.length, len(data))
+		e.attached.add(data)
+		return nil
+	})
 }
 
 func (e *encoder) object(target *object) error {
@@ -162,8 +220,10 @@ func (e *encoder) object(target *object) error {
 	if parts, ok := target.literal.(expression); ok {
 		return e.nested(`{"$expr":`, "}", func() error { return e.record(reflect.ValueOf(parts)) })
 	}
-	if target.literal != nil {
-		return e.value(reflect.ValueOf(target.literal))
+	if literal := reflect.ValueOf(target.literal); literal.Kind() == reflect.Map {
+		return e.record(literal)
+	} else if literal.IsValid() {
+		return e.value(literal)
 	}
 	e.held = append(e.held, target)
 	e.write(`{"$handle":`)
@@ -171,16 +231,23 @@ func (e *encoder) object(target *object) error {
 	return nil
 }
 
-func (e *encoder) items(slice reflect.Value) error {
-	for index := range slice.Len() {
-		if index > 0 {
-			e.write(",")
+func (e *encoder) list(length int, item func(index int) reflect.Value) error {
+	return e.nested("[", "]", func() error {
+		for index := range length {
+			e.comma()
+			if err := e.value(item(index)); err != nil {
+				return err
+			}
 		}
-		if err := e.value(slice.Index(index)); err != nil {
-			return err
-		}
+		return nil
+	})
+}
+
+// comma comes before each item of an array, and writes nothing before the first.
+func (e *encoder) comma() {
+	if e.text[len(e.text)-1] != '[' {
+		e.write(",")
 	}
-	return nil
 }
 
 type entry struct {
@@ -206,6 +273,9 @@ func keyText(key reflect.Value) string {
 }
 
 func (e *encoder) dto(dto reflect.Value, original map[string]any) error {
+	wasUntyped := e.isUntyped
+	e.isUntyped = false
+	defer func() { e.isUntyped = wasUntyped }()
 	var entries []entry
 	for field, value := range setFields(dto, original) {
 		entries = append(entries, entry{field.key, value})
@@ -245,36 +315,6 @@ func (e *encoder) asJSON(value any) error {
 		return err
 	}
 	return e.value(reflect.ValueOf(plain))
-}
-
-func (e *encoder) integer(number int64) error {
-	if number > maxSafeInteger || number < -maxSafeInteger {
-		return errors.New("it holds a whole number beyond 2^53 - 1")
-	}
-	e.text = strconv.AppendInt(e.text, number, 10)
-	return nil
-}
-
-// decimal refuses a number whose digits a float64 would not keep.
-func (e *encoder) decimal(text json.Number) error {
-	number, err := text.Float64()
-	written, isNumber := new(big.Rat).SetString(text.String())
-	if err != nil || !isNumber {
-		return errors.New("it holds a json.Number that is no number, or is out of range")
-	}
-	shortest, _ := new(big.Rat).SetString(strconv.FormatFloat(number, 'g', -1, 64))
-	if _, isExact := written.Float64(); !isExact && written.Cmp(shortest) != 0 {
-		return errors.New("it holds a number that the library would round; send that as a string")
-	}
-	return e.float(number)
-}
-
-func (e *encoder) float(number float64) error {
-	if math.IsNaN(number) || math.IsInf(number, 0) {
-		return fmt.Errorf("it holds the number %v", number)
-	}
-	e.text = strconv.AppendFloat(e.text, number, 'g', -1, 64)
-	return nil
 }
 
 var errInvalidText = errors.New("it holds text that is not UTF-8")

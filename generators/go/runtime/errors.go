@@ -1,8 +1,9 @@
-// The one error type, and the place in the user's program that it points to.
+// The error of a failed call, and the place in the user's program that it points to.
 
 package sdk
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"os"
@@ -34,7 +35,9 @@ type CapabilityError struct {
 	problem
 	capability string
 	location   string
-	cause      error
+	// thrown is what the library threw, and cause any other error that led to the failure.
+	thrown error
+	cause  error
 }
 
 // problem is what went wrong, before it is known whose call it fails.
@@ -74,8 +77,9 @@ func (e *CapabilityError) Error() string {
 	return fmt.Sprintf("%s%s [%s]", e.location, e.message, e.code)
 }
 
-// Unwrap gives [context.Canceled] or [context.DeadlineExceeded] for a call that was cancelled.
-func (e *CapabilityError) Unwrap() error { return e.cause }
+// Unwrap gives what the library threw, which may be the error of one of the program's callbacks.
+// For a call that was cancelled it gives [context.Canceled] or [context.DeadlineExceeded].
+func (e *CapabilityError) Unwrap() error { return cmp.Or(e.cause, e.thrown) }
 
 // FormatError gives the text of an error, or "" for nil.
 func FormatError(err error) string {
@@ -109,7 +113,8 @@ func userLocation() string {
 }
 
 func isUserFunction(name string) bool {
-	for _, own := range []string{reflect.TypeFor[problem]().PkgPath() + ".", "reflect.", "runtime.", "internal/"} {
+	sdk := reflect.TypeFor[problem]().PkgPath()
+	for _, own := range []string{sdk + ".", sdk + "/", "iter.", "reflect.", "runtime.", "internal/"} {
 		if strings.HasPrefix(name, own) {
 			return false
 		}

@@ -5,14 +5,12 @@ package sdk
 import (
 	"fmt"
 	"reflect"
-	"regexp"
-	"sync"
 )
 
 // expression is the object under "$expr".
 type expression map[string]any
 
-var verbPattern = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`%%|%[-+#.\d]*[A-Za-z]`) })
+var verbPattern = lazyRegexp(`%%|%[-+#.\d]*[A-Za-z]`)
 
 // textExpression puts each value in the place of a printf verb. Text travels apart from the values, so that
 // nothing in it can be taken for a slot.

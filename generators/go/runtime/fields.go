@@ -22,14 +22,17 @@ func fieldsOf(goType reflect.Type) []field {
 	if known, ok := fieldsByType.Load(goType); ok {
 		return known.([]field)
 	}
-	fields := make([]field, goType.NumField())
-	for index := range fields {
+	var fields []field
+	for index := range goType.NumField() {
 		tag := goType.Field(index).Tag
 		key, isOptional := tag.Lookup("optional")
+		isTagged := isOptional
 		if !isOptional {
-			key = tag.Get("required")
+			key, isTagged = tag.Lookup("required")
 		}
-		fields[index] = field{index, key, isOptional, tag.Get("nullable") != ""}
+		if isTagged {
+			fields = append(fields, field{index, key, isOptional, tag.Get("nullable") != ""})
+		}
 	}
 	fieldsByType.Store(goType, fields)
 	return fields
@@ -74,6 +77,30 @@ func copySetFields(target, source reflect.Value) {
 	for index := range source.NumField() {
 		if item := source.Field(index); !item.IsZero() {
 			target.Field(index).Set(item)
+		}
+	}
+}
+
+// asBase copies what a DTO has of one that it extends.
+func asBase[Base any](dto any) *Base {
+	if isNil(dto) {
+		return nil
+	}
+	base := new(Base)
+	copySharedFields(reflect.ValueOf(base).Elem(), reflect.ValueOf(dto).Elem())
+	return base
+}
+
+// copySharedFields copies each field that both structs have under one key, and that fits.
+func copySharedFields(target, source reflect.Value) {
+	values := map[string]reflect.Value{}
+	for _, field := range fieldsOf(source.Type()) {
+		values[field.key] = source.Field(field.index)
+	}
+	for _, field := range fieldsOf(target.Type()) {
+		value, item := values[field.key], target.Field(field.index)
+		if value.IsValid() && value.CanConvert(item.Type()) {
+			item.Set(value.Convert(item.Type()))
 		}
 	}
 }

@@ -2,6 +2,12 @@
 
 package sdk
 
+import (
+	"encoding/base64"
+	"math/big"
+	"slices"
+)
+
 const (
 	rpcMethodNotFound = -32601
 	rpcServerError    = -32000
@@ -25,9 +31,13 @@ func replyOf(read *message) reply {
 	}
 	fields, _ := read.Result.(map[string]any)
 	if failure, ok := fields["$error"].(map[string]any); ok {
-		return reply{problem: &problem{textOf(failure["code"]), textOf(failure["message"])}}
+		failed := reply{problem: &problem{textOf(failure["code"]), textOf(failure["message"])}}
+		if failure["thrown"] != nil {
+			failed.thrown = newWireError(read.adopt(failure["thrown"]))
+		}
+		return failed
 	}
-	return reply{result: adopt(read.Result)}
+	return reply{result: read.adopt(read.Result)}
 }
 
 // serve runs on whichever goroutine is reading, so it must not wait for anything.
@@ -36,7 +46,7 @@ func (c *connection) serve(read *message) {
 	case "invokeCallback":
 		// The callback is looked up now, because its release may be the next message.
 		callback := callbacks.find(textOf(itemOf(read.Params, 0)))
-		args, _ := adopt(itemOf(read.Params, 1)).(map[string]any)
+		args, _ := read.adopt(itemOf(read.Params, 1)).(map[string]any)
 		go runCallback(read.ID, callback, args, textsOf(itemOf(read.Params, 2)))
 	case "cancelToken":
 		tokens.receive(textOf(itemOf(read.Params, 0))).Cancel()
@@ -53,36 +63,75 @@ func (c *connection) serve(read *message) {
 
 // adopt replaces the wire's special objects in place. It sees every value that arrives, used or not, so that each
 // handle is counted.
-func adopt(value any) any {
+func (m *message) adopt(value any) any {
 	switch value := value.(type) {
 	case []any:
 		for index, item := range value {
-			value[index] = adopt(item)
+			value[index] = m.adopt(item)
 		}
 	case map[string]any:
-		return adoptObject(value)
+		return m.adoptObject(value)
 	}
 	return value
 }
 
-func adoptObject(fields map[string]any) any {
+func (m *message) adoptObject(fields map[string]any) any {
 	if id, ok := fields["$handle"].(string); ok {
 		typeID := textOf(fields["$type"])
 		return reference{handles.receive(id, typeID), typeID}
 	}
 	if tag, ok := fields["$as"].(string); ok {
-		if tag == tokenTag {
-			return tokens.receive(textOf(fields["value"]))
-		}
-		return marked{tag, adopt(fields["value"])}
+		return m.adoptMarked(tag, m.adopt(fields["value"]))
 	}
 	if escaped, ok := fields["$data"].(map[string]any); ok {
 		fields = escaped
 	}
 	for key, item := range fields {
-		fields[key] = adopt(item)
+		fields[key] = m.adopt(item)
 	}
 	return fields
+}
+
+// adoptMarked reads the marks that mean the same wherever they stand. One that is malformed is left for decode to refuse.
+func (m *message) adoptMarked(tag string, value any) any {
+	switch tag {
+	case tokenTag:
+		return tokens.receive(textOf(value))
+	case numberTag:
+		if number, ok := specialNumbers[textOf(value)]; ok {
+			return number
+		}
+	case bigintTag:
+		if number, ok := new(big.Int).SetString(textOf(value), 10); ok {
+			return number
+		}
+	case bytesTag:
+		if data, ok := m.bytesOf(value); ok {
+			return data
+		}
+	case regexpTag:
+		fields, _ := value.(map[string]any)
+		return pattern{textOf(fields["source"]), textOf(fields["flags"])}
+	default:
+		if tag == errorTag || sdkCatalog().errors[tag] != nil {
+			return newWireError(value)
+		}
+	}
+	return marked{tag, value}
+}
+
+func (m *message) bytesOf(value any) ([]byte, bool) {
+	if text, ok := value.(string); ok {
+		data, err := base64.StdEncoding.DecodeString(text)
+		return data, err == nil
+	}
+	offset, _ := itemOf(value, 0).(float64)
+	length, ok := itemOf(value, 1).(float64)
+	if !ok || offset < 0 || length < 0 || offset+length > float64(len(m.attachment)) {
+		return nil, false
+	}
+	// The capacity ends with the part, so that an append cannot overwrite the next.
+	return slices.Clip(m.attachment[int(offset):int(offset+length)]), true
 }
 
 func textOf(value any) string {

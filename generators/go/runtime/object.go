@@ -68,6 +68,11 @@ func (o *object) String() string {
 // Format serves every verb, and a handle whose library has a method named String.
 func (o *object) Format(state fmt.State, _ rune) { fmt.Fprint(state, o.String()) }
 
+// formatText prints a handle that has a text of its own as a string is printed.
+func formatText(state fmt.State, verb rune, text string) {
+	fmt.Fprintf(state, fmt.FormatString(state, verb), text)
+}
+
 // MarshalJSON keeps a handle from turning into an empty object unseen.
 func (o *object) MarshalJSON() ([]byte, error) { return json.Marshal(o.String()) }
 
