@@ -2,24 +2,26 @@
 
 import type { SdkPlan } from "../../codegen/plan/model.js";
 
-export const YIELDING_NAMES = ["LibraryError", "MapEntry", "StreamOf"] as const;
+export const YIELDING_NAMES = [
+  "CodeOperationFailed",
+  "CodeUsageError",
+  "LibraryError",
+  "MapEntry",
+  "StreamOf",
+] as const;
 
-type RuntimeNames = Record<(typeof YIELDING_NAMES)[number], string>;
+type YieldingName = (typeof YIELDING_NAMES)[number];
 
-const known = new WeakMap<SdkPlan, RuntimeNames>();
+const derived = new WeakMap<SdkPlan, Map<YieldingName, string>>();
 
-export function runtimeNamesOf(plan: SdkPlan): RuntimeNames {
-  const derive = (name: keyof RuntimeNames) => plan.topLevel.derive(name);
-  const names = known.get(plan) ?? {
-    LibraryError: derive("LibraryError"),
-    MapEntry: derive("MapEntry"),
-    StreamOf: derive("StreamOf"),
-  };
-  known.set(plan, names);
-  return names;
+export function runtimeName(plan: SdkPlan, name: YieldingName): string {
+  const names = derived.get(plan) ?? new Map(YIELDING_NAMES.map((one) => [one, plan.topLevel.derive(one)]));
+  derived.set(plan, names);
+  return names.get(name) ?? name;
 }
 
 export function withRuntimeNames(plan: SdkPlan, source: string): string {
-  const names = runtimeNamesOf(plan);
-  return YIELDING_NAMES.reduce((text, name) => text.replace(new RegExp(`\\b${name}\\b`, "g"), names[name]), source);
+  const rename = (text: string, name: YieldingName) =>
+    text.replace(new RegExp(`\\b${name}\\b`, "g"), runtimeName(plan, name));
+  return YIELDING_NAMES.reduce(rename, source);
 }

@@ -5,7 +5,7 @@ import type { FieldPlan, SdkPlan } from "../../codegen/plan/model.js";
 import type { Kind, LanguageConventions, TypeOf, TypeRef } from "../../protocol/schema.js";
 import { withoutNull } from "../../protocol/types.js";
 import { profile } from "./profile.js";
-import { runtimeNamesOf } from "./runtime-names.js";
+import { runtimeName } from "./runtime-names.js";
 import type { GoFile } from "./syntax.js";
 
 interface GoKind<Type> {
@@ -111,7 +111,7 @@ function printSet({ element }: TypeOf<"set">, types: TypePrinter): string {
 
 function printMap({ key, value }: TypeOf<"map">, types: TypePrinter): string {
   if (isComparable(key)) return `map[${types.nested(key)}]${types.nested(value)}`;
-  const entry = types.file.own(runtimeNamesOf(types.plan).MapEntry);
+  const entry = types.file.own(runtimeName(types.plan, "MapEntry"));
   return `[]${entry}[${types.nested(key)}, ${types.nested(value)}]`;
 }
 

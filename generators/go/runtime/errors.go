@@ -23,11 +23,14 @@ const (
 	CodeCallbackError      = "CALLBACK_ERROR"
 	CodeCancelled          = "CANCELLED"
 	CodeLimitExceeded      = "LIMIT_EXCEEDED"
-	CodeUsageError         = "USAGE_ERROR"
-	CodeOperationFailed    = "OPERATION_FAILED"
 	CodeInternalError      = "INTERNAL_ERROR"
 	CodeProtocolError      = "PROTOCOL_ERROR"
 	CodeConnectionFailed   = "CONNECTION_FAILED"
+
+	// The call does not suit the state that things are in.
+	CodeUsageError = "USAGE_ERROR"
+	// The library tried, and failed or threw.
+	CodeOperationFailed = "OPERATION_FAILED"
 )
 
 // CapabilityError is a failed call. Every error that this package returns is one.

@@ -196,7 +196,12 @@ type outgoingError struct {
 func outgoingOf(err error) outgoingError {
 	// A failed call that a callback passes on is thrown again as what the library threw.
 	if failure, ok := err.(*CapabilityError); ok && failure.thrown != nil {
-		return outgoingOf(failure.thrown)
+		thrown := outgoingOf(failure.thrown)
+		if thrown.class == nil {
+			// With no class to tell it by, the failure's own text says more: it has the call and the line.
+			thrown.Message = failure.Error()
+		}
+		return thrown
 	}
 	if general, ok := err.(*LibraryError); ok {
 		return outgoingError{LibraryError: *general}

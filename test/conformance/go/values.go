@@ -96,13 +96,13 @@ func plainValues() {
 	})
 	scenario("a number crosses exactly or is refused", func() any {
 		const long = 1234567890123456789
-		refusal := func(value any) string {
-			failureOf(errorOf(awkward.EchoAny(value)))
+		refusal := func(_ any, err error) string {
+			failureOf(err)
 			return "refused"
 		}
 		isExact := must(awkward.EchoAny(json.Number("12"))) == 12.0 && must(awkward.EchoAny(float64(1<<63))) == float64(1<<63)
 		return []any{
-			refusal(struct{ ID int64 }{long}), refusal(json.Number("0.12345678901234567890123")),
+			refusal(awkward.AddInts(long, 0)), refusal(awkward.EchoAny(json.Number("0.12345678901234567890123"))),
 			isExact, must(awkward.RefExpr("%d", long).Say()),
 		}
 	})

@@ -11,7 +11,7 @@ export const GO: Toolchain = { name: "Go", probe: ["go", "version"], howToInstal
 async function check(project: string): Promise<void> {
   const { output } = await run("gofmt", ["-d", "."], { cwd: project });
   expect(output).toBe("");
-  await succeed("go", ["vet", "."], { cwd: join(project, "sdk") });
+  await succeed("go", ["vet", "./..."], { cwd: join(project, "sdk") });
   if (existsSync(join(project, "go.mod"))) await succeed("go", ["vet", "."], { cwd: project });
 }
 

@@ -8,6 +8,7 @@ import (
 	"encoding/json"
 	"io"
 	"math"
+	"math/big"
 	"math/rand"
 	"reflect"
 	"testing"
@@ -48,19 +49,44 @@ func randomValue(random *rand.Rand, depth int) any {
 	}
 }
 
-func TestAnyJSONSurvivesEncodingAndDecoding(t *testing.T) {
+// randomUnknown also has the values that JSON lacks. NaN is left out, since it does not equal itself.
+func randomUnknown(random *rand.Rand, depth int) any {
+	data := make([]byte, random.Intn(2*smallestAttachment))
+	random.Read(data)
+	switch random.Intn(5 + 2*min(depth, 1)) {
+	case 0:
+		return data
+	case 1:
+		return new(big.Int).Sub(new(big.Int).SetBytes(data[:len(data)/50]), big.NewInt(1<<40))
+	case 2:
+		return math.Inf(random.Intn(2) - 1)
+	case 3:
+		return map[any]struct{}{randomText(random): {}, random.Float64(): {}}
+	case 4:
+		return randomValue(random, depth)
+	case 5:
+		return map[any]any{random.Float64(): randomUnknown(random, depth-1), randomText(random): randomUnknown(random, depth-1)}
+	default:
+		return []any{randomUnknown(random, depth-1), randomUnknown(random, depth-1)}
+	}
+}
+
+func TestAnyUnknownSurvivesEncodingAndDecoding(t *testing.T) {
 	random := rand.New(rand.NewSource(1))
 	for range 5000 {
-		sent := randomValue(random, 4)
+		sent := randomUnknown(random, 4)
 		var encoded encoder
-		var wire, received any
-		if err := encoded.value(reflect.ValueOf(sent)); err != nil {
+		var received any
+		if err := encoded.value(reflect.ValueOf(&sent).Elem()); err != nil {
 			t.Fatal(err)
 		}
-		if err := json.Unmarshal(encoded.text, &wire); err != nil {
+		framed := frame(encoded.attached.length, []byte(`{"result":`), encoded.text, []byte("}"))
+		framed = append(framed, bytes.Join(encoded.attached.parts, nil)...)
+		read, err := readMessage(bufio.NewReader(bytes.NewReader(framed)))
+		if err != nil {
 			t.Fatalf("%s: %v", encoded.text, err)
 		}
-		if err := decode(adopt(wire), reflect.ValueOf(&received).Elem()); err != nil || !reflect.DeepEqual(sent, received) {
+		if err := decode(read.adopt(read.Result), reflect.ValueOf(&received).Elem()); err != nil || !reflect.DeepEqual(sent, received) {
 			t.Fatalf("sent %#v, received %#v, error %v", sent, received, err)
 		}
 	}
@@ -82,7 +108,7 @@ func TestFramesAreReadUnderAnyChunking(t *testing.T) {
 	for range 1000 {
 		sent = append(sent, randomValue(random, 3))
 		body, _ := json.Marshal(sent[len(sent)-1])
-		stream.Write(frame([]byte(`{"result":`), body, []byte("}")))
+		stream.Write(frame(0, []byte(`{"result":`), body, []byte("}")))
 	}
 	reader := bufio.NewReader(chunkedReader{&stream, random})
 	for _, value := range sent {

@@ -4,6 +4,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { comment, docComment } from "../../../generators/go/comments.js";
 import { RUNTIME_NAMES } from "../../../generators/go/profile.js";
+import { YIELDING_NAMES } from "../../../generators/go/runtime-names.js";
 import { go, GO } from "../../conformance/targets/go.js";
 import { folderWith, generateSdk, REPOSITORY, run, succeed } from "../../support/commands.js";
 import { codeBlocks } from "../../support/docs.js";
@@ -64,11 +65,11 @@ function goMod(name: string): string {
   return `module app\n\ngo 1.23\n\nrequire sdk/${name} v0.0.0\n\nreplace sdk/${name} => ./sdk\n`;
 }
 
-test("the Go profile reserves exactly what the runtime exports", () => {
+test("the Go profile knows exactly what the runtime exports", () => {
   const folder = join(REPOSITORY, "generators/go/runtime");
   const source = readdirSync(folder).map((name) => readFileSync(join(folder, name), "utf8"));
   const exported = source.join("").match(/(?<=^(func|type|var|const) )[A-Z]\w*|(?<=^\t)[A-Z]\w*(?= +=)/gm);
-  expect(exported?.toSorted()).toEqual([...RUNTIME_NAMES].toSorted());
+  expect(exported?.toSorted()).toEqual([...RUNTIME_NAMES, ...YIELDING_NAMES].toSorted());
 });
 
 test("a Go comment keeps paragraphs, lists and code", () => {

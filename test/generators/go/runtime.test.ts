@@ -100,7 +100,7 @@ describeWith([GO], "the Go runtime", () => {
     const refusal = (reason: string) =>
       expect.stringMatching(new RegExp(`Argument 'value' cannot be sent: .*${reason}.*INVALID_ARGUMENT`));
     expect(await linesOf("bad-values")).toEqual([
-      ...["NaN", "beyond 2", "not UTF-8", "chan int", "holds itself"].map(refusal),
+      ...["not UTF-8", "chan int", "holds itself"].map(refusal),
       '{"name":"still connected"}',
     ]);
   });

@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 	"os"
 	"runtime"
 	"sync"
@@ -79,7 +78,7 @@ func badValues() {
 	own := struct {
 		Name string `json:"name"`
 	}{"still connected"}
-	for _, value := range []any{math.NaN(), int64(1 << 53), "\xff", make(chan int), circle, own} {
+	for _, value := range []any{"\xff", make(chan int), circle, own} {
 		shown, err := library.ShowAny(value)
 		fmt.Println(shown + library.FormatError(err))
 	}

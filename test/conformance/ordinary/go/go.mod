@@ -1,0 +1,7 @@
+module driver
+
+go 1.23
+
+require sdk/ordinary v0.0.0
+
+replace sdk/ordinary => ./sdk
