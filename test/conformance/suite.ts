@@ -7,6 +7,7 @@ import { folderWith, generateSdk, type Result } from "../support/commands.js";
 import { describeWith, type Toolchain } from "../support/toolchains.js";
 import { ordinaryScenarios } from "./ordinary-scenarios.js";
 import { randomLibrary } from "./random-library.js";
+import { randomOrdinaryLibrary } from "./random-ordinary-library.js";
 import { scenarios } from "./scenarios.js";
 
 /** `SEEDS=100-150` tries more. */
@@ -56,6 +57,7 @@ export function conformanceSuite(target: Target): void {
   if (!existsSync(join(import.meta.dirname, "ordinary", language))) return;
   describeWith(target.toolchains, `the ${language} SDK of an ordinary library`, () => {
     meetsScenarios(target, ordinaryScenarios, ordinaryProject);
+    checksRandomLibraries(target, randomOrdinaryLibrary, ["--all"]);
   });
 }
 
