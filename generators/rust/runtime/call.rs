@@ -1,6 +1,7 @@
 //! One call of a capability.
 
 use std::panic::Location;
+use std::sync::OnceLock;
 
 use super::json::Encoder;
 use super::{references, transport, FromWire, HandleType, Result, ToWire, Wire};
@@ -9,7 +10,7 @@ use super::{references, transport, FromWire, HandleType, Result, ToWire, Wire};
 #[track_caller]
 pub fn connect() -> Result<()> {
     let location = Location::caller();
-    let outcome = transport::request("ping", b"[]");
+    let outcome = transport::request("ping", b"[]", &[]);
     outcome.map(drop).map_err(|error| error.at(location))
 }
 
@@ -17,6 +18,9 @@ pub fn connect() -> Result<()> {
 pub fn disconnect() {
     transport::disconnect();
 }
+
+/// Where a constant stays once it has been fetched.
+pub type Kept = OnceLock<Wire>;
 
 pub struct Call<'a> {
     id: &'static str,
@@ -57,10 +61,24 @@ impl<'a> Call<'a> {
         Ok(other.map_or_else(|| receiver.clone(), super::Handle::declared_as))
     }
 
+    /// For a constant. A failure is not kept, so the next use tries again.
+    #[track_caller]
+    pub fn send_once<T: FromWire>(self, kept: &Kept) -> Result<T> {
+        let value = match kept.get() {
+            Some(value) => value,
+            None => {
+                let fetched = self.send()?;
+                kept.get_or_init(|| fetched)
+            }
+        };
+        T::from_wire(value.clone())
+    }
+
     fn request(&self) -> Result<Wire> {
         let mut encoder = Encoder::default();
         encoder.call(self.id, &self.arguments)?;
         references::flush_if_due();
-        transport::request("invokeCapability", &encoder.finish())
+        let (params, attachment) = encoder.finish();
+        transport::request("invokeCapability", &params, &attachment)
     }
 }

@@ -1,6 +1,7 @@
 //! How the standard library's types travel.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap, HashSet};
+use std::hash::Hash;
 
 use super::{Fields, FromWire, Result, ToWire, Wire};
 
@@ -80,7 +81,7 @@ impl ToWire for f64 {
 
 impl FromWire for f64 {
     fn from_wire(wire: Wire) -> Result<Self> {
-        match wire {
+        match wire.unmarked() {
             Wire::Number(value) => Ok(value),
             Wire::Int(value) => Ok(value as f64),
             other => Err(other.mismatch("a number")),
@@ -138,7 +139,7 @@ impl<T: FromWire> FromWire for Box<T> {
 
 impl<T: ToWire> ToWire for Vec<T> {
     fn to_wire(&self) -> Wire {
-        Wire::Array(self.iter().map(T::to_wire).collect())
+        Wire::array(self)
     }
 }
 
@@ -150,6 +151,56 @@ impl<T: FromWire> FromWire for Vec<T> {
         }
     }
 }
+
+impl<T: ToWire> ToWire for HashSet<T> {
+    fn to_wire(&self) -> Wire {
+        Wire::array(self)
+    }
+}
+
+impl<T: FromWire + Eq + Hash> FromWire for HashSet<T> {
+    fn from_wire(wire: Wire) -> Result<Self> {
+        Vec::<T>::from_wire(wire).map(Self::from_iter)
+    }
+}
+
+/// A read-only map, which travels as pairs.
+impl<K: ToWire, V: ToWire> ToWire for HashMap<K, V> {
+    fn to_wire(&self) -> Wire {
+        Wire::array(self)
+    }
+}
+
+impl<K: FromWire + Eq + Hash, V: FromWire> FromWire for HashMap<K, V> {
+    fn from_wire(wire: Wire) -> Result<Self> {
+        Vec::<(K, V)>::from_wire(wire).map(Self::from_iter)
+    }
+}
+
+/// For the tuple of all these elements, and for each shorter one.
+macro_rules! tuples {
+    () => {};
+    ($first:ident $($other:ident)*) => {
+        impl<$first: ToWire, $($other: ToWire),*> ToWire for ($first, $($other,)*) {
+            fn to_wire(&self) -> Wire {
+                let ($first, $($other,)*) = self;
+                Wire::Array(vec![$first.to_wire(), $($other.to_wire()),*])
+            }
+        }
+
+        impl<$first: FromWire, $($other: FromWire),*> FromWire for ($first, $($other,)*) {
+            fn from_wire(wire: Wire) -> Result<Self> {
+                let mut items = Vec::<Wire>::from_wire(wire)?.into_iter();
+                let mut next = || items.next().unwrap_or(Wire::Null);
+                Ok(($first::from_wire(next())?, $($other::from_wire(next())?,)*))
+            }
+        }
+
+        tuples!($($other)*);
+    };
+}
+
+tuples!(A B C D E F G H I J K L);
 
 /// Keys are strings, whole numbers or members of an enum. All travel as text.
 impl<K: ToWire, V: ToWire> ToWire for BTreeMap<K, V> {

@@ -1,7 +1,10 @@
 //! The one error type.
 
 use std::fmt;
-use std::panic::Location;
+use std::panic::{Location, RefUnwindSafe, UnwindSafe};
+use std::sync::Arc;
+
+use super::thrown::Thrown;
 
 /// What every call gives.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
@@ -71,7 +74,7 @@ impl fmt::Display for ErrorCode {
     }
 }
 
-/// A failed call, or the failure that a callback reports.
+/// A failed call, the failure that a callback reports, or an error that is passed as a value.
 ///
 /// `Display` gives the message. `Debug`, which is what `main` and `unwrap` print, gives
 /// `file:line: message [CODE]`.
@@ -85,6 +88,7 @@ struct Details {
     capability: Option<&'static str>,
     parameter: Option<String>,
     location: Option<&'static Location<'static>>,
+    thrown: Option<Arc<Thrown>>,
 }
 
 impl Error {
@@ -125,6 +129,7 @@ impl Error {
             capability: None,
             parameter: None,
             location: None,
+            thrown: None,
         }))
     }
 
@@ -138,6 +143,15 @@ impl Error {
         let mut this = Self::new(code, error["message"].as_str().unwrap_or_default());
         this.0.parameter = error["details"]["parameter"].as_str().map(str::to_owned);
         this
+    }
+
+    pub(super) fn thrown(&self) -> Option<&Thrown> {
+        self.0.thrown.as_deref()
+    }
+
+    pub(super) fn with_thrown(mut self, thrown: Thrown) -> Self {
+        self.0.thrown = Some(Arc::new(thrown));
+        self
     }
 
     pub(super) fn in_parameter(mut self, name: &str) -> Self {
@@ -180,10 +194,25 @@ impl fmt::Debug for Error {
     }
 }
 
-impl std::error::Error for Error {}
+/// An error that has been to the library and back is equal to what it was.
+impl PartialEq for Error {
+    fn eq(&self, other: &Self) -> bool {
+        self.to_thrown() == other.to_thrown()
+    }
+}
+
+impl std::error::Error for Error {
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        Some(Self::cause(self)?)
+    }
+}
+
+// An error never changes once it is shared, whatever its fields hold.
+impl UnwindSafe for Error {}
+impl RefUnwindSafe for Error {}
 
 impl From<std::io::Error> for Error {
     fn from(cause: std::io::Error) -> Self {
-        Self::other(cause)
+        Self::wrap(cause)
     }
 }

@@ -1,35 +1,70 @@
-//! Frames: a `Content-Length` header and one JSON object.
+//! Frames: headers, one JSON object, and perhaps an attachment of raw bytes.
 
-use std::io::{self, BufRead, BufReader, ErrorKind, Read};
+use std::io::{self, BufRead, BufReader, BufWriter, ErrorKind, Read, Write};
 
 use serde_json::Value as Json;
 
+use super::bytes::Bytes;
+
 const MAX_HEADER_LINE: u64 = 1024;
+/// The most memory that is set aside on a header's word alone.
+const MAX_RESERVED: usize = 64 << 20;
 /// The length of an escape such as `\ud800`.
 const ESCAPE_LENGTH: usize = 6;
 
-/// One buffer, so that the frame takes one write.
-pub fn frame(pieces: &[&[u8]]) -> Vec<u8> {
+pub struct Frame {
+    pub message: Json,
+    pub attachment: Vec<u8>,
+}
+
+/// The headers and the JSON go in one buffer, so that they take one write.
+pub fn write_frame(
+    writer: &mut impl Write,
+    pieces: &[&[u8]],
+    attachment: &[Bytes],
+) -> io::Result<()> {
     let length: usize = pieces.iter().map(|piece| piece.len()).sum();
-    let mut frame = Vec::with_capacity(length + 32);
-    frame.extend_from_slice(format!("Content-Length: {length}\r\n\r\n").as_bytes());
+    let mut frame = Vec::with_capacity(length + 64);
+    write!(frame, "Content-Length: {length}\r\n")?;
+    if !attachment.is_empty() {
+        let length: usize = attachment.iter().map(|part| part.len()).sum();
+        write!(frame, "Attachment-Length: {length}\r\n")?;
+    }
+    frame.extend_from_slice(b"\r\n");
     for piece in pieces {
         frame.extend_from_slice(piece);
     }
-    frame
+    if attachment.is_empty() {
+        return writer.write_all(&frame);
+    }
+    let mut writer = BufWriter::new(writer);
+    writer.write_all(&frame)?;
+    attachment
+        .iter()
+        .try_for_each(|part| writer.write_all(part))?;
+    writer.flush()
 }
 
-pub fn read_frame(reader: &mut BufReader<impl Read>) -> io::Result<Json> {
-    let length = read_length(reader)?;
-    let mut body = Vec::with_capacity(length.min(reader.capacity()));
-    if reader.take(length as u64).read_to_end(&mut body)? < length {
+pub fn read_frame(reader: &mut BufReader<impl Read>) -> io::Result<Frame> {
+    let (length, attachment_length) = read_lengths(reader)?;
+    let body = read_bytes(reader, length)?;
+    Ok(Frame {
+        attachment: read_bytes(reader, attachment_length)?,
+        message: parse(&body).or_else(|_| parse(&without_lone_surrogates(body)))?,
+    })
+}
+
+fn read_bytes(reader: &mut impl Read, length: usize) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::with_capacity(length.min(MAX_RESERVED));
+    if length > 0 && reader.take(length as u64).read_to_end(&mut bytes)? < length {
         return Err(ErrorKind::UnexpectedEof.into());
     }
-    parse(&body).or_else(|_| parse(&without_lone_surrogates(body)))
+    Ok(bytes)
 }
 
-fn read_length(reader: &mut impl BufRead) -> io::Result<usize> {
-    let mut length = None;
+/// Those of the JSON and of the attachment.
+fn read_lengths(reader: &mut impl BufRead) -> io::Result<(usize, usize)> {
+    let (mut length, mut attachment_length) = (None, Some(0));
     let mut line = String::new();
     loop {
         line.clear();
@@ -40,8 +75,14 @@ fn read_length(reader: &mut impl BufRead) -> io::Result<usize> {
             Some((name, value)) if name.eq_ignore_ascii_case("Content-Length") => {
                 length = value.trim().parse().ok();
             }
+            Some((name, value)) if name.eq_ignore_ascii_case("Attachment-Length") => {
+                attachment_length = value.trim().parse().ok();
+            }
             Some(_) => {}
-            None => return length.ok_or_else(|| io::Error::other("a frame has no length")),
+            None => {
+                let lengths = length.zip(attachment_length);
+                return lengths.ok_or_else(|| io::Error::other("a frame has no length"));
+            }
         }
     }
 }

@@ -9,7 +9,7 @@ use std::time::Duration;
 
 use serde_json::{json, Value as Json};
 
-use super::framing::{frame, read_frame};
+use super::framing::{read_frame, write_frame};
 use super::socket::{self, Socket};
 use super::{Error, Result};
 
@@ -61,12 +61,12 @@ pub fn connect() -> Result<Link> {
 fn authenticate(server: Server) -> io::Result<Link> {
     let mut writer = socket::open(&server.socket)?;
     let mut reader = BufReader::with_capacity(READ_BUFFER_BYTES, writer.try_clone()?);
-    let params = json!([server.token, { "protocol": 1 }]);
+    let params = json!([server.token, { "protocol": 2, "attachments": true }]);
     let request = json!({ "jsonrpc": "2.0", "id": 0, "method": "authenticate", "params": params });
 
     writer.set_read_timeout(Some(HANDSHAKE_TIMEOUT))?;
-    writer.write_all(&frame(&[request.to_string().as_bytes()]))?;
-    let answer = read_frame(&mut reader)?;
+    write_frame(&mut writer, &[request.to_string().as_bytes()], &[])?;
+    let answer = read_frame(&mut reader)?.message;
     if answer["result"] != true {
         let reason = answer["error"]["message"].as_str();
         let reason = reason.unwrap_or("it refused the token");

@@ -192,4 +192,120 @@ macro_rules! callback {
     };
 }
 
-pub(crate) use {callback, dto, enumeration, handle, subtypes, travels, union_of, variant_from};
+/// `Display` for a type whose objects have a `toString`.
+macro_rules! displayed {
+    ($name:ident, $id:literal, $target:literal $(,)?) => {
+        impl std::fmt::Display for $name {
+            fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+                match $crate::runtime::Call::new($id)
+                    .arg($target, self)
+                    .send::<String>()
+                {
+                    Ok(text) => formatter.pad(&text),
+                    // A `fmt::Error` would make `format!` panic, without saying why.
+                    Err(error) => write!(formatter, "<{error}>"),
+                }
+            }
+        }
+    };
+}
+
+/// `IntoIterator` for a type whose objects are iterable, and for references to it.
+macro_rules! iterable {
+    ($name:ident, $id:literal, $target:literal, $stream:ty $(,)?) => {
+        impl IntoIterator for &$name {
+            type Item = <$stream as Iterator>::Item;
+            type IntoIter = $stream;
+
+            #[track_caller]
+            fn into_iter(self) -> $stream {
+                $crate::runtime::opened($crate::runtime::Call::new($id).arg($target, self).send())
+            }
+        }
+
+        impl IntoIterator for $name {
+            type Item = <$stream as Iterator>::Item;
+            type IntoIter = $stream;
+
+            #[track_caller]
+            fn into_iter(self) -> $stream {
+                IntoIterator::into_iter(&self)
+            }
+        }
+    };
+}
+
+/// An error class, with its own id and then those of its subclasses, and its fields as in `dto!`.
+/// The struct also has `_error`, which holds all else.
+macro_rules! error_class {
+    ($name:ident, [$($id:literal),+] { $($presence:ident $field:ident = $key:literal),* $(,)? }) => {
+        impl $name {
+            /// Sets the error that led to this one.
+            #[must_use]
+            pub fn with_cause(mut self, cause: impl Into<$crate::Error>) -> Self {
+                self._error = self._error.with_cause(cause);
+                self
+            }
+        }
+
+        impl $crate::runtime::ErrorClass for $name {
+            const TYPE_IDS: &'static [&'static str] = &[$($id),+];
+
+            fn from_parts(_error: $crate::Error, mut _fields: $crate::runtime::Fields) -> $crate::Result<Self> {
+                Ok(Self { _error, $($field: $crate::runtime::dto!(take $presence, _fields, $key)?),* })
+            }
+        }
+
+        impl From<&$name> for $crate::Error {
+            fn from(error: &$name) -> Self {
+                let fields = $crate::runtime::Fields::default();
+                $(let fields = $crate::runtime::dto!(put $presence, fields, $key, &error.$field);)*
+                error._error.clone().with_fields(&[$($key),*], fields)
+            }
+        }
+
+        impl From<$name> for $crate::Error {
+            fn from(error: $name) -> Self {
+                Self::from(&error)
+            }
+        }
+
+        impl std::ops::Deref for $name {
+            type Target = $crate::Error;
+
+            fn deref(&self) -> &$crate::Error {
+                &self._error
+            }
+        }
+
+        impl PartialEq for $name {
+            fn eq(&self, other: &Self) -> bool {
+                $crate::Error::from(self) == $crate::Error::from(other)
+            }
+        }
+
+        impl std::fmt::Display for $name {
+            fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+                formatter.write_str(self._error.reason())
+            }
+        }
+
+        impl std::error::Error for $name {
+            fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+                std::error::Error::source(&self._error)
+            }
+        }
+
+        $crate::runtime::travels!(
+            $name,
+            |this| $crate::runtime::Wire::Error(this.into())
+                .marked(<Self as $crate::runtime::ErrorClass>::TYPE_IDS[0]),
+            |wire| <$crate::Error as $crate::runtime::FromWire>::from_wire(wire)?.declared_as()
+        );
+    };
+}
+
+pub(crate) use {
+    callback, displayed, dto, enumeration, error_class, handle, iterable, subtypes, travels,
+    union_of, variant_from,
+};

@@ -1,5 +1,7 @@
 //! The part of the SDK that is the same for every library.
 
+mod bigint;
+mod bytes;
 mod call;
 mod callback;
 mod convert;
@@ -14,9 +16,12 @@ mod launch;
 mod list;
 mod macros;
 mod references;
+mod regexp;
 #[cfg_attr(windows, path = "pipe.rs")]
 mod socket;
 mod storage;
+mod stream;
+mod thrown;
 mod time;
 mod token;
 mod transport;
@@ -26,7 +31,8 @@ mod wire;
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-pub use call::{connect, disconnect, Call};
+pub use bigint::BigInt;
+pub use call::{connect, disconnect, Call, Kept};
 pub use callback::Function;
 pub use dict::LiveDict;
 pub use error::{Error, ErrorCode, Result};
@@ -34,8 +40,12 @@ pub use expression::{conditional_expression, text_expression, ExpressionPart};
 pub use handle::{Handle, HandleType};
 pub use list::LiveList;
 pub(crate) use macros::{
-    callback, dto, enumeration, handle, subtypes, travels, union_of, variant_from,
+    callback, displayed, dto, enumeration, error_class, handle, iterable, subtypes, travels,
+    union_of, variant_from,
 };
+pub use regexp::RegExp;
+pub use stream::{opened, AsyncStream, Stream};
+pub use thrown::ErrorClass;
 pub use token::{CancelOnDrop, CancellationToken};
 pub use url::Url;
 pub use value::AnyValue;

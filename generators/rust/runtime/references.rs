@@ -10,6 +10,7 @@ use std::time::{Duration, Instant};
 use serde_json::json;
 
 use super::callback::Closure;
+use super::thrown::Thrown;
 use super::token::CANCELLED_ID;
 use super::{lock, transport, CancellationToken};
 
@@ -18,6 +19,7 @@ const BATCH_SIZE: usize = 256;
 const BATCH_AGE: Duration = Duration::from_millis(20);
 
 static CALLBACKS: Mutex<BTreeMap<String, Closure>> = Mutex::new(BTreeMap::new());
+static ERRORS: Mutex<BTreeMap<String, Thrown>> = Mutex::new(BTreeMap::new());
 static SERVER_TOKENS: Mutex<BTreeMap<String, CancellationToken>> = Mutex::new(BTreeMap::new());
 static RELEASES: Mutex<Option<Batch>> = Mutex::new(None);
 
@@ -32,6 +34,17 @@ pub fn keep_callbacks(callbacks: Vec<(String, Closure)>) {
 
 pub fn callback(id: &str) -> Option<Closure> {
     lock(&CALLBACKS).get(id).cloned()
+}
+
+/// Errors have ids from the callbacks' series, and are released among them.
+pub fn keep_errors(errors: Vec<(String, Thrown)>) {
+    if !errors.is_empty() {
+        lock(&ERRORS).extend(errors);
+    }
+}
+
+pub fn error(id: &str) -> Option<Thrown> {
+    lock(&ERRORS).get(id).cloned()
 }
 
 /// Makes the token at its first mention, which may be its cancellation.
@@ -62,6 +75,8 @@ pub fn forget(callbacks: &[&str], tokens: &[&str]) {
         .iter()
         .filter_map(|id| lock(&CALLBACKS).remove(*id));
     drop_elsewhere(closures.collect());
+    let errors = callbacks.iter().filter_map(|id| lock(&ERRORS).remove(*id));
+    drop_elsewhere(errors.collect());
 }
 
 /// The connection has gone, so whatever waits for one of the library's tokens can stop.
@@ -70,12 +85,14 @@ pub fn forget_all() {
     tokens.values().for_each(CancellationToken::cancel);
     let callbacks = take(&mut *lock(&CALLBACKS));
     drop_elsewhere(callbacks.into_values().collect());
+    let errors = take(&mut *lock(&ERRORS));
+    drop_elsewhere(errors.into_values().collect());
 }
 
-/// What a closure has captured may make a call as it is dropped, which the reading thread cannot.
-fn drop_elsewhere(closures: Vec<Closure>) {
-    if !closures.is_empty() {
-        let _ = thread::Builder::new().spawn(move || drop(closures));
+/// The program's values may make a call as they are dropped, which the reading thread cannot.
+fn drop_elsewhere(values: Vec<impl Send + 'static>) {
+    if !values.is_empty() {
+        let _ = thread::Builder::new().spawn(move || drop(values));
     }
 }
 

@@ -5,7 +5,7 @@
 //! only while nobody is calling and the server may have something to say.
 
 use std::collections::BTreeMap;
-use std::io::{self, BufReader, ErrorKind, Write};
+use std::io::{self, BufReader, ErrorKind};
 use std::process::ChildStdin;
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, OnceLock, PoisonError};
 use std::thread;
@@ -13,7 +13,8 @@ use std::time::Duration;
 
 use serde_json::{json, Value as Json};
 
-use super::framing::{frame, read_frame};
+use super::bytes::Bytes;
+use super::framing::{read_frame, write_frame};
 use super::socket::{self, Socket};
 use super::{incoming, launch, lock, references, Error, Result, Wire};
 
@@ -23,24 +24,24 @@ const QUIET_TIME: Duration = Duration::from_millis(1);
 static TRANSPORT: OnceLock<Result<Arc<Transport>>> = OnceLock::new();
 
 /// Connects on first use.
-pub fn request(method: &str, params: &[u8]) -> Result<Wire> {
+pub fn request(method: &str, params: &[u8], attachment: &[Bytes]) -> Result<Wire> {
     let transport = TRANSPORT.get_or_init(Transport::open);
     let transport = transport.as_ref().map_err(Error::clone)?;
     let id = transport.start_call()?;
     let start = format!(r#"{{"jsonrpc":"2.0","id":{id},"method":"{method}","params":"#);
-    transport.write(&[start.as_bytes(), params, b"}"]);
+    transport.write(&[start.as_bytes(), params, b"}"], attachment);
     transport.wait_for(id)
 }
 
 pub fn notify(method: &str, params: Json) {
     let message = json!({ "jsonrpc": "2.0", "method": method, "params": params });
-    send(&[message.to_string().as_bytes()]);
+    send(&[message.to_string().as_bytes()], &[]);
 }
 
 /// Sends a message that gets no answer, if there is a connection.
-pub fn send(pieces: &[&[u8]]) {
+pub fn send(pieces: &[&[u8]], attachment: &[Bytes]) {
     if let Some(Ok(transport)) = TRANSPORT.get() {
-        transport.write(pieces);
+        transport.write(pieces, attachment);
         // The message may have given the server a callback.
         transport.pass_on_reading(&mut lock(&transport.state));
     }
@@ -123,9 +124,8 @@ impl Transport {
         Ok(id)
     }
 
-    fn write(&self, pieces: &[&[u8]]) {
-        let frame = frame(pieces);
-        let written = lock(&self.writer).write_all(&frame);
+    fn write(&self, pieces: &[&[u8]], attachment: &[Bytes]) {
+        let written = write_frame(&mut *lock(&self.writer), pieces, attachment);
         if let Err(cause) = written {
             self.close(lost(&cause));
         }

@@ -1,19 +1,34 @@
 //! The library's `unknown`.
+//!
+//! Its later variants are behind the feature `extended-values`, because a program that was written
+//! without them may match on all the others.
 
 use std::collections::BTreeMap;
 use std::time::SystemTime;
 
 use serde_json::Value as Json;
 
+use super::bigint::BIGINT_MARK;
+use super::bytes::BYTES_MARK;
+use super::regexp::REGEXP_MARK;
+use super::thrown::ERROR_MARK;
 use super::time::DATE_MARK;
 use super::url::URL_MARK;
-use super::{FromWire, Handle, HandleType, Result, ToWire, Url, Wire};
+use super::{
+    BigInt, Error, ErrorCode, FromWire, Handle, HandleType, RegExp, Result, ToWire, Url, Wire,
+};
 
 /// Past this, an `f64` no longer holds every whole number.
 const MAX_SAFE_INTEGER: f64 = 9_007_199_254_740_991.0;
+/// The bits of a NaN that stands for a whole number which an `f64` would round. It is never sent.
+const ROUNDED: u64 = 0x7ff8_0000_0bad_0bad;
 
-/// Any JSON, which may also hold handles, dates and URLs.
+const SET_MARK: &str = "Set<any>";
+const MAP_MARK: &str = "Map<any,any>";
+
+/// Any JSON, which may also hold handles, dates, URLs and the like.
 #[derive(Clone, Debug, Default, PartialEq)]
+#[cfg_attr(feature = "extended-values", non_exhaustive)]
 pub enum AnyValue {
     /// `null` or `undefined`.
     #[default]
@@ -34,11 +49,29 @@ pub enum AnyValue {
     Date(SystemTime),
     /// A URL.
     Url(Url),
+    /// A `bigint`.
+    #[cfg(feature = "extended-values")]
+    BigInt(BigInt),
+    /// Bytes.
+    #[cfg(feature = "extended-values")]
+    Bytes(Vec<u8>),
+    /// A regular expression.
+    #[cfg(feature = "extended-values")]
+    RegExp(RegExp),
+    /// An error.
+    #[cfg(feature = "extended-values")]
+    Error(Error),
+    /// A `Set`.
+    #[cfg(feature = "extended-values")]
+    Set(Vec<AnyValue>),
+    /// A `Map` with a key that is not text.
+    #[cfg(feature = "extended-values")]
+    Map(Vec<(AnyValue, AnyValue)>),
 }
 
 impl AnyValue {
-    /// The value as plain JSON, with dates and URLs as text. `None` if it holds a handle, or a
-    /// number that JSON cannot.
+    /// The value as plain JSON, with dates and URLs as text. `None` if it holds anything else
+    /// that JSON lacks.
     pub fn to_json(&self) -> Option<Json> {
         match self {
             Self::Null => Some(Json::Null),
@@ -57,7 +90,7 @@ impl AnyValue {
                     .ok()
                     .map(Json::String)
             }
-            Self::Handle(_) => None,
+            _ => None,
         }
     }
 }
@@ -67,7 +100,7 @@ impl From<Json> for AnyValue {
         match json {
             Json::Null => Self::Null,
             Json::Bool(value) => Self::Bool(value),
-            Json::Number(value) => Self::Number(number_of(&value)),
+            Json::Number(value) => number_of(&value),
             Json::String(text) => Self::String(text),
             Json::Array(items) => items.into(),
             Json::Object(entries) => {
@@ -101,26 +134,48 @@ value_from! {
     Url => Url,
 }
 
-/// A number that an `f64` would round becomes NaN, which no call accepts.
+#[cfg(feature = "extended-values")]
+value_from! {
+    BigInt => BigInt,
+    Vec<u8> => Bytes,
+    RegExp => RegExp,
+    Error => Error,
+}
+
 impl From<i64> for AnyValue {
     fn from(value: i64) -> Self {
-        Self::Number(exactly(value.into()))
+        whole(value.into())
     }
 }
 
-fn exactly(whole: i128) -> f64 {
-    let rounded = whole as f64;
-    if rounded as i128 == whole {
-        rounded
-    } else {
-        f64::NAN
+/// Beyond 2^53 it is a `bigint`.
+#[cfg(feature = "extended-values")]
+fn whole(number: i128) -> AnyValue {
+    match number as f64 {
+        small if small.abs() <= MAX_SAFE_INTEGER => AnyValue::Number(small),
+        _ => AnyValue::BigInt(number.into()),
     }
 }
 
-fn number_of(number: &serde_json::Number) -> f64 {
+#[cfg(not(feature = "extended-values"))]
+fn whole(number: i128) -> AnyValue {
+    match number as f64 {
+        exact if exact as i128 == number => AnyValue::Number(exact),
+        _ => AnyValue::Number(f64::from_bits(ROUNDED)),
+    }
+}
+
+fn rounded() -> Error {
+    let message = "The library would round this whole number. Send it as a string, or turn on the SDK's feature 'extended-values'.";
+    Error::new(ErrorCode::InvalidArgument, message)
+}
+
+fn number_of(number: &serde_json::Number) -> AnyValue {
     let signed = number.as_i64().map(i128::from);
-    let whole = signed.or(number.as_u64().map(i128::from));
-    whole.map(exactly).or(number.as_f64()).unwrap_or(f64::NAN)
+    match signed.or(number.as_u64().map(i128::from)) {
+        Some(number) => whole(number),
+        None => AnyValue::Number(number.as_f64().unwrap_or(f64::NAN)),
+    }
 }
 
 impl<T: Into<AnyValue>> From<Vec<T>> for AnyValue {
@@ -140,6 +195,7 @@ impl ToWire for AnyValue {
         match self {
             Self::Null => Wire::Null,
             Self::Bool(value) => value.to_wire(),
+            Self::Number(value) if value.to_bits() == ROUNDED => Wire::Refused(rounded()),
             Self::Number(value) => value.to_wire(),
             Self::String(text) => text.to_wire(),
             Self::Array(items) => items.to_wire(),
@@ -147,6 +203,18 @@ impl ToWire for AnyValue {
             Self::Handle(handle) => handle.to_wire(),
             Self::Date(date) => date.to_wire(),
             Self::Url(url) => url.to_wire(),
+            #[cfg(feature = "extended-values")]
+            Self::BigInt(number) => number.to_wire(),
+            #[cfg(feature = "extended-values")]
+            Self::Bytes(bytes) => bytes.to_wire(),
+            #[cfg(feature = "extended-values")]
+            Self::RegExp(pattern) => pattern.to_wire(),
+            #[cfg(feature = "extended-values")]
+            Self::Error(error) => error.to_wire(),
+            #[cfg(feature = "extended-values")]
+            Self::Set(items) => items.to_wire().marked(SET_MARK),
+            #[cfg(feature = "extended-values")]
+            Self::Map(entries) => entries.to_wire().marked(MAP_MARK),
         }
     }
 }
@@ -161,11 +229,35 @@ impl FromWire for AnyValue {
             Wire::Int(_) | Wire::Number(_) => f64::from_wire(wire).map(Self::Number),
             Wire::Array(_) => Vec::from_wire(wire).map(Self::Array),
             Wire::Object(_) => BTreeMap::from_wire(wire).map(Self::Object),
-            Wire::Marked(mark, date) if mark == DATE_MARK => {
-                SystemTime::from_wire(*date).map(Self::Date)
-            }
-            Wire::Marked(mark, url) if mark == URL_MARK => Url::from_wire(*url).map(Self::Url),
+            Wire::Marked(mark, value) => match mark.as_str() {
+                DATE_MARK => SystemTime::from_wire(*value).map(Self::Date),
+                URL_MARK => Url::from_wire(*value).map(Self::Url),
+                BIGINT_MARK | REGEXP_MARK | ERROR_MARK | SET_MARK | MAP_MARK => {
+                    extended(&mark, *value)
+                }
+                _ => Self::from_wire(*value),
+            },
+            Wire::Bytes(_) => extended(BYTES_MARK, wire),
+            Wire::Error(_) => extended(ERROR_MARK, wire),
             other => Err(other.mismatch("data or a handle")),
         }
     }
+}
+
+#[cfg(feature = "extended-values")]
+fn extended(mark: &str, value: Wire) -> Result<AnyValue> {
+    match mark {
+        BIGINT_MARK => BigInt::from_wire(value).map(AnyValue::BigInt),
+        BYTES_MARK => Vec::<u8>::from_wire(value).map(AnyValue::Bytes),
+        REGEXP_MARK => RegExp::from_wire(value).map(AnyValue::RegExp),
+        SET_MARK => FromWire::from_wire(value).map(AnyValue::Set),
+        MAP_MARK => FromWire::from_wire(value).map(AnyValue::Map),
+        _ => Error::from_wire(value).map(AnyValue::Error),
+    }
+}
+
+#[cfg(not(feature = "extended-values"))]
+fn extended(mark: &str, _: Wire) -> Result<AnyValue> {
+    let message = format!("An AnyValue holds a value of the type {mark} only with the SDK's feature 'extended-values'.");
+    Err(Error::new(ErrorCode::TypeMismatch, message))
 }

@@ -1,7 +1,9 @@
 //! The form that every value takes between its Rust type and JSON.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
+use super::bytes::Bytes;
 use super::callback::Closure;
 use super::{CancellationToken, Error, ErrorCode, Handle, Result};
 
@@ -19,6 +21,10 @@ pub enum Wire {
     Handle(Handle),
     Closure(Closure),
     Token(CancellationToken),
+    Bytes(Bytes),
+    Error(Error),
+    /// What cannot be sent. The call fails with this error.
+    Refused(Error),
     /// A value with the id of its type.
     Marked(String, Box<Wire>),
 }
@@ -31,8 +37,34 @@ pub trait FromWire: Sized {
     fn from_wire(wire: Wire) -> Result<Self>;
 }
 
+impl PartialEq for Wire {
+    fn eq(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Null, Self::Null) => true,
+            (Self::Bool(a), Self::Bool(b)) => a == b,
+            (Self::Int(a), Self::Int(b)) => a == b,
+            (Self::Number(a), Self::Number(b)) => a == b,
+            (Self::Int(a), Self::Number(b)) | (Self::Number(b), Self::Int(a)) => *a as f64 == *b,
+            (Self::String(a), Self::String(b)) => a == b,
+            (Self::Array(a), Self::Array(b)) => a == b,
+            (Self::Object(a), Self::Object(b)) => a == b,
+            (Self::Handle(a), Self::Handle(b)) => a == b,
+            (Self::Closure(a), Self::Closure(b)) => Arc::ptr_eq(a, b),
+            (Self::Token(a), Self::Token(b)) => a == b,
+            (Self::Bytes(a), Self::Bytes(b)) => a == b,
+            (Self::Error(a), Self::Error(b)) => a == b,
+            (Self::Marked(_, a), b) | (b, Self::Marked(_, a)) => **a == *b,
+            _ => false,
+        }
+    }
+}
+
 impl Wire {
-    /// Dates and URLs are marked already, and stay marked once.
+    pub fn array(items: impl IntoIterator<Item: ToWire>) -> Self {
+        Self::Array(items.into_iter().map(|item| item.to_wire()).collect())
+    }
+
+    /// What is marked already, as a date is, stays marked once.
     pub fn marked(self, type_id: &str) -> Self {
         match self {
             Self::Marked(..) => self,
@@ -58,6 +90,8 @@ impl Wire {
             Self::Handle(handle) => handle.type_name(),
             Self::Closure(_) => "a callback",
             Self::Token(_) => "a cancellation token",
+            Self::Bytes(_) => "bytes",
+            Self::Error(_) | Self::Refused(_) => "an error",
             Self::Marked(type_id, _) => type_id,
         };
         unexpected(expected, actual)
@@ -71,7 +105,7 @@ pub fn unexpected(expected: &str, actual: &str) -> Error {
 }
 
 /// The fields of a DTO, the entries of a record, or a callback's arguments.
-#[derive(Clone, Default)]
+#[derive(Clone, Default, PartialEq)]
 pub struct Fields(pub(super) BTreeMap<String, Wire>);
 
 impl Fields {
