@@ -19,11 +19,16 @@ export interface CallbackPlan {
 export class Crate {
   /** The callback types that have been named so far, by their Rust signatures. */
   readonly callbacks = new Map<string, CallbackPlan>();
+  /** The runtime's types that the SDK exports only if it names them, with the names that they have in it. */
+  readonly optionalExports = new Map<string, string>();
+  /** Whether `AnyValue` has all of its variants by default. Printing a type that needs one of them sets this. */
+  hasExtendedValues: boolean;
   readonly #subtypes = new Map<HandlePlan, HandlePlan[]>();
   readonly #traits = new Map<HandlePlan, string>();
   readonly #unions = new Map<UnionPlan, string>();
 
   constructor(readonly plan: SdkPlan) {
+    this.hasExtendedValues = plan.exportsAll;
     for (const union of plan.unions.filter(({ name }) => name.length > MAX_NAME_LENGTH)) {
       this.#unions.set(union, this.deriveType(union.name));
     }
@@ -53,6 +58,13 @@ export class Crate {
 
   unionName(union: UnionPlan): string {
     return this.#unions.get(union) ?? union.name;
+  }
+
+  /** Gives way to the library's names, as reserving it would rename a type in a released SDK. */
+  exportedName(runtimeName: string): string {
+    const name = this.optionalExports.get(runtimeName) ?? this.deriveType(runtimeName);
+    this.optionalExports.set(runtimeName, name);
+    return name;
   }
 
   deriveType(name: string): string {
@@ -86,6 +98,16 @@ export class Module {
 
   use(name: string, from = "crate"): string {
     return this.isQualified ? `${from}::${name}` : this.file.use(external(from, name));
+  }
+
+  /** One of the crate's `optionalExports`. */
+  exported(runtimeName: string): string {
+    return this.use(this.crate.exportedName(runtimeName));
+  }
+
+  /** A standard collection whose name the library may have too. */
+  collection(name: string): string {
+    return this.plan.topLevel.has(name) ? `std::collections::${name}` : this.use(name, "std::collections");
   }
 
   /** Something of the runtime's that is not exported. */

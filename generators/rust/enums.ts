@@ -44,13 +44,13 @@ export function writeUnion(module: Module, union: UnionPlan): void {
   file.blank();
   const marks = members.map(({ name, tag }) => `${name} = ${quote(tag)}`);
   writeList(file, `${module.runtime("union_of!")}(${unionName} {`, marks, "});");
+  // Two members can have one Rust type, as an array and a set of numbers do. That converts to the first.
+  const converted = new Set<string>();
   for (const { name, type } of members) {
-    writeList(
-      file,
-      `${module.runtime("variant_from!")}(${unionName}::${name}, [`,
-      sourcesOf(module, union, type),
-      "]);",
-    );
+    const sources = sourcesOf(module, union, type).filter((source) => !converted.has(source));
+    if (sources.length === 0) continue;
+    for (const source of sources) converted.add(source);
+    writeList(file, `${module.runtime("variant_from!")}(${unionName}::${name}, [`, sources, "]);");
   }
 }
 
@@ -58,6 +58,7 @@ export function writeUnion(module: Module, union: UnionPlan): void {
 function sourcesOf(module: Module, union: UnionPlan, type: TypeRef): string[] {
   const printed = printType(module, type);
   if (type.kind === "string") return [printed, "&String", "&str"];
+  if (type.kind === "bytes") return [printed, "&[u8]"];
   if (["uri", "list", "dict", "cancellationToken"].includes(type.kind)) return [printed, `&${printed}`];
   if (type.kind !== "handle") return [printed];
 

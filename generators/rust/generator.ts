@@ -2,14 +2,15 @@ import type { SdkPlan } from "../../codegen/plan/model.js";
 import type { OutputFile } from "../../codegen/writer.js";
 import { GENERATED_NOTICE, readRuntime, type Generator } from "../generator.js";
 import { writeCallback } from "./callbacks.js";
-import { formsOf, writeForm } from "./calls.js";
 import { writeConstant } from "./constants.js";
 import { Crate, Module, writeImport } from "./crate.js";
 import { writeDocs } from "./docs.js";
 import { writeEnum, writeUnion } from "./enums.js";
+import { writeErrors } from "./errors.js";
 import { writeExpressionMacro } from "./expressions.js";
 import { writeHandles } from "./handles.js";
 import { sdkManifest } from "./manifests.js";
+import { writeFunctions, writeNamespaces } from "./namespaces.js";
 import { profile, RUNTIME_EXPORTS } from "./profile.js";
 import { writeDto, writeOptions } from "./structs.js";
 import { quote, writeList } from "./syntax.js";
@@ -36,7 +37,7 @@ function render(plan: SdkPlan): OutputFile[] {
     ...runtime.map(({ path, text }) => ({ path: `src/runtime/${path}`, text })),
   ];
   const settings = [
-    { path: "Cargo.toml", text: sdkManifest(plan.name) },
+    { path: "Cargo.toml", text: sdkManifest(plan.name, crate.hasExtendedValues) },
     // Otherwise `cargo fmt --all` would apply a project's own style, and the SDK would count as stale.
     { path: "rustfmt.toml", text: "disable_all_formatting = true\n" },
   ];
@@ -50,29 +51,25 @@ function render(plan: SdkPlan): OutputFile[] {
 function renderModules(crate: Crate): Map<string, string> {
   const { plan } = crate;
   const writers: Record<string, (module: Module) => void> = {
-    functions: writeFunctions,
+    functions: (module) => writeFunctions(module, plan, plan.topLevel),
     handles: writeHandles,
     dtos: (module) => plan.dtos.forEach((dto) => writeDto(module, dto)),
+    errors: writeErrors,
     options: (module) => plan.options.forEach((options) => writeOptions(module, options)),
     enums: (module) => plan.enums.forEach((type) => writeEnum(module, type)),
     unions: (module) => plan.unions.forEach((union) => writeUnion(module, union)),
     constants: (module) => plan.constants.forEach((constant) => writeConstant(module, constant)),
+    namespaces: writeNamespaces,
     // Last, because the others name the callback types as they meet them.
     callbacks: (module) => crate.callbacks.forEach((callback) => writeCallback(module, callback)),
   };
   const texts = new Map<string, string>();
   for (const [name, write] of Object.entries(writers)) {
-    const module = new Module(crate, name === "constants");
+    const module = new Module(crate, name === "constants" || name === "namespaces");
     write(module);
     if (!module.isEmpty) texts.set(name, module.toString());
   }
   return texts;
-}
-
-function writeFunctions(module: Module): void {
-  const { functions, topLevel } = module.plan;
-  const derive = (name: string) => topLevel.derive(name, profile.styles.function);
-  for (const form of functions.flatMap((method) => formsOf(method, derive))) writeForm(module, form, "pub fn");
 }
 
 function renderRoot(crate: Crate, moduleNames: string[]): string {
@@ -104,7 +101,7 @@ function renderRoot(crate: Crate, moduleNames: string[]): string {
   file.lines(["#[allow(dead_code, unused_imports, unused_macros)]", "mod runtime;"]);
   file.blank();
   file.lines(modules.map((name) => `pub use generated::${name}::*;`));
-  writeImport(file, "pub use runtime::", RUNTIME_EXPORTS);
+  writeRuntimeExports(module);
   file.line("pub use serde_json;");
 
   file.blank();
@@ -112,4 +109,15 @@ function renderRoot(crate: Crate, moduleNames: string[]): string {
   file.block("pub mod prelude {", () => writeImport(file, "pub use crate::", ["HandleType", ...crate.traits]));
   if (plan.expression) writeExpressionMacro(module, plan.expression);
   return module.toString();
+}
+
+function writeRuntimeExports({ file, crate }: Module): void {
+  const exportOf = (name: string) => (crate.exportedName(name) === name ? name : `${name} as ${crate.exportedName(name)}`);
+  writeImport(file, "pub use runtime::", RUNTIME_EXPORTS);
+  const used = [...crate.optionalExports.keys()];
+  file.lines(used.toSorted().map((name) => `pub use runtime::${exportOf(name)};`));
+  // `AnyValue` may hold these, whatever the library declares.
+  for (const name of ["BigInt", "RegExp"].filter((held) => !used.includes(held))) {
+    file.lines(['#[cfg(feature = "extended-values")]', `pub use runtime::${exportOf(name)};`]);
+  }
 }

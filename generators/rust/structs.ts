@@ -8,7 +8,7 @@ import type { Module } from "./crate.js";
 import { writeDocs } from "./docs.js";
 import { setterStyle } from "./profile.js";
 import { quote, writeFn, writeList } from "./syntax.js";
-import { inputOf, isConvertible, printType, type Input } from "./types.js";
+import { inputOf, isCollected, isConvertible, printType, type Input } from "./types.js";
 
 interface Field extends FieldPlan {
   /** The field holds its own struct, which would have no size without a `Box`. */
@@ -17,21 +17,51 @@ interface Field extends FieldPlan {
 
 export function writeDto(module: Module, dto: DtoPlan): void {
   const { file, plan } = module;
-  const fields = dto.fields.map((field) => ({ ...field, isBoxed: needsBox(plan, dto, field) }));
+  const fields = fieldsOf(plan, dto);
   file.blank();
   writeDocs(file, dto.docs);
   writeStruct(module, dto.name, fields);
   file.blank();
-  const keys = fields.map(
-    ({ name, wireName, optional }) => `${optional ? "optional" : "required"} ${name} = ${quote(wireName)}`,
-  );
-  writeList(file, `${module.runtime("dto!")}(${dto.name} {`, keys, "});");
+  writeList(file, `${module.runtime("dto!")}(${dto.name} {`, printKeys(fields), "});");
+  for (const base of dto.ancestors) writeConversion(module, dto, base);
+}
+
+function fieldsOf(plan: SdkPlan, dto: DtoPlan): Field[] {
+  return dto.fields.map((field) => ({ ...field, isBoxed: needsBox(plan, dto, field) }));
+}
+
+/** Fields as the runtime's macros list them. */
+export function printKeys(fields: Field[]): string[] {
+  return fields.map(({ name, wireName, optional }) => `${optional ? "optional" : "required"} ${name} = ${quote(wireName)}`);
+}
+
+function writeConversion(module: Module, dto: DtoPlan, base: DtoPlan): void {
+  const { file, plan } = module;
+  const sources = new Map(fieldsOf(plan, dto).map((field) => [field.wireName, field]));
+  const values = fieldsOf(plan, base).map((field) => {
+    const source = sources.get(field.wireName) ?? field;
+    return `${field.name}: ${reboxed(`value.${source.name}`, source, field)}`;
+  });
+  const parameters = [`${values.length === 0 ? "_" : "value"}: ${dto.name}`];
+  file.blank();
+  file.block(`impl From<${dto.name}> for ${base.name} {`, () => {
+    writeFn(file, { start: "fn from", parameters, returns: "Self" }, () => writeList(file, "Self {", values, "}"));
+  });
+}
+
+/** A field may lead back to only one of the two structs, and so be boxed in only that one. */
+function reboxed(value: string, from: Field, to: Field): string {
+  if (from.isBoxed === to.isBoxed) return value;
+  const convert = to.isBoxed ? "Box::new" : "|boxed| *boxed";
+  if (to.optional && to.type.kind === "nullable") return `${value}.map(|inner| inner.map(${convert}))`;
+  if (startsAsNone(to)) return `${value}.map(${convert})`;
+  return to.isBoxed ? `Box::new(${value})` : `*${value}`;
 }
 
 export function writeOptions(module: Module, { name, aliases, method, fields }: OptionsPlan): void {
   const { file } = module;
   const [first] = fields;
-  const hasShorthand = first && !["callback", "nullable", "array", "record"].includes(first.type.kind);
+  const hasShorthand = first && !["callback", "nullable"].includes(first.type.kind) && !isCollected(first.type);
   const remarks = hasShorthand ? `A value for \`${first.name}\` alone converts to this.` : undefined;
   file.blank();
   writeDocs(file, { summary: `The optional parameters of \`${method.name}\`.`, remarks });
@@ -66,20 +96,26 @@ function writeStruct(module: Module, name: string, fields: Field[]): void {
   const hasDefault = fields.every(startsAsNone);
   file.line(`#[derive(Clone, Debug, ${hasDefault ? "Default, " : ""}PartialEq)]`);
   if (fields.length === 0) return file.line(`pub struct ${module.declare(name)} {}`);
-  file.block(`pub struct ${module.declare(name)} {`, () => {
-    for (const field of fields) {
-      writeDocs(file, field.docs);
-      file.line(`pub ${field.name}: ${printField(module, field)},`);
-    }
-  });
-
-  const setters = new NameScope();
+  file.block(`pub struct ${module.declare(name)} {`, () => writeFields(module, fields));
   file.blank();
   file.block(`impl ${name} {`, () => {
     if (!hasDefault) writeConstructor(module, fields);
-    for (const field of fields.filter(startsAsNone))
-      writeSetter(module, setters.derive(field.name, setterStyle), field);
+    writeSetters(module, fields);
   });
+}
+
+export function writeFields(module: Module, fields: Field[]): void {
+  for (const field of fields) {
+    writeDocs(module.file, field.docs);
+    module.file.line(`pub ${field.name}: ${printField(module, field)},`);
+  }
+}
+
+/** @param taken Names that the setters give way to. */
+export function writeSetters(module: Module, fields: Field[], taken: readonly string[] = []): void {
+  const scope = new NameScope();
+  for (const name of taken) scope.derive(name);
+  for (const field of fields.filter(startsAsNone)) writeSetter(module, scope.derive(field.name, setterStyle), field);
 }
 
 function printField(module: Module, { type, optional, isBoxed }: Field): string {
@@ -99,14 +135,20 @@ function fieldInput(module: Module, { type, optional, isBoxed }: Field): Input {
   return { type: input.type, owned };
 }
 
-function writeConstructor(module: Module, fields: Field[]): void {
-  const { file } = module;
+/** A constructor's parameters, and the fields of the struct literal that it returns. */
+export function constructorParts(module: Module, fields: Field[]): { parameters: string[]; values: string[] } {
   const required = fields.filter((field) => !startsAsNone(field));
   const parameters = required.map((field) => `${field.name}: ${fieldInput(module, field).type}`);
   const values = fields.map((field) => {
     const value = startsAsNone(field) ? "None" : fieldInput(module, field).owned(field.name);
     return value === field.name ? value : `${field.name}: ${value}`;
   });
+  return { parameters, values };
+}
+
+function writeConstructor(module: Module, fields: Field[]): void {
+  const { file } = module;
+  const { parameters, values } = constructorParts(module, fields);
   file.line("/// Takes the fields that must have a value.");
   writeFn(file, { start: "pub fn new", parameters, returns: "Self" }, () => writeList(file, "Self {", values, "}"));
 }

@@ -9,7 +9,12 @@ interface RustKind<Type> {
   print(type: Type, module: Module): string;
   /** Set where other types convert to this one. For the rest, `Into` would only get in the way of inference. */
   isConvertible?: true;
+  /** Set where `AnyValue` holds such a value only with the feature `extended-values`. */
+  isExtended?: true;
 }
+
+/** The standard library's traits end at tuples of this length. */
+const MAX_TUPLE_LENGTH = 12;
 
 const KINDS: { [K in Kind]: RustKind<TypeOf<K>> } = {
   string: { print: () => "String", isConvertible: true },
@@ -21,15 +26,28 @@ const KINDS: { [K in Kind]: RustKind<TypeOf<K>> } = {
   datetime: { print: (_, module) => module.use("SystemTime", "std::time") },
   uri: { print: (_, module) => module.use("Url"), isConvertible: true },
   any: { print: (_, module) => module.use("AnyValue"), isConvertible: true },
-  // NEXT: these eight stand in as `any`.
-  bigint: { print: (_, module) => module.use("AnyValue"), isConvertible: true },
-  regexp: { print: (_, module) => module.use("AnyValue"), isConvertible: true },
-  bytes: { print: (_, module) => module.use("AnyValue"), isConvertible: true },
-  tuple: { print: (_, module) => module.use("AnyValue"), isConvertible: true },
-  set: { print: (_, module) => module.use("AnyValue"), isConvertible: true },
-  map: { print: (_, module) => module.use("AnyValue"), isConvertible: true },
-  stream: { print: (_, module) => module.use("AnyValue"), isConvertible: true },
-  error: { print: (_, module) => module.use("AnyValue"), isConvertible: true },
+  bigint: { print: (_, module) => module.exported("BigInt"), isConvertible: true, isExtended: true },
+  regexp: { print: (_, module) => module.exported("RegExp"), isExtended: true },
+  bytes: { print: () => "Vec<u8>", isConvertible: true, isExtended: true },
+  tuple: { print: printTuple },
+  set: {
+    print: (type, module) => generic(module, isKey(type.element) ? module.collection("HashSet") : "Vec", type),
+    isExtended: true,
+  },
+  map: {
+    print: (type, module) =>
+      isKey(type.key) ? generic(module, module.collection("HashMap"), type) : `Vec<(${printParts(module, type)})>`,
+    isExtended: true,
+  },
+  stream: {
+    print: (type, module) => generic(module, module.exported(type.isAsync ? "AsyncStream" : "Stream"), type),
+    isConvertible: true,
+  },
+  error: {
+    print: ({ id }, module) => module.use(id === undefined ? "Error" : module.plan.error(id).name),
+    isConvertible: true,
+    isExtended: true,
+  },
   cancellationToken: { print: (_, module) => module.use("CancellationToken"), isConvertible: true },
   handle: { print: ({ id }, module) => module.use(module.plan.handle(id).name), isConvertible: true },
   dto: { print: ({ id }, module) => module.use(module.plan.dto(id).name) },
@@ -47,12 +65,29 @@ const KINDS: { [K in Kind]: RustKind<TypeOf<K>> } = {
 
 export function printType(module: Module, type: TypeRef): string {
   const kind: RustKind<TypeRef> = KINDS[type.kind];
+  if (kind.isExtended) module.crate.hasExtendedValues = true;
   return kind.print(type, module);
 }
 
 function generic(module: Module, name: string, type: TypeRef): string {
-  const parts = childTypes(type).map((part) => printType(module, part));
-  return `${name}<${parts.join(", ")}>`;
+  return `${name}<${printParts(module, type)}>`;
+}
+
+function printParts(module: Module, type: TypeRef): string {
+  return childTypes(type)
+    .map((part) => printType(module, part))
+    .join(", ");
+}
+
+function printTuple(type: TypeOf<"tuple">, module: Module): string {
+  const { length } = type.elements;
+  if (length === 0 || length > MAX_TUPLE_LENGTH) return `Vec<${module.use("AnyValue")}>`;
+  return `(${printParts(module, type)}${length === 1 ? "," : ""})`;
+}
+
+/** Whether Rust can hash a type, and tells its values apart as JavaScript does. Otherwise entries would be lost. */
+function isKey(type: TypeRef): boolean {
+  return ["string", "boolean", "int", "bigint", "enum", "handle"].includes(withoutNull(type).kind);
 }
 
 export function printResult(module: Module, type: TypeRef): string {
@@ -102,11 +137,16 @@ export function isConvertible({ kind }: TypeRef): boolean {
   return KINDS[kind].isConvertible ?? false;
 }
 
+/** Whether a parameter of the type takes any iterator. */
+export function isCollected({ kind }: TypeRef): boolean {
+  return ["array", "record", "set", "map"].includes(kind);
+}
+
 export function inputOf(module: Module, type: TypeRef): Input {
   if (type.kind === "callback") {
     return { type: printClosure(module, type), owned: (name) => `${printType(module, type)}::new(${name})` };
   }
-  if (type.kind === "array") {
+  if (type.kind === "array" || type.kind === "set") {
     const item = itemInput(module, type.element);
     const converted = isConvertible(type.element) ? ".map(Into::into)" : "";
     return {
@@ -114,11 +154,14 @@ export function inputOf(module: Module, type: TypeRef): Input {
       owned: (name) => `${name}.into_iter()${converted}.collect()`,
     };
   }
-  if (type.kind === "record") {
+  if (type.kind === "record" || type.kind === "map") {
+    const key = itemInput(module, type.kind === "map" ? type.key : { kind: "string" });
     const value = itemInput(module, type.value);
+    const pair = `(${key.owned("k")}, ${value.owned("v")})`;
+    const converted = pair === "(k, v)" ? "" : `.map(|(k, v)| ${pair})`;
     return {
-      type: `impl IntoIterator<Item = (impl Into<String>, ${value.type})>`,
-      owned: (name) => `${name}.into_iter().map(|(k, v)| (k.into(), ${value.owned("v")})).collect()`,
+      type: `impl IntoIterator<Item = (${key.type}, ${value.type})>`,
+      owned: (name) => `${name}.into_iter()${converted}.collect()`,
     };
   }
   // `None` could not be inferred for an `Option<impl Into<T>>`.
