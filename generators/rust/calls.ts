@@ -3,6 +3,7 @@
 
 import { callsOf, namesOf } from "../../codegen/plan/members.js";
 import type { MemberPlan, MethodPlan, ParameterPlan } from "../../codegen/plan/model.js";
+import type { TypeRef } from "../../protocol/schema.js";
 import { withoutNull } from "../../protocol/types.js";
 import type { Module } from "./crate.js";
 import { writeDocs } from "./docs.js";
@@ -95,9 +96,16 @@ function argumentOf(module: Module, { name, wireName, type }: ParameterPlan): Ar
   if (!isCollected(type)) return { declared, call: send(`&${input.owned(name)}`) };
   return {
     declared,
-    statement: `let ${name}: ${printType(module, type)} = ${input.owned(name)};`,
+    statement: `let ${name}: ${printType(module, inOrder(type))} = ${input.owned(name)};`,
     call: send(`&${name}`),
   };
+}
+
+/** A set and a map travel as arrays. Collecting an argument into one keeps the order that the caller gave. */
+function inOrder(type: TypeRef): TypeRef {
+  if (type.kind === "set") return { kind: "array", element: type.element };
+  if (type.kind !== "map") return type;
+  return { kind: "array", element: { kind: "tuple", name: "", elements: [{ type: type.key }, { type: type.value }] } };
 }
 
 /** Before a rest parameter, optional ones stand by position, each as an `Option`. */

@@ -1,18 +1,15 @@
 // Declares the library's error classes. Each is a struct around the SDK's one `Error`, and a variant of its kind.
 
-import { NameScope } from "../../codegen/names.js";
+import { NameScope, words } from "../../codegen/names.js";
 import type { ErrorPlan } from "../../codegen/plan/model.js";
 import { shortName } from "../../protocol/types.js";
 import type { Module } from "./crate.js";
 import { writeDocs } from "./docs.js";
-import { constructorParts, printKeys, writeFields, writeSetters } from "./structs.js";
+import { constructorParts, printKeys, writeConversion, writeFields, writeSetters } from "./structs.js";
 import { quote, writeFn, writeList } from "./syntax.js";
 
 /** The struct's own methods, and those of `Error` that a field's setter would hide. */
-const METHODS = [
-  "with_cause",
-  ...["capability", "cause_value", "code", "downcast_ref", "errors", "field", "kind", "location", "parameter", "reason"],
-];
+const METHODS = words("with_cause capability cause_value code downcast_ref errors field kind location parameter reason");
 
 export function writeErrors(module: Module): void {
   const { errors } = module.plan;
@@ -40,6 +37,7 @@ function writeClass(module: Module, error: ErrorPlan): void {
   const ids = family.map(({ id }) => quote(id)).join(", ");
   file.blank();
   writeList(file, `${module.runtime("error_class!")}(${name}, [${ids}] {`, printKeys(fields), "});");
+  for (const base of error.ancestors) writeConversion(module, error, base, ["_error: Error::from(&value)"]);
 }
 
 function writeConstructor(module: Module, { id, fields }: ErrorPlan): void {

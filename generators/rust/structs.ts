@@ -4,7 +4,7 @@ import { NameScope } from "../../codegen/names.js";
 import type { DtoPlan, FieldPlan, OptionsPlan, SdkPlan } from "../../codegen/plan/model.js";
 import { holdsDto } from "../../codegen/plan/recursion.js";
 import { withoutNull } from "../../protocol/types.js";
-import type { Module } from "./crate.js";
+import { Module } from "./crate.js";
 import { writeDocs } from "./docs.js";
 import { setterStyle } from "./profile.js";
 import { quote, writeFn, writeList } from "./syntax.js";
@@ -23,7 +23,9 @@ export function writeDto(module: Module, dto: DtoPlan): void {
   writeStruct(module, dto.name, fields);
   file.blank();
   writeList(file, `${module.runtime("dto!")}(${dto.name} {`, printKeys(fields), "});");
-  for (const base of dto.ancestors) writeConversion(module, dto, base);
+  for (const base of dto.ancestors) {
+    writeConversion(module, { name: dto.name, fields }, { name: base.name, fields: fieldsOf(plan, base) });
+  }
 }
 
 function fieldsOf(plan: SdkPlan, dto: DtoPlan): Field[] {
@@ -35,16 +37,27 @@ export function printKeys(fields: Field[]): string[] {
   return fields.map(({ name, wireName, optional }) => `${optional ? "optional" : "required"} ${name} = ${quote(wireName)}`);
 }
 
-function writeConversion(module: Module, dto: DtoPlan, base: DtoPlan): void {
-  const { file, plan } = module;
-  const sources = new Map(fieldsOf(plan, dto).map((field) => [field.wireName, field]));
-  const values = fieldsOf(plan, base).map((field) => {
-    const source = sources.get(field.wireName) ?? field;
-    return `${field.name}: ${reboxed(`value.${source.name}`, source, field)}`;
-  });
-  const parameters = [`${values.length === 0 ? "_" : "value"}: ${dto.name}`];
+interface Struct {
+  name: string;
+  fields: Field[];
+}
+
+/**
+ * Writes `From` for a struct that extends another, unless it has narrowed the type of a field.
+ * @param further Fields of the literal besides the library's, made from `value`.
+ */
+export function writeConversion(module: Module, from: Struct, base: Struct, further: string[] = []): void {
+  const { file, crate } = module;
+  const typeOf = (field: Field) => printField(new Module(crate), { ...field, isBoxed: false });
+  const values = [...further];
+  for (const field of base.fields) {
+    const source = from.fields.find(({ wireName }) => wireName === field.wireName);
+    if (!source || typeOf(source) !== typeOf(field)) return;
+    values.push(`${field.name}: ${reboxed(`value.${source.name}`, source, field)}`);
+  }
+  const parameters = [`${values.length === 0 ? "_" : "value"}: ${from.name}`];
   file.blank();
-  file.block(`impl From<${dto.name}> for ${base.name} {`, () => {
+  file.block(`impl From<${from.name}> for ${base.name} {`, () => {
     writeFn(file, { start: "fn from", parameters, returns: "Self" }, () => writeList(file, "Self {", values, "}"));
   });
 }

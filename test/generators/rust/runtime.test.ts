@@ -71,6 +71,7 @@ describeWith([CARGO], "the Rust runtime", () => {
 
   test.each([
     ["dates and durations agree with JavaScript's", "dates"],
+    ["AnyValue has only its first variants unless the library needs more", "exhaustive"],
     ["half a character becomes U+FFFD", "surrogates"],
     ["a number that cannot cross is refused by name, and the connection lives", "refusals"],
     ["the program's own lists and dictionaries behave as the library's", "collections"],

@@ -34,6 +34,11 @@ export function echoAny(value: unknown): unknown {
 }
 
 /** @ats */
+export function largeNumber(): unknown {
+  return 2n ** 64n;
+}
+
+/** @ats */
 export function fromCodeUnits(units: Int[]): string {
   return String.fromCharCode(...units);
 }

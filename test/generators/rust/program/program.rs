@@ -11,6 +11,7 @@ fn main() -> Result<()> {
         "connect" => connect(),
         "disconnect" => disconnects(),
         "values" => values(),
+        "exhaustive" => exhaustive(),
         "dates" => dates(),
         "surrogates" => surrogates(),
         "refusals" => refusals(),
@@ -76,6 +77,17 @@ fn values() -> Result<()> {
     Ok(())
 }
 
+/// The library uses none of the later kinds of value, so a `match` needs no arm for them.
+fn exhaustive() -> Result<()> {
+    match echo_any(f64::NAN)? {
+        AnyValue::Number(number) => assert!(number.is_nan()),
+        AnyValue::Null | AnyValue::Bool(_) | AnyValue::String(_) | AnyValue::Array(_) => panic!("It is data."),
+        AnyValue::Object(_) | AnyValue::Handle(_) | AnyValue::Date(_) | AnyValue::Url(_) => panic!("It is an object."),
+    }
+    assert!(large_number().unwrap_err().message().contains("feature 'extended-values'"));
+    Ok(())
+}
+
 fn dates() -> Result<()> {
     const LAST: i64 = 8_640_000_000_000_000;
     const LEAP_DAY_OF_2000: i64 = 951_782_400_000;
@@ -102,7 +114,7 @@ fn surrogates() -> Result<()> {
 }
 
 fn refusals() -> Result<()> {
-    let error = echo_any(vec![f64::NAN]).unwrap_err();
+    let error = echo_any(vec![i64::MAX]).unwrap_err();
     assert_eq!((error.code(), error.parameter()), (&ErrorCode::InvalidArgument, Some("value")));
     let error = date_at(i64::MAX).unwrap_err();
     assert_eq!((error.code(), error.parameter()), (&ErrorCode::TypeMismatch, Some("milliseconds")));
