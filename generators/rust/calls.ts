@@ -48,7 +48,9 @@ export function writeForm(module: Module, form: Form, keyword: string): void {
   const { file } = module;
   const { target, options, returns, isFluent } = form;
   const args = form.parameters.map((parameter) =>
-    form.rest && form.optional.includes(parameter) ? optionalArgumentOf(module, parameter) : argumentOf(module, parameter),
+    form.rest && form.optional.includes(parameter)
+      ? optionalArgumentOf(module, parameter)
+      : argumentOf(module, parameter),
   );
   const parameters = [...(target ? ["&self"] : []), ...args.map(({ declared }) => declared)];
   const statements = args.flatMap(({ statement }) => statement ?? []);

@@ -9,7 +9,9 @@ import { constructorParts, printKeys, writeConversion, writeFields, writeSetters
 import { quote, writeFn, writeList } from "./syntax.js";
 
 /** The struct's own methods, and those of `Error` that a field's setter would hide. */
-const METHODS = words("with_cause capability cause_value code downcast_ref errors field kind location parameter reason");
+const METHODS = words(
+  "with_cause capability cause_value code downcast_ref errors field kind location parameter reason",
+);
 
 export function writeErrors(module: Module): void {
   const { errors } = module.plan;

@@ -112,7 +112,8 @@ function renderRoot(crate: Crate, moduleNames: string[]): string {
 }
 
 function writeRuntimeExports({ file, crate }: Module): void {
-  const exportOf = (name: string) => (crate.exportedName(name) === name ? name : `${name} as ${crate.exportedName(name)}`);
+  const exportOf = (name: string) =>
+    crate.exportedName(name) === name ? name : `${name} as ${crate.exportedName(name)}`;
   writeImport(file, "pub use runtime::", RUNTIME_EXPORTS);
   const used = [...crate.optionalExports.keys()];
   file.lines(used.toSorted().map((name) => `pub use runtime::${exportOf(name)};`));

@@ -10,8 +10,8 @@ import type { Crate, Module } from "./crate.js";
 import { writeDocs } from "./docs.js";
 import { writeExpressionConstructors } from "./expressions.js";
 import { profile } from "./profile.js";
-import { printType } from "./types.js";
 import { quote, writeList } from "./syntax.js";
+import { printType } from "./types.js";
 
 /** The functions that each type adds to what it inherits. */
 type OwnForms = Map<HandlePlan, Form[]>;
@@ -97,7 +97,12 @@ function writeStandardTraits(module: Module, { name, roles: { text, iterator } }
   const callOf = ({ id, target }: Form) => [name, quote(id), quote(target?.wireName ?? "")];
   if (text) writeList(file, `${module.runtime("displayed!")}(`, callOf(text), ");");
   if (iterator?.returns.kind === "stream") {
-    writeList(file, `${module.runtime("iterable!")}(`, [...callOf(iterator), printType(module, iterator.returns)], ");");
+    writeList(
+      file,
+      `${module.runtime("iterable!")}(`,
+      [...callOf(iterator), printType(module, iterator.returns)],
+      ");",
+    );
   }
 }
 

@@ -34,7 +34,9 @@ function fieldsOf(plan: SdkPlan, dto: DtoPlan): Field[] {
 
 /** Fields as the runtime's macros list them. */
 export function printKeys(fields: Field[]): string[] {
-  return fields.map(({ name, wireName, optional }) => `${optional ? "optional" : "required"} ${name} = ${quote(wireName)}`);
+  return fields.map(
+    ({ name, wireName, optional }) => `${optional ? "optional" : "required"} ${name} = ${quote(wireName)}`,
+  );
 }
 
 interface Struct {
