@@ -93,12 +93,12 @@ function scanMember(scan: Scan, found: FoundHandle, member: ts.Symbol, ancestors
   const isTagged = (member.declarations ?? []).filter((one) => scan.tags.has(one, "ats")).length > 0;
   const overridden = inherited.find((one) => one.member);
   if (overridden?.member && !scan.tags.peek(node, "atsName")) {
-    if ((isTagged || scan.exportsAll) && takesMore(scan, member, overridden.member)) {
-      const problem = problems.changedOverride(`${found.handle.name}.${member.name}`, overridden.ancestor.name);
-      if (scan.exportsAll) scan.omit(node, found.handle.id, [{ ...problem, location: locationOf(node) }]);
-      else scan.report(problem, node);
+    if (!(isTagged || scan.exportsAll) || !takesMore(scan, member, overridden.member)) return;
+    // Under --all it is a member of its own, which the plan names as each language allows.
+    if (!scan.exportsAll) {
+      scan.report(problems.changedOverride(`${found.handle.name}.${member.name}`, overridden.ancestor.name), node);
+      return;
     }
-    return;
   }
 
   const isHeldFunction = scan.exportsAll && isOnlyCalled(scan.checker.getTypeOfSymbol(member));

@@ -137,7 +137,8 @@ function scanAll(scan: Scan): void {
   const values = new Set<string>();
   for (const exported of visible) {
     const { symbol, isTypeOnly } = exported;
-    const node = symbol.valueDeclaration ?? symbol.declarations?.[0];
+    // A class may be merged with a function of its name, for calls without `new`.
+    const node = symbol.declarations?.find(ts.isClassDeclaration) ?? symbol.valueDeclaration ?? symbol.declarations?.[0];
     if (!node || !isOwn(scan, node)) continue;
     const found =
       symbol.flags & ts.SymbolFlags.Type && scan.exported.get(symbol) === exported

@@ -6,7 +6,7 @@ import type { TypeRef } from "../../protocol/schema.js";
 import { chainedType } from "./chaining.js";
 import type { Module } from "./module.js";
 import { profile } from "./profile.js";
-import { overloadSignatureOf, printParameters, signatureOf, type Signature } from "./signatures.js";
+import { overloadSignatureOf, printParameters, requiredPositions, signatureOf, type Signature } from "./signatures.js";
 import { around, call, dict, docstring, quote, section, tuple, type Code } from "./syntax.js";
 import { isReceivedByShape, isSentByShape, printType, shapeOf } from "./types.js";
 
@@ -100,7 +100,7 @@ function writeOverloads(module: Module, method: MethodPlan): void {
 function printBinding(module: Module, method: MethodPlan): Code {
   const fixed = ({ parameters, rest }: MethodPlan) => parameters.filter((parameter) => parameter !== rest);
   const overloads = method.overloads.map((overload) =>
-    tuple([String(overload.required.length), tuple(fixed(overload).map(({ name }) => quote(name)))]),
+    tuple([String(requiredPositions(overload)), tuple(fixed(overload).map(({ name }) => quote(name)))]),
   );
   const carriers = tuple(fixed(method).map(({ wireName }) => quote(wireName)));
   const rest = method.rest ? [quote(method.rest.wireName)] : [];

@@ -59,7 +59,8 @@ function isFreeIn({ plan }: Sdk, handle: HandlePlan, name: string): boolean {
 /** The constructor that it would inherit makes an object of another class. */
 function writeNoConstructor(module: Module): void {
   module.gap();
-  module.block(definition("__init__", ["self"], "None"), () => {
+  const never = module.standard("typing", "Never");
+  module.block(definition("__init__", ["self", `*args: ${never}`, `**keywords: ${never}`], "None"), () => {
     module.write(`${module.runtime("handle", "Handle")}.__init__(self)`);
   });
 }

@@ -71,11 +71,19 @@ function parameterOf(module: Module, method: MethodPlan, parameter: ParameterPla
   const isKeywordOnly = !carrier && (isToken(parameter) || (parameter.optional && !isByPosition));
   const described = { name, shortName, description, isKeywordOnly };
   if (!isKeywordOnly && !parameter.optional) return { ...described, declaration: printType(module, type, "input") };
+  if (!isKeywordOnly && method.parameters.indexOf(parameter) < requiredPositions(method)) {
+    return { ...described, declaration: printOptional(module, type, "input") };
+  }
   const takesNone = (type.kind === "nullable" || type.kind === "any") && !isToken(parameter);
   const declaration = takesNone
     ? `${printType(module, type, "input")} = ${module.runtime("encoder", "UNSET")}`
     : `${printOptional(module, type, "input")} = None`;
   return { ...described, declaration };
+}
+
+/** A parameter that takes `undefined` is optional, but has to be given if a required one follows it. */
+export function requiredPositions({ parameters, required }: MethodPlan): number {
+  return parameters.findLastIndex((one) => required.includes(one) && (one.carrier || !isToken(one))) + 1;
 }
 
 function addLocal({ locals }: Signature, wanted: string): string {

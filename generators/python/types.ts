@@ -96,6 +96,8 @@ export function printOptional(module: Module, type: TypeRef, position: Position)
 
 export function printUnion(alternatives: readonly string[]): string {
   const distinct = new Set(alternatives);
+  // To a type checker, an `int` is a `float`.
+  if (distinct.has("float")) distinct.delete("int");
   if (distinct.delete("None")) distinct.add("None");
   return [...distinct].join(" | ");
 }

@@ -1,6 +1,6 @@
 """The base of every object that lives in the server."""
 
-from typing import Any, NoReturn, Self
+from typing import Any, Never, NoReturn, Self
 
 
 class Handle:
@@ -10,7 +10,7 @@ class Handle:
     __slots__ = ("__weakref__", "_wire")
     _wire: dict[str, Any]
 
-    def __init__(self) -> None:
+    def __init__(self, *args: Never, **keywords: Never) -> None:
         raise TypeError(f"Only the library can make a {type(self).__name__}: call a function that returns one.")
 
     def __eq__(self, other: object) -> bool:

@@ -53,17 +53,17 @@ describeWith([PYTHON], "the Python SDK of a library with no tags", () => {
   test("overloads take the keywords of any one of them, and optional arguments come before a rest", async () => {
     expect(
       await printed(`
-      from workshop import cut, stack
+      from workshop import cut, label, stack
       from expectations import raises
       print(cut(length=1), cut("oak", depth=3), cut(width=2, material="ash"))
       print(raises(TypeError, lambda: cut(length=1, width=2)))
       print(raises(TypeError, lambda: cut("oak", 1, 2, 3)))
-      print(stack("a"), stack("a", None, 1, 2))`),
+      print(stack("a"), stack("a", None, 1, 2), label(None, 1))`),
     ).toEqual([
       '[1] ["oak",null,3] ["ash",2]',
       "No overload of cut() takes these arguments with length, width. It takes (length) or (material, width, depth).",
       "cut() takes at most 3 arguments, but 4 were given.",
-      '["a",null,[]] ["a",null,[1,2]]',
+      '["a",null,[]] ["a",null,[1,2]] undefined 1',
     ]);
   });
 

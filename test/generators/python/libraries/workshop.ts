@@ -110,6 +110,10 @@ export function stack(base: string, glue?: string, ...layers: number[]): string 
   return JSON.stringify([base, glue, layers]);
 }
 
+export function label(prefix: string | undefined, size: number | bigint): string {
+  return `${prefix} ${size}`;
+}
+
 export class Jam extends Error {
   constructor(
     readonly code: number,
