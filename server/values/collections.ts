@@ -21,7 +21,7 @@ import {
   fitsAll,
   type Codec,
 } from "./convert.js";
-import { decodeLive, encodeLive, isLiveHandle } from "./handles.js";
+import { decodeLive, encodeLive, instanceIn, isLiveHandle } from "./handles.js";
 import { invalid, refuseJson, refuseValue, wrongType } from "./mismatch.js";
 import {
   fieldOf,
@@ -55,7 +55,8 @@ export const list: Codec<TypeOf<"list">> = {
 };
 
 export const record: Codec<TypeOf<"record" | "dict">> = {
-  decode: (type, value, session) => decodeEntries(type.value, expectData(type, value), session),
+  decode: (type, value, session) =>
+    instanceFor(type, value, session) ?? decodeEntries(type.value, expectData(type, value), session),
   encode(type, value, session, depth) {
     if (isRecordLike(value) || Array.isArray(value)) {
       return encodeEntries(type.value, Object.entries(value), session, depth);
@@ -63,13 +64,19 @@ export const record: Codec<TypeOf<"record" | "dict">> = {
     return isTextMap(value) ? encodeEntries(type.value, value, session, depth) : refuseValue(type, value);
   },
   accepts(type, value, session, levels) {
-    if (isWireHandle(value)) return isLiveHandle(type, value, session);
+    if (isWireHandle(value))
+      return instanceFor(type, value, session) !== undefined || isLiveHandle(type, value, session);
     const data = readData(value);
     return data !== undefined && acceptsAll(type.value, Object.values(data), session, levels);
   },
   fits: (type, value, session, levels) =>
     isPlainObject(value) && fitsAll(type.value, Object.values(value), session, levels),
 };
+
+/** In TypeScript, any object passes for a `Record<string, any>`. */
+function instanceFor(type: TypeOf<"record" | "dict">, value: Json, session: Session): object | undefined {
+  return type.kind === "record" && type.value.kind === "any" ? instanceIn(value, session) : undefined;
+}
 
 export const dict: Codec<TypeOf<"dict">> = {
   decode: decodeMap,

@@ -5,6 +5,7 @@ import type { DtoField, DtoType, TypeOf, TypeRef } from "../../protocol/schema.j
 import { isWireHandle, readData } from "../../protocol/wire.js";
 import type { Session } from "../session/session.js";
 import { accepts, decodeAt, encodeAt, expectData, fits, type Codec } from "./convert.js";
+import { instanceIn } from "./handles.js";
 import { clip, describeEntry, invalid, refuseValue, wrongType } from "./mismatch.js";
 import { isMessage } from "./printed-handles.js";
 import { boundTo, fieldOf, isObject, isRecordLike, isReference, isUnset, takesNull } from "./shapes.js";
@@ -53,7 +54,11 @@ export const dto: Codec<TypeOf<"dto">> = {
     if (!isObject(value) && !(session.catalog.hasWholeApi && isReference(value))) refuseValue(type, value);
     return encodeFields(session.catalog.dto(type.id).fields, value, session, depth);
   },
-  accepts: ({ id }, value, session, levels) => acceptsDto(session.catalog.dto(id), readData(value), session, levels),
+  accepts({ id }, value, session, levels) {
+    const instance = instanceIn(value, session);
+    if (instance) return fitsDto(session.catalog.dto(id), instance, session, 1);
+    return acceptsDto(session.catalog.dto(id), readData(value), session, levels);
+  },
   fits: ({ id }, value, session, levels) =>
     isRecordLike(value) && fitsDto(session.catalog.dto(id), value, session, levels),
 };

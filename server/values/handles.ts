@@ -103,3 +103,10 @@ export function encodeLive(type: LiveType, value: object, session: Session): Wir
   }
   return { $handle: entry.id, $type: typeId(type) };
 }
+
+/** The object of a handle type that a value refers to. In a library that exports its whole API, it may pass for data. */
+export function instanceIn(value: Json, session: Session): object | undefined {
+  if (!session.catalog.hasWholeApi || !isWireHandle(value)) return undefined;
+  const entry = session.handles.get(value.$handle);
+  return typeof entry.type === "string" ? entry.value : undefined;
+}

@@ -32,6 +32,10 @@ describeWith([PYTHON], "the Python SDK of a library with no tags", () => {
     ).toEqual(["4 8 1", "snake camel visited skip", "the library's 1", "0"]);
   });
 
+  test("an object passes for data whose fields it has", async () => {
+    expect(await printed("from workshop import Tool, weigh\nprint(weigh(Tool(2), Tool(3)))")).toEqual(["5"]);
+  });
+
   test("a variable is read each time, and what cannot be made or set is refused", async () => {
     expect(
       await printed(`

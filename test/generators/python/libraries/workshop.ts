@@ -114,6 +114,10 @@ export function label(prefix: string | undefined, size: number | bigint): string
   return `${prefix} ${size}`;
 }
 
+export function weigh(load: number | { weight: number }, extra: number | Record<string, unknown> = 0): number {
+  return (typeof load === "number" ? load : load.weight) + Number(typeof extra === "number" ? extra : extra.weight);
+}
+
 export class Jam extends Error {
   constructor(
     readonly code: number,
