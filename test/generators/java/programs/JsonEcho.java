@@ -1,7 +1,5 @@
 package sdk.internal;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.io.ByteArrayInputStream;
 import java.io.EOFException;
 import java.io.IOException;
@@ -23,7 +21,8 @@ final class JsonEcho implements Transport {
     var frames = new Frames(new JsonEcho(Files.readAllBytes(Path.of(args[0]))));
     try {
       while (true) {
-        frames.write(rewrite(frames.read()));
+        Frames.Frame frame = frames.read();
+        frames.write(new Frames.Frame(rewrite(frame.json()), frame.attachment()));
       }
     } catch (EOFException end) {
       System.out.flush();
@@ -32,10 +31,18 @@ final class JsonEcho implements Transport {
 
   private static String rewrite(String text) {
     try {
-      return JsonWriter.write(JsonReader.parse(text), other -> null);
+      return JsonWriter.write(JsonReader.parse(text), JsonEcho::zeroOrRefuse);
     } catch (IllegalArgumentException refused) {
       return "refused";
     }
+  }
+
+  /** JavaScript prints -0 as 0, and cannot print the infinities. */
+  private static Object zeroOrRefuse(Object number) {
+    if (((Number) number).doubleValue() != 0) {
+      throw new IllegalArgumentException();
+    }
+    return 0;
   }
 
   @Override
@@ -47,7 +54,7 @@ final class JsonEcho implements Transport {
 
   @Override
   public void write(ByteBuffer bytes) {
-    System.out.writeBytes(UTF_8.decode(bytes).toString().getBytes(UTF_8));
+    System.out.write(bytes.array(), bytes.position(), bytes.remaining());
   }
 
   @Override

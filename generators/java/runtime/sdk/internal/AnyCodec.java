@@ -9,6 +9,7 @@ import java.util.Collection;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import sdk.AnyUnion;
@@ -17,6 +18,9 @@ import sdk.LiveList;
 
 /** A value of no declared type, which is converted by what it turns out to be. */
 final class AnyCodec extends AtsCodec {
+  private static final String SET = "Set<any>";
+  private static final String MAP = "Map<any,any>";
+
   /** Loaded only by a program that has dates or URLs. */
   private static final class Formats {
     /** As the server writes them, so that an untouched date does not count as changed. */
@@ -38,8 +42,10 @@ final class AnyCodec extends AtsCodec {
   Object encode(Object value) {
     if (value == null || value instanceof String || value instanceof Boolean) {
       return value;
-    } else if (value instanceof Number) {
-      return Numbers.requireExact(value);
+    } else if (value instanceof Number number) {
+      return Numbers.asUnknown(number);
+    } else if (value instanceof byte[]) {
+      return value;
     } else if (value instanceof CharSequence || value instanceof Character) {
       return value.toString();
     } else if (value instanceof Instant) {
@@ -56,12 +62,28 @@ final class AnyCodec extends AtsCodec {
       return liveList(this).encode(value);
     } else if (value instanceof LiveDict) {
       return liveDict(this, this).encode(value);
-    } else if (value instanceof Map) {
-      return map(this).encode(value);
+    } else if (value instanceof Pattern) {
+      return Patterns.encode(value);
+    } else if (value instanceof Throwable exception) {
+      return Errors.encode(exception);
+    } else if (value instanceof AtsTuple tuple) {
+      return encode(tuple.toList());
+    } else if (value instanceof Map<?, ?> entries) {
+      return isRecord(entries)
+          ? map(this).encode(value)
+          : new Marked(MAP, pairs(this, this).encode(value));
+    } else if (value instanceof Set && Library.EXPORTS_ALL) {
+      return new Marked(SET, set(this).encode(value));
     } else if (value instanceof Collection || value.getClass().isArray()) {
       return list(this).encode(value);
     }
     return HANDLE.encode(value);
+  }
+
+  /** A tagged library is given any map as an object, with its keys as text. */
+  private static boolean isRecord(Map<?, ?> entries) {
+    return !Library.EXPORTS_ALL
+        || entries.keySet().stream().allMatch(key -> key instanceof String || key instanceof AtsEnum);
   }
 
   @Override
@@ -70,10 +92,15 @@ final class AnyCodec extends AtsCodec {
       return switch (marked.tag()) {
         case "datetime" -> date(marked.value());
         case "uri" -> url(marked.value());
+        case "regexp" -> Patterns.decode(marked.value());
+        case SET -> set(this).decode(wire);
+        case MAP -> pairs(this, this).decode(wire);
         default -> decode(marked.value());
       };
     } else if (wire instanceof ReceivedHandle) {
       return HANDLE.decode(wire);
+    } else if (wire instanceof Errors.Received) {
+      return error().decode(wire);
     } else if (wire instanceof List) {
       return list(this).decode(wire);
     } else if (wire instanceof Map) {

@@ -1,7 +1,10 @@
 package sdk.internal;
 
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.regex.PatternSyntaxException;
 import sdk.CancellationToken;
 import sdk.CapabilityError;
 
@@ -30,6 +33,20 @@ public final class AtsCall {
       throw invalid(name, error.getMessage());
     } catch (StackOverflowError overflow) {
       throw invalid(name, "It is nested too deeply, or holds itself.");
+    }
+    return this;
+  }
+
+  /** Adds an argument of an overload to the end of a rest parameter's array. */
+  public AtsCall append(String name, Object value, AtsCodec codec) {
+    return appendAll(name, new Object[] {value}, AtsCodec.list(codec));
+  }
+
+  public AtsCall appendAll(String name, Object values, AtsCodec codec) {
+    var all = new ArrayList<Object>(args.get(name) instanceof List<?> earlier ? earlier : List.of());
+    arg(name, values, codec);
+    if (args.put(name, all) instanceof List<?> added) {
+      all.addAll(added);
     }
     return this;
   }
@@ -72,7 +89,33 @@ public final class AtsCall {
   }
 
   public <T> T get(AtsCodec codec) {
-    return AtsCodec.cast(codec.decode(invoke()));
+    return decode(invoke(), codec);
+  }
+
+  /** Fetches a constant at its first use. Each use gets its own copy of a list or a DTO. */
+  public <T> T constant(AtsCodec codec) {
+    Object wire = client.constants.get(capability);
+    if (wire == null && (wire = invoke()) != null) {
+      client.constants.put(capability, wire);
+    }
+    return decode(wire, codec);
+  }
+
+  private <T> T decode(Object wire, AtsCodec codec) {
+    try {
+      return AtsCodec.cast(codec.decode(wire));
+    } catch (PatternSyntaxException error) {
+      String message = "Java cannot read the pattern /%s/: %s.";
+      message = message.formatted(error.getPattern(), error.getDescription());
+      throw new CapabilityError("TYPE_MISMATCH", message, capability, null);
+    }
+  }
+
+  /** The result of a constructor, for the Java object that is being made. */
+  public AtsReference construct() {
+    ReceivedHandle made = (ReceivedHandle) invoke();
+    made.reference().constructedType = made.typeId();
+    return made.reference();
   }
 
   /** The result of a fluent call: the receiver, or another object of its type. */

@@ -1,5 +1,6 @@
 package sdk.internal;
 
+import java.math.BigInteger;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiFunction;
@@ -11,9 +12,10 @@ import sdk.AnyUnion;
 public class AtsCodec {
   public static final AtsCodec PLAIN = new AtsCodec(value -> value, wire -> wire);
   public static final AtsCodec INT = new AtsCodec(value -> value, AtsCodec::toLong);
-  public static final AtsCodec NUMBER = new AtsCodec(Numbers::requireExact, AtsCodec::toDouble);
+  public static final AtsCodec NUMBER = new AtsCodec(Numbers::asNumber, AtsCodec::toDouble);
   public static final AtsCodec DATE = new AtsCodec(AnyCodec::dateText, AnyCodec::date);
   public static final AtsCodec URL = new AtsCodec(Object::toString, AnyCodec::url);
+  public static final AtsCodec BIGINT = new AtsCodec(value -> value, AtsCodec::toBigInteger);
   public static final AtsCodec ANY = new AnyCodec();
 
   static final AtsCodec HANDLE = handle(Object.class, "");
@@ -41,7 +43,8 @@ public class AtsCodec {
         || value instanceof Number
         || value instanceof ReceivedHandle
         || value instanceof List
-        || value instanceof Map;
+        || value instanceof Map
+        || value instanceof Errors.Received;
   }
 
   @SuppressWarnings("unchecked")
@@ -55,6 +58,28 @@ public class AtsCodec {
 
   private static Object toDouble(Object wire) {
     return ((Number) wire).doubleValue();
+  }
+
+  private static Object toBigInteger(Object wire) {
+    return wire instanceof BigInteger ? wire : BigInteger.valueOf(((Number) wire).longValue());
+  }
+
+  public static AtsCodec regexp() {
+    return new AtsCodec(Patterns::encode, Patterns::decode);
+  }
+
+  /** An error of any class. */
+  public static AtsCodec error() {
+    return error(Throwable.class, null);
+  }
+
+  public static AtsCodec error(Class<? extends Throwable> declared, AtsErrorType type) {
+    return Errors.codec(declared, type);
+  }
+
+  /** A value that travels as one member of a union, which has this mark. */
+  public static AtsCodec marked(String tag, AtsCodec codec) {
+    return new AtsCodec(value -> new Marked(tag, codec.encode(value)), codec::decode);
   }
 
   public static AtsCodec handle(Class<?> type, String id) {
@@ -77,6 +102,27 @@ public class AtsCodec {
 
   public static AtsCodec map(AtsCodec value) {
     return CollectionCodecs.map(value);
+  }
+
+  public static AtsCodec set(AtsCodec element) {
+    return CollectionCodecs.set(element);
+  }
+
+  /** A map whose keys need not be text. */
+  public static AtsCodec pairs(AtsCodec key, AtsCodec value) {
+    return CollectionCodecs.pairs(key, value);
+  }
+
+  public static AtsCodec tuple(Function<Object[], AtsTuple> create, AtsCodec... elements) {
+    return CollectionCodecs.tuple(create, elements);
+  }
+
+  public static AtsCodec stream(AtsCodec element) {
+    return Streams.codec(element, false);
+  }
+
+  public static AtsCodec asyncStream(AtsCodec element) {
+    return Streams.codec(element, true);
   }
 
   public static AtsCodec liveList(AtsCodec element) {

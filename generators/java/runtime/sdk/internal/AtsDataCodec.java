@@ -53,6 +53,10 @@ public final class AtsDataCodec extends AtsCodec {
     return fields().get(key).codec;
   }
 
+  boolean has(String key) {
+    return fields().containsKey(key);
+  }
+
   boolean takesNull(String key) {
     return fields().get(key).takesNull;
   }
@@ -75,13 +79,23 @@ public final class AtsDataCodec extends AtsCodec {
     return cast(decode(map));
   }
 
+  /** An object of this type, with those of another's fields that this type has too. */
+  public <T> T copyOf(AtsData other) {
+    AtsData data = create.get();
+    data.values.putAll(other.values);
+    data.values.keySet().retainAll(fields().keySet());
+    return cast(data);
+  }
+
   @Override
   Object encode(Object value) {
     if (value == null) {
       return null;
     }
     var wire = new LinkedHashMap<String, Object>();
-    ((AtsData) value).values.forEach((key, item) -> wire.put(key, codecOf(key).encode(item)));
+    // The object may be of a type that extends this one.
+    AtsData data = (AtsData) value;
+    data.values.forEach((key, item) -> wire.put(key, data.codec.codecOf(key).encode(item)));
     return CollectionCodecs.escape(wire);
   }
 

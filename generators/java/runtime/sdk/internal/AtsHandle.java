@@ -9,6 +9,12 @@ public class AtsHandle {
 
   protected AtsHandle(AtsReference reference) {
     this.reference = reference;
+    String constructed = reference.constructedType;
+    if (constructed != null) {
+      typeId = constructed;
+      reference.constructedType = null;
+      reference.wrapper = this;
+    }
   }
 
   /** Anyone can implement a generated interface, but only the library's own objects can be sent. */
@@ -32,7 +38,7 @@ public class AtsHandle {
 
   /** The server refuses text that holds the last word: who formats a handle means its value. */
   @Override
-  public final String toString() {
+  public String toString() {
     Object id = reference.wire.get("$handle");
     return "<" + (id == null ? "expression" : typeId + "#" + id) + " polyhost-java-handle>";
   }

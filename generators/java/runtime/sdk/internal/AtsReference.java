@@ -15,6 +15,9 @@ public final class AtsReference {
   /** Kept so that an object which arrives again is the same Java object too. */
   volatile Object wrapper;
 
+  /** Set between a constructor's call and the making of its Java object. */
+  volatile String constructedType;
+
   AtsReference(AtsClient client, Map<String, ?> wire) {
     this.client = client;
     this.wire = wire;

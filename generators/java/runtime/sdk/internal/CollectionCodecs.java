@@ -2,15 +2,18 @@ package sdk.internal;
 
 import java.lang.reflect.Array;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import sdk.LiveDict;
 import sdk.LiveList;
 
-/** The codecs of arrays and records, which are copied, and of live collections, which are not. */
+/** The codecs of collections. All but the live ones are copied. */
 final class CollectionCodecs {
   /** An object with one of these keys has to be escaped. */
   private static final List<String> MARKS = List.of("$handle", "$expr", "$as", "$data", "$error");
@@ -32,6 +35,48 @@ final class CollectionCodecs {
     return new AtsCodec(
         value -> escape(mapValues((Map<?, ?>) value, item::encode)),
         wire -> mapValues((Map<?, ?>) wire, item::decode));
+  }
+
+  static AtsCodec set(AtsCodec element) {
+    return new AtsCodec(
+        value -> mapItems(value, element::encode),
+        wire -> new LinkedHashSet<>(mapItems(wire, element::decode)));
+  }
+
+  static AtsCodec pairs(AtsCodec key, AtsCodec item) {
+    return new AtsCodec(
+        value -> {
+          var pairs = new ArrayList<Object>();
+          ((Map<?, ?>) value).forEach((k, v) -> pairs.add(Arrays.asList(key.encode(k), item.encode(v))));
+          return pairs;
+        },
+        wire -> {
+          var entries = new LinkedHashMap<Object, Object>();
+          if (wire instanceof Map<?, ?> byText) {
+            byText.forEach((k, v) -> entries.put(key.decode(k), item.decode(v)));
+            return entries;
+          }
+          for (List<?> pair : AtsCodec.<List<List<?>>>cast(wire)) {
+            entries.put(key.decode(pair.get(0)), item.decode(pair.get(1)));
+          }
+          return entries;
+        });
+  }
+
+  static AtsCodec tuple(Function<Object[], AtsTuple> create, AtsCodec[] elements) {
+    return new AtsCodec(
+        value -> {
+          List<?> items = ((AtsTuple) value).toList();
+          Object[] wire = new Object[elements.length];
+          Arrays.setAll(wire, at -> elements[at].encode(items.get(at)));
+          return Arrays.asList(wire);
+        },
+        wire -> {
+          List<?> items = (List<?>) wire;
+          Object[] values = new Object[elements.length];
+          Arrays.setAll(values, at -> at < items.size() ? elements[at].decode(items.get(at)) : null);
+          return create.apply(values);
+        });
   }
 
   static AtsCodec liveList(AtsCodec element) {

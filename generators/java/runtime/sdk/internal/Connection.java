@@ -20,14 +20,14 @@ final class Connection {
 
   /** Gives messages their meaning. The reading thread calls it, so it must not block. */
   interface Listener {
-    /** The text to send for a message, which may hold objects that are not JSON. */
-    String toJson(Map<String, ?> message);
+    /** What to send for a message, which may hold objects that are not JSON. */
+    Frames.Frame toFrame(Map<String, ?> message);
 
     /** Sees every result, even one that nobody waits for any more. */
-    Object fromWire(Object result);
+    Object fromWire(Object result, byte[] attachment);
 
     /** The id is null for a notification. */
-    void onMessage(Object id, String method, Object params);
+    void onMessage(Object id, String method, Object params, byte[] attachment);
 
     void onClosed();
   }
@@ -78,9 +78,9 @@ final class Connection {
 
   /** A failure to write closes the connection, which is how callers learn of it. */
   void send(Map<String, ?> message) {
-    String text = listener.toJson(message);
+    Frames.Frame frame = listener.toFrame(message);
     try {
-      frames.write(text);
+      frames.write(frame);
     } catch (IOException | IllegalStateException error) {
       lose(error);
     }
@@ -111,9 +111,9 @@ final class Connection {
   private void readOne(Waiter waiter) {
     try {
       // The reader before may have delivered the answer just now.
-      String text = waiter == null || waiter.answer == null ? frames.read() : null;
-      if (text != null) {
-        dispatch((Map<?, ?>) JsonReader.parse(text));
+      Frames.Frame frame = waiter == null || waiter.answer == null ? frames.read() : null;
+      if (frame != null) {
+        dispatch(frame);
       }
     } catch (IOException | RuntimeException error) {
       lose(error);
@@ -135,10 +135,12 @@ final class Connection {
     }
   }
 
-  private void dispatch(Map<?, ?> message) {
+  private void dispatch(Frames.Frame frame) {
+    Map<?, ?> message = (Map<?, ?>) JsonReader.parse(frame.json());
+    byte[] attachment = frame.attachment().isEmpty() ? null : frame.attachment().get(0);
     Object id = message.get("id");
     if (message.get("method") instanceof String method) {
-      listener.onMessage(id, method, message.get("params"));
+      listener.onMessage(id, method, message.get("params"), attachment);
       return;
     }
     String error = message.get("error") instanceof Map<?, ?> it ? "" + it.get("message") : null;
@@ -146,7 +148,7 @@ final class Connection {
       close("The server closed the connection: " + error);
       return;
     }
-    var answer = new Answer(error, listener.fromWire(message.get("result")));
+    var answer = new Answer(error, listener.fromWire(message.get("result"), attachment));
     Waiter waiter = waiters.get(id);
     if (waiter != null) {
       waiter.answer = answer;

@@ -1,5 +1,6 @@
 package sdk.internal;
 
+import java.math.BigInteger;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
@@ -26,7 +27,7 @@ final class JsonWriter {
       string(text);
     } else if (value == null || value instanceof Boolean) {
       out.append(value);
-    } else if (value instanceof Number number) {
+    } else if (value instanceof Number number && canPrint(number)) {
       number(number);
     } else if (value instanceof Map<?, ?> entries) {
       object(entries);
@@ -37,11 +38,16 @@ final class JsonWriter {
     }
   }
 
+  /** JSON has no NaN, infinities or -0, and its readers would round a big integer. */
+  static boolean canPrint(Number number) {
+    double value = number.doubleValue();
+    return Double.isFinite(value)
+        && Double.compare(value, -0.0) != 0
+        && !(number instanceof BigInteger);
+  }
+
   private void number(Number number) {
     double value = number.doubleValue();
-    if (!Double.isFinite(value)) {
-      throw new IllegalArgumentException("The number " + number + " cannot be sent.");
-    }
     if (value == (long) value && Math.abs(value) < 1e18) {
       out.append(number.longValue());
     } else {

@@ -1,6 +1,7 @@
 package sdk.internal;
 
 import java.math.BigDecimal;
+import java.math.BigInteger;
 
 /** Keeps numbers from being rounded on their way to the library, whose numbers are doubles. */
 final class Numbers {
@@ -8,18 +9,28 @@ final class Numbers {
 
   private Numbers() {}
 
-  static Object requireExact(Object value) {
+  /** A value where the type is {@code number}. */
+  static Object asNumber(Object value) {
     if (value instanceof Number number && !isExact(number)) {
       throw new IllegalArgumentException(
           "It holds a number that the library would round. Send that as a String.");
     }
-    return value;
+    return value instanceof BigInteger whole ? (Object) whole.doubleValue() : value;
+  }
+
+  /** A value of unknown type. An integer beyond 2^53 is a {@code bigint}. */
+  static Object asUnknown(Number number) {
+    boolean isSafe = isSafe(number.doubleValue());
+    if (number instanceof BigInteger && (Library.EXPORTS_ALL || !isSafe)) {
+      return number;
+    }
+    return number instanceof Long whole && !isSafe ? BigInteger.valueOf(whole) : asNumber(number);
   }
 
   /** In an expression, a number whose digits JavaScript would not print goes as text. */
   static Object asPart(Number number) {
     if (isFloating(number) || (isExact(number) && isSafe(number.doubleValue()))) {
-      return number;
+      return asNumber(number);
     }
     return number instanceof BigDecimal decimal ? decimal.toPlainString() : number.toString();
   }

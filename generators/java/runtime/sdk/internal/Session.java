@@ -1,29 +1,39 @@
 package sdk.internal;
 
 import java.io.IOException;
+import java.math.BigInteger;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Base64;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Supplier;
 import sdk.CancellationToken;
 
 /** One authenticated connection, with the handles, callbacks and tokens that are in use on it. */
 final class Session implements Connection.Listener {
   private static final int HANDSHAKE_SECONDS = 10;
 
+  private final AtsClient client;
   private final Launcher server;
   private final Connection connection;
   private final Leases leases;
   private final Tokens tokens;
-  private final Map<String, Callback> callbacks = new ConcurrentHashMap<>();
-  private final AtomicLong lastCallback = new AtomicLong();
+
+  /** The callbacks and exceptions that the library holds. */
+  private final Map<String, Object> kept = new ConcurrentHashMap<>();
+
+  private final AtomicLong lastKept = new AtomicLong();
+  private final Supplier<String> newId = () -> "c" + lastKept.incrementAndGet();
 
   /** The error in a result: {@code $error} on the wire. */
-  record Refusal(Map<?, ?> fields) {}
+  record Refusal(Map<?, ?> fields, Errors.Received thrown) {}
 
   private Session(AtsClient client, Launcher server, Transport transport) {
+    this.client = client;
     this.server = server;
     connection = new Connection(transport, this);
     leases = new Leases(client);
@@ -49,7 +59,7 @@ final class Session implements Connection.Listener {
     Thread watchdog = Threads.daemon("handshake", this::closeAfterTimeout);
     watchdog.start();
     try {
-      var params = List.of(server.token, Map.of("protocol", 1));
+      var params = List.of(server.token, Map.of("protocol", 2, "attachments", true));
       if (!Boolean.TRUE.equals(connection.request("authenticate", params).result())) {
         throw new IOException("The server refused the token in ASPIRE_REMOTE_APPHOST_TOKEN.");
       }
@@ -81,36 +91,21 @@ final class Session implements Connection.Listener {
 
   /** Keeps the callbacks only of a whole message: the server could never release any others. */
   @Override
-  public String toJson(Map<String, ?> message) {
-    var passed = new HashMap<String, Callback>();
-    String text = JsonWriter.write(message, value -> toWire(value, passed));
-    if (!passed.isEmpty()) {
-      callbacks.putAll(passed);
+  public Frames.Frame toFrame(Map<String, ?> message) {
+    var outgoing = new Outgoing(tokens, newId);
+    String json = JsonWriter.write(message, outgoing::toWire);
+    if (!outgoing.passed.isEmpty()) {
+      kept.putAll(outgoing.passed);
       connection.listen();
     }
-    return text;
-  }
-
-  private Object toWire(Object value, Map<String, Callback> passed) {
-    if (value instanceof AtsReference reference) {
-      return reference.wire;
-    }
-    if (value instanceof Marked marked) {
-      return Map.of("$as", marked.tag(), "value", marked.value());
-    }
-    if (value instanceof CancellationToken token) {
-      return tokens.idOf(token);
-    }
-    String id = "c" + lastCallback.incrementAndGet();
-    passed.put(id, (Callback) value);
-    return id;
+    return new Frames.Frame(json, outgoing.attachment);
   }
 
   @Override
-  public Object fromWire(Object json) {
+  public Object fromWire(Object json, byte[] attachment) {
     if (json instanceof List<?> items) {
       var values = new ArrayList<Object>(items.size());
-      items.forEach(item -> values.add(fromWire(item)));
+      items.forEach(item -> values.add(fromWire(item, attachment)));
       return values;
     }
     if (!(json instanceof Map<?, ?> fields)) {
@@ -120,14 +115,44 @@ final class Session implements Connection.Listener {
       return new ReceivedHandle(leases.receive(id), String.valueOf(fields.get("$type")));
     }
     if (fields.get("$as") instanceof String tag) {
-      Object value = fields.get("value");
-      return new Marked(tag, tag.equals("cancellationToken") ? token(value) : fromWire(value));
+      return new Marked(tag, markedValue(tag, fields.get("value"), attachment));
     }
     if (fields.get("$error") instanceof Map<?, ?> error) {
-      return new Refusal(error);
+      Object thrown = error.get("thrown");
+      return new Refusal(error, thrown == null ? null : error(thrown, attachment));
     }
     return CollectionCodecs.mapValues(
-        fields.get("$data") instanceof Map<?, ?> data ? data : fields, this::fromWire);
+        fields.get("$data") instanceof Map<?, ?> data ? data : fields,
+        value -> fromWire(value, attachment));
+  }
+
+  private Object markedValue(String tag, Object json, byte[] attachment) {
+    return switch (tag) {
+      case "cancellationToken" -> token(json);
+      case "number" -> json instanceof String special ? Double.valueOf(special) : json;
+      case "bigint" -> new BigInteger((String) json);
+      case "bytes" -> bytes(json, attachment);
+      case "error" -> error(json, attachment);
+      default -> client.errorType(tag) == null ? fromWire(json, attachment) : error(json, attachment);
+    };
+  }
+
+  private static byte[] bytes(Object json, byte[] attachment) {
+    if (!(json instanceof List<?> part)) {
+      return Base64.getDecoder().decode((String) json);
+    }
+    int offset = ((Number) part.get(0)).intValue();
+    int length = ((Number) part.get(1)).intValue();
+    boolean isWhole = length == attachment.length;
+    return isWhole ? attachment : Arrays.copyOfRange(attachment, offset, offset + length);
+  }
+
+  /** The program's exception is looked up now, since the next message may release it. */
+  private Errors.Received error(Object json, byte[] attachment) {
+    Map<?, ?> description = (Map<?, ?>) fromWire(json, attachment);
+    Object own = description.get("ref") instanceof String id ? kept.get(id) : null;
+    AtsErrorType type = description.get("type") instanceof String id ? client.errorType(id) : null;
+    return new Errors.Received(description, type, own instanceof Throwable it ? it : null);
   }
 
   private CancellationToken token(Object id) {
@@ -136,15 +161,15 @@ final class Session implements Connection.Listener {
   }
 
   @Override
-  public void onMessage(Object id, String method, Object params) {
+  public void onMessage(Object id, String method, Object params, byte[] attachment) {
     if (method.equals("invokeCallback") && params instanceof List<?> parts) {
-      Callback callback = callbacks.get(parts.get(0));
-      Map<?, ?> args = (Map<?, ?>) fromWire(parts.get(1));
+      Callback callback = kept.get(parts.get(0)) instanceof Callback it ? it : null;
+      Map<?, ?> args = (Map<?, ?>) fromWire(parts.get(1), attachment);
       Threads.WORKERS.execute(() -> answer(id, callback, args, (List<?>) parts.get(2)));
     } else if (method.equals("cancelToken") && params instanceof List<?> ids) {
       tokens.cancelled((String) ids.get(0));
     } else if (method.equals("release") && params instanceof Map<?, ?> released) {
-      listOf(released.get("callbacks")).forEach(callbacks::remove);
+      listOf(released.get("callbacks")).forEach(kept::remove);
       listOf(released.get("tokens")).forEach(token -> tokens.release((String) token));
     } else if (id != null) {
       Threads.WORKERS.execute(() -> refuse(id, -32601, "Unknown method '" + method + "'."));
@@ -166,18 +191,22 @@ final class Session implements Connection.Listener {
       connection.send(reply);
     } catch (Throwable failure) {
       // Errors too, such as a failed assertion: the library would otherwise wait for ever.
-      refuse(id, -32000, Failures.describe(failure));
+      String message = Failures.describe(failure);
+      fail(id, Map.of("code", -32000, "message", message, "data", Errors.describeThrown(failure)));
     }
   }
 
   private void refuse(Object id, int code, String message) {
-    var error = Map.of("code", code, "message", message);
+    fail(id, Map.of("code", code, "message", message));
+  }
+
+  private void fail(Object id, Map<String, ?> error) {
     connection.send(Map.of("jsonrpc", "2.0", "id", id, "error", error));
   }
 
   @Override
   public void onClosed() {
-    callbacks.clear();
+    kept.clear();
     tokens.cancelAll();
     server.stopServer();
   }

@@ -33,6 +33,24 @@ final class UnionCodec extends AtsCodec {
         return member.wrap().apply(member.codec().decode(marked.value()));
       }
     }
-    throw new IllegalArgumentException("The value is not marked as any member of its union.");
+    return firstThatFits(wire);
+  }
+
+  /** An overload's result, or a field that a subclass narrows, comes as a value of another type. */
+  private Object firstThatFits(Object wire) {
+    String typeId = Marked.unwrap(wire) instanceof ReceivedHandle it ? it.typeId() : null;
+    for (Member member : members) {
+      if (member.tag().equals(typeId)) {
+        return member.wrap().apply(member.codec().decode(wire));
+      }
+    }
+    for (Member member : members) {
+      try {
+        return member.wrap().apply(member.codec().decode(wire));
+      } catch (ClassCastException | IllegalArgumentException doesNotFit) {
+        // The next member may.
+      }
+    }
+    throw new IllegalArgumentException("The value is not any member of its union.");
   }
 }
