@@ -140,8 +140,9 @@ function roleNamesByType(
     const name = roleNameOf(planner, capability);
     const type = types.get(capability.target?.type ?? "");
     if (name === undefined || !type) continue;
-    for (const id of [type.id, ...ancestorsOf(type, types)])
-      names.set(id, (names.get(id) ?? new Set<string>()).add(name));
+    const { roleNames, iteratorCompanions = [] } = planner.profile;
+    const taken = name === roleNames.iterator ? [name, ...iteratorCompanions] : [name];
+    for (const id of [type.id, ...ancestorsOf(type, types)]) names.set(id, new Set([...(names.get(id) ?? []), ...taken]));
   }
   return names;
 }

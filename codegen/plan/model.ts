@@ -39,6 +39,8 @@ export interface LanguageProfile {
   };
   /** The exact names of the methods that have a role. An ordinary member of such a name gives way. */
   roleNames: Record<RoleName, string>;
+  /** Further methods that a type inherits by being iterable. An ordinary member gives way to these too. */
+  iteratorCompanions?: string[];
   /** The exact name of constructors, where they stand among a type's static members. */
   constructorName?: string;
   /** Static members are top-level functions such as `CartParse`, and so is all that a namespace holds. */
@@ -112,6 +114,8 @@ export interface SdkPlan extends Contents {
 
 export interface NamespacePlan extends Contents {
   name: string;
+  /** As the library spells it. */
+  declaredName: string;
   /** The names of the namespaces that hold it, outermost first, and then its own. */
   path: string[];
   /** Those directly inside it. */

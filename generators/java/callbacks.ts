@@ -75,7 +75,7 @@ export function writeCallbackCodec(file: JavaFile, shape: CallbackShape): void {
   ];
   const parameters = [...codecs, ...(hasResult ? ["result"] : [])].map((one) => `${codec} ${one}`);
   file.method(
-    wrapped(`static ${codec} ${callbackCodec(shape)}`, parameters, ""),
+    wrapped(`${file.sdk.shared}static ${codec} ${callbackCodec(shape)}`, parameters, ""),
     wrapped(`return ${codec}.<${type}>callback`, parts, ";", 4),
   );
 }

@@ -14,9 +14,12 @@ import { boxedType, codecOf, isPrimitive, javaType } from "./types.js";
 
 const INITIAL: Readonly<Record<string, string>> = { boolean: "false", long: "0L", double: "0.0" };
 
-export function renderDto(sdk: Sdk, { name, docs, fields }: DtoPlan): OutputFile {
-  const file = new JavaFile(sdk, name);
-  writeCodec(file, fields);
+export function renderDto(sdk: Sdk, dto: DtoPlan): OutputFile {
+  const file = JavaFile.of(sdk, dto);
+  const { name } = file;
+  const superclass = superclassOf(sdk, dto);
+  writeCodec(file, dto.fields);
+  if (sdk.extendedDtos.has(dto)) file.method(`protected ${name}(${file.internal("AtsDataCodec")} codec)`, ["super(codec);"]);
   file.lines(
     documentation({ summary: "The reverse of `toMap`. It also takes nested objects as maps, and enums by name." }),
   );
@@ -24,8 +27,34 @@ export function renderDto(sdk: Sdk, { name, docs, fields }: DtoPlan): OutputFile
     "return CODEC.fromMap(map);",
   ]);
   writeStaticAliases(file);
-  for (const field of fields) writeAccessors(file, field, `get${field.name}`, `set${field.name}`);
-  return file.finish(docs, `public class ${name}`, `extends ${file.internal("AtsData")}`);
+  for (const field of dto.fields) writeAccessors(file, field, `get${field.name}`, `set${field.name}`);
+  for (const base of dto.ancestors.filter((one) => sharesFields(sdk, dto, one))) {
+    // Overriding what is deprecated counts as using it.
+    for (const field of base.fields) file.mention(field);
+    if (base !== superclass && !superclass?.ancestors.includes(base)) writeConversion(file, base);
+  }
+  const parent = superclass ? file.own(superclass) : file.internal("AtsData");
+  return file.finish(dto.docs, `public class ${name}`, `extends ${parent}`);
+}
+
+/** A class has one superclass. A DTO is converted to its other bases. */
+function superclassOf(sdk: Sdk, dto: DtoPlan): DtoPlan | undefined {
+  return dto.bases.find((base) => sharesFields(sdk, dto, base));
+}
+
+/** Libraries' conventions, or the names of types written in place, can make an inherited field differ in Java. */
+function sharesFields(sdk: Sdk, dto: DtoPlan, base: DtoPlan): boolean {
+  const scratch = new JavaFile(sdk, "");
+  const shape = ({ name, wireName, type, optional }: FieldPlan) =>
+    JSON.stringify([name, wireName, (optional ? boxedType : javaType)(scratch, type)]);
+  const own = new Set(dto.fields.map(shape));
+  return base.fields.every((field) => own.has(shape(field)));
+}
+
+function writeConversion(file: JavaFile, base: DtoPlan): void {
+  const type = file.own(base);
+  file.lines(documentation({ summary: `A copy of the fields that it has from \`${type}\`.` }));
+  file.method(`public ${type} as${base.name}()`, [`return ${type}.CODEC.copyOf(this);`]);
 }
 
 export function renderOptions(sdk: Sdk, { name, aliases, method, fields }: OptionsPlan): OutputFile[] {
@@ -55,7 +84,7 @@ function renderOptionsAlias(sdk: Sdk, alias: string, name: string): OutputFile {
 function writeCodec(file: JavaFile, fields: FieldPlan[]): void {
   const codec = file.internal("AtsDataCodec");
   const start = `new ${codec}(${file.name}::new, fields -> {`;
-  file.line(`static final ${codec} CODEC =`);
+  file.line(`${file.sdk.shared}static final ${codec} CODEC =`);
   if (fields.length === 0) file.line(`    ${start}});`);
   else {
     const declarations = fields.flatMap((field) => declarationOf(file, field)).map((line) => `  ${line}`);
@@ -97,7 +126,7 @@ function settersOf(file: JavaFile, { type }: FieldPlan, shown: string): { parame
   const whole = { parameter: shown, value: "value" };
   if (inner.kind === "union") {
     const members = memberChoices(file, inner);
-    return [...members.map((member) => ({ parameter: member.shown, value: `new ${member.holder}(value)` })), whole];
+    return [...members.map((member) => ({ parameter: member.shown, value: member.wrap("value") })), whole];
   }
   if (shown === "String[]") {
     return [whole, { parameter: `${file.jdk("java.util", "List")}<String>`, value: "value.toArray(String[]::new)" }];
@@ -106,8 +135,10 @@ function settersOf(file: JavaFile, { type }: FieldPlan, shown: string): { parame
   return needsPrimitive ? [{ parameter: javaType(file, inner), value: "value" }, whole] : [whole];
 }
 
-export function renderEnum(sdk: Sdk, { name, docs, members }: EnumPlan): OutputFile {
-  const file = new JavaFile(sdk, name);
+export function renderEnum(sdk: Sdk, type: EnumPlan): OutputFile {
+  const { docs, members } = type;
+  const file = JavaFile.of(sdk, type);
+  const { name } = file;
   for (const [index, member] of members.entries()) {
     file.lines(documentation(member.docs));
     file.line(`${member.name}(${literal(member.wireName)})${index < members.length - 1 ? "," : ";"}`);
@@ -120,7 +151,7 @@ export function renderEnum(sdk: Sdk, { name, docs, members }: EnumPlan): OutputF
   file.line("@Override");
   file.method("public String getValue()", ["return value;"]);
   file.lines(documentation({ summary: "The member that has this name in the library." }));
-  file.method(`public static ${name} fromValue(String value)`, [`return AtsEnum.find(${name}.class, value);`]);
+  file.method(`public static ${name} fromValue(String value)`, [`return ${file.internal("AtsEnum")}.find(${name}.class, value);`]);
   writeStaticAliases(file);
   return file.finish(docs, `public enum ${name}`, `implements ${file.internal("AtsEnum")}`);
 }

@@ -1,6 +1,6 @@
 // One Java source file, with the imports that follow from what was printed in it.
 
-import type { Named } from "../../codegen/plan/model.js";
+import type { Named, NamespacePlan } from "../../codegen/plan/model.js";
 import { CodeWriter, external, type OutputFile } from "../../codegen/writer.js";
 import type { Docs } from "../../protocol/schema.js";
 import { GENERATED_NOTICE } from "../generator.js";
@@ -9,45 +9,62 @@ import { documentation, WIDTH } from "./syntax.js";
 
 export const NOTICE = `// ${GENERATED_NOTICE}\n`;
 
+/** A type of the library's. One with no namespace is in the SDK's own package. */
+type Declared = Named & { namespace?: NamespacePlan };
+
 export class JavaFile extends CodeWriter {
   /** The names of its fields and nested classes, which hide types that have the same names. */
   readonly hidden = new Set<string>();
-  #usesDeprecated = false;
+  /** The kinds of warning that javac is told not to give. */
+  readonly suppressed = new Set<"deprecation" | "overloads" | "unchecked" | "varargs">();
+  /** The package of each class from elsewhere that goes by its simple name here. */
+  readonly #packages = new Map<string, string>();
 
   constructor(
     readonly sdk: Sdk,
     readonly name: string,
+    readonly namespace?: NamespacePlan,
   ) {
     super("  ");
   }
 
-  /** A class of the JDK, spelt in full if its name is taken. */
+  /** The file that declares a type. */
+  static of(sdk: Sdk, { name, localName, namespace }: Declared): JavaFile {
+    return new JavaFile(sdk, localName ?? name, namespace);
+  }
+
+  /** A class of another package, spelt in full if its name is taken. */
   jdk(module: string, name: string): string {
-    if (this.hidden.has(name) || this.sdk.plan.topLevel.has(name)) return `${module}.${name}`;
+    const isTaken = this.hidden.has(name) || (this.namespace?.scope ?? this.sdk.plan.topLevel).has(name);
+    if (isTaken || (this.#packages.get(name) ?? module) !== module) return `${module}.${name}`;
+    this.#packages.set(name, module);
     return module === "java.lang" ? name : this.use(external(module, name));
   }
 
   internal(name: string): string {
-    return this.use(external(`${this.sdk.plan.name}.internal`, name));
+    return this.jdk(`${this.sdk.plan.name}.internal`, name);
   }
 
-  /** A type in the SDK's package. */
-  own(type: Named | string): string {
-    if (typeof type !== "string") return this.own(this.mention(type));
-    return this.hidden.has(type) ? `${this.sdk.plan.name}.${type}` : type;
+  /** A type of the SDK's. A bare name is one in the SDK's own package. */
+  own(type: Declared | string): string {
+    if (typeof type === "string") return this.own({ name: type, docs: {} });
+    const name = this.mention({ ...type, name: type.localName ?? type.name });
+    const module = this.sdk.packageOf(type.namespace);
+    if (type.namespace !== this.namespace) return this.jdk(module, name);
+    return this.hidden.has(name) ? `${module}.${name}` : name;
   }
 
   /** Gives the name of something that the code relies on. If it is deprecated, javac is told not to mind. */
   mention({ name, docs }: Named): string {
-    this.#usesDeprecated ||= docs.deprecated !== undefined;
+    if (docs.deprecated !== undefined) this.suppressed.add("deprecation");
     return name;
   }
 
   /** The whole file, with what has been written as the body of its type. */
   finish(docs: Docs, ...clauses: string[]): OutputFile {
-    const { name } = this.sdk.plan;
+    const module = this.sdk.packageOf(this.namespace);
     const imports = this.imports
-      .flatMap(([module, names]) => names.map((one) => `import ${module}.${one};\n`))
+      .flatMap(([from, names]) => names.map((one) => `import ${from}.${one};\n`))
       .toSorted()
       .join("");
     const parts = clauses.filter(Boolean);
@@ -57,11 +74,17 @@ export class JavaFile extends CodeWriter {
       .replace(/^(?=.)/gm, "  ");
     const lines = [
       ...documentation(docs),
-      ...(this.#usesDeprecated ? ['@SuppressWarnings("deprecation")'] : []),
+      ...this.#suppression(),
       body === "" ? `${declaration} {}` : `${declaration} {\n${body}\n}`,
     ];
-    const text = `${NOTICE}\npackage ${name};\n\n${imports && `${imports}\n`}${lines.join("\n")}\n`;
-    return { path: `${name}/${this.name}.java`, text };
+    const text = `${NOTICE}\npackage ${module};\n\n${imports && `${imports}\n`}${lines.join("\n")}\n`;
+    return { path: `${module.replaceAll(".", "/")}/${this.name}.java`, text };
+  }
+
+  #suppression(): string[] {
+    const kinds = [...this.suppressed].toSorted().map((kind) => `"${kind}"`);
+    if (kinds.length === 0) return [];
+    return [`@SuppressWarnings(${kinds.length === 1 ? kinds[0] : `{${kinds.join(", ")}}`})`];
   }
 
   /** A method or constructor. `signature` ends with its closing parenthesis. */

@@ -1,35 +1,45 @@
 // The classes that hold an SDK's functions and constants, and the functions' aliases in other classes.
 
 import { escaped } from "../../codegen/names.js";
-import type { AliasPlan, ConstantGroupPlan, MethodPlan } from "../../codegen/plan/model.js";
+import type { AliasPlan, Contents, MethodPlan, NamespacePlan } from "../../codegen/plan/model.js";
 import type { OutputFile } from "../../codegen/writer.js";
 import { writeConstants } from "./constants.js";
 import { JavaFile } from "./file.js";
-import { writeMethod } from "./methods.js";
+import { STATIC, writeMethod, writeStatic } from "./methods.js";
 import { profile } from "./profile.js";
 import type { Sdk } from "./sdk.js";
 
-const STATIC = { modifiers: "public static" };
-
 export function renderMainClass(sdk: Sdk): OutputFile {
-  const { functions, constants, libraries } = sdk.plan;
-  const file = new JavaFile(sdk, sdk.mainClass);
+  const { libraries } = sdk.plan;
+  return renderContents(new JavaFile(sdk, sdk.mainClass), sdk.plan, libraries.map((name) => `\`${name}\``).join(", "));
+}
+
+/** A namespace is a package, with a class like the main one unless it holds only types. */
+export function renderNamespaceClasses(sdk: Sdk): OutputFile[] {
+  return [...sdk.namespaceClasses]
+    .filter(([{ functions, variables, constants }]) => functions.length + variables.length + constants.length > 0)
+    .map(([namespace, name]) => renderContents(new JavaFile(sdk, name, namespace), namespace, `\`${namespace.declaredName}\``));
+}
+
+function renderContents(file: JavaFile, { functions, variables, constants }: Contents, owner: string): OutputFile {
   writeConstants(
     file,
     constants.filter(({ kind }) => kind === "constant"),
     [file.name],
   );
-  for (const method of functions) writeMethod(file, method, STATIC);
+  for (const member of [...variables, ...functions]) writeStatic(file, member);
   writeStaticAliases(file);
-  const summary = `The functions and constants of ${libraries.map((name) => `\`${name}\``).join(", ")}.`;
-  return file.finish({ summary }, `public final class ${file.name}`);
+  return file.finish({ summary: `The functions and constants of ${owner}.` }, `public final class ${file.name}`);
 }
 
-export function renderConstantGroup(sdk: Sdk, { name, members }: ConstantGroupPlan): OutputFile {
-  const file = new JavaFile(sdk, name);
-  writeConstants(file, members, [name]);
-  writeStaticAliases(file);
-  return file.finish({}, `public final class ${name}`);
+export function renderConstantGroups(sdk: Sdk, namespace?: NamespacePlan): OutputFile[] {
+  const groups = (namespace ?? sdk.plan).constants.filter((group) => group.kind === "group");
+  return groups.map(({ name, members }) => {
+    const file = new JavaFile(sdk, name, namespace);
+    writeConstants(file, members, [name]);
+    writeStaticAliases(file);
+    return file.finish({}, `public final class ${name}`);
+  });
 }
 
 function dottedAliases(method: MethodPlan): (AliasPlan & { owner: string })[] {
@@ -43,7 +53,7 @@ function dottedAliases(method: MethodPlan): (AliasPlan & { owner: string })[] {
 /** The alias `Shop.Open` of `open` gives the class `Shop` both of those as static methods. */
 export function writeStaticAliases(file: JavaFile): void {
   const { plan, mainClass } = file.sdk;
-  for (const method of plan.functions) {
+  for (const method of file.namespace ? [] : plan.functions) {
     const aliases = dottedAliases(method).filter(({ owner }) => owner === file.name);
     if (aliases.length === 0) continue;
     const members = plan.handles.find(({ name }) => name === file.name)?.allMembers ?? [];

@@ -2,35 +2,57 @@
 
 import { NameScope } from "../../codegen/names.js";
 import { callsOf, namesOf } from "../../codegen/plan/members.js";
-import type { AliasPlan, HandlePlan, MemberPlan } from "../../codegen/plan/model.js";
+import type { AliasPlan, HandlePlan, MemberPlan, RoleName } from "../../codegen/plan/model.js";
 import type { OutputFile } from "../../codegen/writer.js";
 import { JavaFile } from "./file.js";
 import { writeStaticAliases } from "./functions.js";
-import { writeMethod } from "./methods.js";
+import { callOf, writeMethod } from "./methods.js";
 import type { Sdk } from "./sdk.js";
+import { writeStatics } from "./statics.js";
 import { documentation, literal, wrapped } from "./syntax.js";
+import { parameterType } from "./types.js";
 
 export function renderHandle(sdk: Sdk, handle: HandlePlan): OutputFile[] {
-  const file = new JavaFile(sdk, handle.name);
-  if (!handle.isInterface)
-    file.method(`${handle.name}(${file.internal("AtsReference")} reference)`, ["super(reference);"]);
+  const file = JavaFile.of(sdk, handle);
+  if (!handle.isInterface) {
+    file.method(`${sdk.shared}${file.name}(${file.internal("AtsReference")} reference)`, ["super(reference);"]);
+  }
+  writeStatics(file, handle);
   writeStaticAliases(file);
   if (handle === sdk.plan.expression) writeExpressionHelpers(file, handle);
   writeMembers(file, handle);
+  if (!handle.isInterface && handle.roles.text !== handle.base?.roles.text) writeToString(file, handle);
 
   const aliases = handle.aliases.map(({ name, isDeprecated }) => ({
     name,
     docs: isDeprecated ? { deprecated: "" } : {},
   }));
-  const interfaces = [...handle.interfaces, ...aliases].map((parent) => file.own(parent)).join(", ");
+  const interfaces = [...[...handle.interfaces, ...aliases].map((parent) => file.own(parent)), ...roleInterfaces(file, handle)].join(", ");
   const clauses = handle.isInterface
-    ? [`public interface ${handle.name}`, interfaces && `extends ${interfaces}`]
+    ? [`public interface ${file.name}`, interfaces && `extends ${interfaces}`]
     : [
-        `public class ${handle.name}`,
+        `public class ${file.name}`,
         `extends ${handle.base ? file.own(handle.base) : file.internal("AtsHandle")}`,
         interfaces && `implements ${interfaces}`,
       ];
   return [file.finish(handle.docs, ...clauses), ...handle.aliases.map((alias) => renderAlias(sdk, handle, alias))];
+}
+
+/** The JDK's interfaces for the roles that a type is the first to have. */
+function roleInterfaces(file: JavaFile, { roles, ancestors }: HandlePlan): string[] {
+  const isNew = (role: RoleName) => roles[role] && !ancestors.some((ancestor) => ancestor.roles[role]);
+  const items = isNew("iterator") ? roles.iterator?.returns : undefined;
+  return [
+    ...(isNew("dispose") ? [file.jdk("java.lang", "AutoCloseable")] : []),
+    ...(items?.kind === "stream" ? [parameterType(file, items)] : []),
+  ];
+}
+
+/** An interface cannot have this method, so each class that implements one has it instead. */
+function writeToString(file: JavaFile, { roles: { text } }: HandlePlan): void {
+  if (text?.returns.kind !== "string" || text.required.length > 0) return;
+  file.line("@Override");
+  file.method("public String toString()", callOf(file, { method: text, parameters: [] }));
 }
 
 /** A type declares its own members, the inherited ones that give back its own type, and those that it has twice. */
@@ -45,7 +67,9 @@ function writeMembers(file: JavaFile, handle: HandlePlan): void {
     }
   }
   // Overriding what is deprecated counts as using it.
-  for (const inherited of handle.ancestors.flatMap(({ members }) => members)) file.mention(inherited);
+  for (const inherited of handle.ancestors.flatMap(({ members, statics }) => [...members, ...statics])) {
+    for (const method of callsOf(inherited).flatMap((call) => [call, ...call.overloads])) file.mention(method);
+  }
 }
 
 /** Whether Java might find two bodies for an inherited member, and so needs it declared again. */
@@ -69,7 +93,8 @@ function renderAlias(sdk: Sdk, handle: HandlePlan, { name, isDeprecated }: Alias
   return file.finish(docs, `public interface ${name}`);
 }
 
-function writeExpressionHelpers(file: JavaFile, { name, allMembers }: HandlePlan): void {
+function writeExpressionHelpers(file: JavaFile, { allMembers }: HandlePlan): void {
+  const { name } = file;
   const scope = new NameScope();
   for (const taken of allMembers.flatMap(callsOf).flatMap(namesOf)) scope.derive(taken.name);
   const expression = file.internal("AtsExpression");
@@ -120,8 +145,11 @@ function implementationOf(file: JavaFile, handle: HandlePlan): string {
 export function writeImplementation(file: JavaFile, handle: HandlePlan): void {
   const name = implementationOf(file, handle);
   file.block(
-    `private static final class ${name} extends ${file.internal("AtsHandle")} implements ${handle.name} {`,
-    () => file.method(`${name}(${file.internal("AtsReference")} reference)`, ["super(reference);"]),
+    `private static final class ${name} extends ${file.internal("AtsHandle")} implements ${file.own(handle)} {`,
+    () => {
+ file.method(`${name}(${file.internal("AtsReference")} reference)`, ["super(reference);"]);
+ writeToString(file, handle);
+},
   );
   file.blank();
 }

@@ -30,12 +30,22 @@ const type: NameStyle = {
 
 const method: NameStyle = { casing: camelCase, reserved: new Set([...KEYWORDS, ...OBJECT_METHODS, "yield"]) };
 
+const EXCEPTION_GETTERS = words(
+  "Capability Cause Class Code Details Errors Fields LocalizedMessage Message Name StackTrace Suppressed",
+);
+
+function packageCase(name: string): string {
+  return pascalCase(name).toLowerCase();
+}
+
 export const profile: LanguageProfile = {
   language: "java",
   displayName: "Java",
   styles: {
-    module: { casing: (name) => pascalCase(name).toLowerCase(), reserved: new Set([...KEYWORDS, "java"]) },
+    module: { casing: packageCase, reserved: new Set([...KEYWORDS, "java"]) },
     type,
+    // The runtime is in the package `internal`.
+    namespace: { casing: packageCase, reserved: new Set([...KEYWORDS, "internal"]) },
     function: method,
     method,
     property: method,
@@ -44,6 +54,7 @@ export const profile: LanguageProfile = {
     parameter: { casing: camelCase, reserved: new Set([...KEYWORDS, "java"]) },
     // A field's name only ever follows `get` or `set`, so no word is reserved.
     field: { casing: pascalCase, reserved: new Set(["Class"]) },
+    errorField: { casing: pascalCase, reserved: new Set(EXCEPTION_GETTERS), escape: (name) => `${name}Field` },
     enumMember: { casing: constantCase },
     constant: {
       casing: (name) => (/^[A-Z]\w*$/.test(name) ? name : constantCase(name)),
@@ -54,6 +65,7 @@ export const profile: LanguageProfile = {
   chainsSetters: () => true,
   needsOptionsType: ({ optional }) => optional.length > 1,
   roleNames: { dispose: "close", iterator: "iterator", call: "call" },
+  iteratorCompanions: ["forEach", "spliterator"],
   separatesNamespaces: true,
   hasOverloads: true,
   namesUnions: true,

@@ -1,12 +1,15 @@
 // What all the files of one SDK share: the names that it makes up, and its style.
 
 import { pascalCase } from "../../codegen/names.js";
-import type { SdkPlan } from "../../codegen/plan/model.js";
+import type { DtoPlan, NamespacePlan, SdkPlan } from "../../codegen/plan/model.js";
 import { profile } from "./profile.js";
 
 /** The runtime's classes whose names depend on the SDK, and what follows the SDK's name in each if it has one. */
-const RENAMED = { AnyUnion: "Union", LiveDict: "Dict", LiveList: "List" } as const;
+const RENAMED = { AnyUnion: "Union", LiveDict: "Dict", LiveList: "List", ItemStream: "Stream" } as const;
 export type RenamedClass = keyof typeof RENAMED;
+
+/** How a class of functions gives way to a type of the library's. */
+const CLASS_STYLE = { reserved: profile.styles.type.reserved, escape: (name: string) => `${name}Sdk` };
 
 export interface CallbackShape {
   arity: number;
@@ -16,6 +19,11 @@ export interface CallbackShape {
 export class Sdk {
   /** The class that holds the functions and constants. */
   readonly mainClass: string;
+  /** The class that holds each namespace's functions and constants. */
+  readonly namespaceClasses: ReadonlyMap<NamespacePlan, string>;
+  /** The modifier of what only generated code uses, which has to be public if that is in several packages. */
+  readonly shared: "public " | "";
+  readonly extendedDtos: ReadonlySet<DtoPlan>;
   readonly runtimeNames: Record<RenamedClass, string>;
   /** In Aspire's style, arrays are Java arrays and whatever is optional is boxed, a number as `Number`. */
   readonly isAspire: boolean;
@@ -36,7 +44,14 @@ export class Sdk {
     this.isAspire = aspireStyle;
     this.mainClass = mainClassOf(plan, pascalCase(first ?? plan.name));
     const rename = (name: RenamedClass) => this.#derive(this.brand ? this.brand + RENAMED[name] : name);
-    this.runtimeNames = { AnyUnion: rename("AnyUnion"), LiveDict: rename("LiveDict"), LiveList: rename("LiveList") };
+    this.runtimeNames = { AnyUnion: rename("AnyUnion"), LiveDict: rename("LiveDict"), LiveList: rename("LiveList"), ItemStream: rename("ItemStream") };
+    this.namespaceClasses = new Map(plan.namespaces.map((one) => [one, one.scope.derive(pascalCase(one.declaredName), CLASS_STYLE)]));
+    this.extendedDtos = new Set(plan.dtos.flatMap(({ bases }) => bases));
+    this.shared = plan.namespaces.length > 0 ? "public " : "";
+  }
+
+  packageOf(namespace: NamespacePlan | undefined): string {
+    return [this.plan.name, ...(namespace?.path ?? [])].join(".");
   }
 
   /** The name of a functional interface of the SDK's own. */
@@ -62,5 +77,5 @@ export function callbackCodec({ arity, hasResult }: CallbackShape): string {
 /** The main class gives way to a library's type of the same name, but not to a class that only holds aliases. */
 function mainClassOf(plan: SdkPlan, wanted: string): string {
   if (plan.aliasClasses.includes(wanted)) return wanted;
-  return plan.topLevel.derive(wanted, { reserved: profile.styles.type.reserved, escape: (name) => `${name}Sdk` });
+  return plan.topLevel.derive(wanted, CLASS_STYLE);
 }

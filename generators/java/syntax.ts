@@ -27,11 +27,11 @@ export function wrapped(head: string, items: readonly string[], tail: string, in
 export type Link = readonly [method: string, ...args: string[]];
 
 /** A statement in a method that is a chain of calls, with one on each line if it is long. */
-export function chained(start: string, links: readonly Link[]): string[] {
-  const line = `${start}${links.map(([method, ...args]) => `.${method}(${args.join(", ")})`).join("")};`;
+export function chained(start: string, links: readonly Link[], end = ";"): string[] {
+  const line = `${start}${links.map(([method, ...args]) => `.${method}(${args.join(", ")})`).join("")}${end}`;
   if (4 + line.length <= WIDTH) return [line];
   const lines = links.flatMap(([method, ...args], index) =>
-    wrapped(`.${method}`, args, index === links.length - 1 ? ";" : "", 8),
+    wrapped(`.${method}`, args, index === links.length - 1 ? end : "", 8),
   );
   return [start, ...lines.map((link) => `    ${link}`)];
 }

@@ -37,15 +37,37 @@ const KINDS: { [K in Kind]: JavaKind<TypeOf<K>> } = {
   datetime: standard("java.time", "Instant", "DATE"),
   uri: standard("java.net", "URI", "URL"),
   any: standard("java.lang", "Object", "ANY"),
-  // NEXT: these eight stand in as `any`.
-  bigint: standard("java.lang", "Object", "ANY"),
-  regexp: standard("java.lang", "Object", "ANY"),
-  bytes: standard("java.lang", "Object", "ANY"),
-  tuple: standard("java.lang", "Object", "ANY"),
-  set: standard("java.lang", "Object", "ANY"),
-  map: standard("java.lang", "Object", "ANY"),
-  stream: standard("java.lang", "Object", "ANY"),
-  error: standard("java.lang", "Object", "ANY"),
+  bigint: standard("java.math", "BigInteger", "BIGINT"),
+  regexp: standard("java.util.regex", "Pattern", "regexp()"),
+  bytes: { boxed: () => "byte[]", codec: (_, file) => builtIn(file, "PLAIN") },
+  tuple: {
+    boxed: (type, file) => file.own(file.sdk.plan.tuple(type).name),
+    codec: (type, file) => `${boxedType(file, type)}.CODEC`,
+  },
+  set: {
+    boxed: ({ element }, file) => generic(file, file.jdk("java.util", "Set"), [element]),
+    codec: ({ element }, file) => builtIn(file, `set(${codecOf(file, element)})`),
+    isGeneric: true,
+  },
+  map: {
+    boxed: ({ key, value }, file) => generic(file, file.jdk("java.util", "Map"), [key, value]),
+    codec: ({ key, value }, file) => builtIn(file, `pairs(${codecOf(file, key)}, ${codecOf(file, value)})`),
+    isGeneric: true,
+  },
+  stream: {
+    boxed: ({ element }, file) => generic(file, file.own(file.sdk.runtimeNames.ItemStream), [element]),
+    codec: ({ element, isAsync }, file) =>
+      builtIn(file, `${isAsync ? "asyncStream" : "stream"}(${codecOf(file, element)})`),
+    isGeneric: true,
+  },
+  error: {
+    boxed: ({ id }, file) =>
+      id === undefined ? file.jdk("java.lang", "Throwable") : file.own(file.sdk.plan.error(id)),
+    codec(type, file) {
+      const name = boxedType(file, type);
+      return builtIn(file, type.id === undefined ? "error()" : `error(${name}.class, ${name}.CODEC)`);
+    },
+  },
   void: { ...standard("java.lang", "Object", "PLAIN"), primitive: "void" },
   cancellationToken: { boxed: (_, file) => file.own("CancellationToken"), codec: (_, file) => builtIn(file, "PLAIN") },
   handle: {
@@ -62,7 +84,7 @@ const KINDS: { [K in Kind]: JavaKind<TypeOf<K>> } = {
   },
   union: {
     boxed: (type, file) => file.own(file.sdk.plan.union(type).name),
-    codec: (type, file) => `AtsSdk.union${file.sdk.plan.union(type).name}()`,
+    codec: (type, file) => `${file.own("AtsSdk")}.union${file.sdk.plan.union(type).name}()`,
   },
   nullable: { boxed: ({ inner }, file) => boxedType(file, inner), codec: ({ inner }, file) => codecOf(file, inner) },
   array: {
@@ -97,7 +119,7 @@ const KINDS: { [K in Kind]: JavaKind<TypeOf<K>> } = {
       const name = callbackCodec(shapeOf(type));
       file.sdk.callbacks.set(name, shapeOf(type));
       const parts = typeArguments(type).map((part) => codecOf(file, part));
-      return `AtsSdk.${name}(${parts.join(", ")})`;
+      return `${file.own("AtsSdk")}.${name}(${parts.join(", ")})`;
     },
     isGeneric: true,
   },
@@ -113,6 +135,12 @@ export function isPrimitive(type: TypeRef): boolean {
 
 export function javaType(file: JavaFile, type: TypeRef): string {
   return kindOf(type).primitive ?? boxedType(file, type);
+}
+
+/** A parameter takes any iterable for a stream. */
+export function parameterType(file: JavaFile, type: TypeRef): string {
+  const inner = withoutNull(type);
+  return inner.kind === "stream" ? generic(file, "Iterable", [inner.element]) : javaType(file, type);
 }
 
 /** The type where null has to fit, or a type argument is needed. */
@@ -133,7 +161,7 @@ function generic(file: JavaFile, name: string, parts: TypeRef[]): string {
   return parts.length === 0 ? name : `${name}<${parts.map((part) => boxedType(file, part)).join(", ")}>`;
 }
 
-function builtIn(file: JavaFile, codec: string): string {
+export function builtIn(file: JavaFile, codec: string): string {
   return `${file.internal("AtsCodec")}.${codec}`;
 }
 
