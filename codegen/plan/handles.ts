@@ -142,7 +142,8 @@ function roleNamesByType(
     if (name === undefined || !type) continue;
     const { roleNames, iteratorCompanions = [] } = planner.profile;
     const taken = name === roleNames.iterator ? [name, ...iteratorCompanions] : [name];
-    for (const id of [type.id, ...ancestorsOf(type, types)]) names.set(id, new Set([...(names.get(id) ?? []), ...taken]));
+    for (const id of [type.id, ...ancestorsOf(type, types)])
+      names.set(id, new Set([...(names.get(id) ?? []), ...taken]));
   }
   return names;
 }

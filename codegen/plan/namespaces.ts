@@ -81,7 +81,15 @@ export class Homes {
     let home = outer.children.get(name);
     if (!home) {
       const scope = this.planner.newTypeScope();
-      const plan: NamespacePlan = { name, declaredName: name, path: [], namespaces: [], types: [], scope, ...noContents() };
+      const plan: NamespacePlan = {
+        name,
+        declaredName: name,
+        path: [],
+        namespaces: [],
+        types: [],
+        scope,
+        ...noContents(),
+      };
       home = { name, path: [...outer.path, name], contents: plan, plan, scope, children: new Map() };
       outer.children.set(name, home);
     }

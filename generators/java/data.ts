@@ -19,7 +19,8 @@ export function renderDto(sdk: Sdk, dto: DtoPlan): OutputFile {
   const { name } = file;
   const superclass = superclassOf(sdk, dto);
   writeCodec(file, dto.fields);
-  if (sdk.extendedDtos.has(dto)) file.method(`protected ${name}(${file.internal("AtsDataCodec")} codec)`, ["super(codec);"]);
+  if (sdk.extendedDtos.has(dto))
+    file.method(`protected ${name}(${file.internal("AtsDataCodec")} codec)`, ["super(codec);"]);
   file.lines(
     documentation({ summary: "The reverse of `toMap`. It also takes nested objects as maps, and enums by name." }),
   );
@@ -151,7 +152,9 @@ export function renderEnum(sdk: Sdk, type: EnumPlan): OutputFile {
   file.line("@Override");
   file.method("public String getValue()", ["return value;"]);
   file.lines(documentation({ summary: "The member that has this name in the library." }));
-  file.method(`public static ${name} fromValue(String value)`, [`return ${file.internal("AtsEnum")}.find(${name}.class, value);`]);
+  file.method(`public static ${name} fromValue(String value)`, [
+    `return ${file.internal("AtsEnum")}.find(${name}.class, value);`,
+  ]);
   writeStaticAliases(file);
   return file.finish(docs, `public enum ${name}`, `implements ${file.internal("AtsEnum")}`);
 }

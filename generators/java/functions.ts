@@ -18,7 +18,9 @@ export function renderMainClass(sdk: Sdk): OutputFile {
 export function renderNamespaceClasses(sdk: Sdk): OutputFile[] {
   return [...sdk.namespaceClasses]
     .filter(([{ functions, variables, constants }]) => functions.length + variables.length + constants.length > 0)
-    .map(([namespace, name]) => renderContents(new JavaFile(sdk, name, namespace), namespace, `\`${namespace.declaredName}\``));
+    .map(([namespace, name]) =>
+      renderContents(new JavaFile(sdk, name, namespace), namespace, `\`${namespace.declaredName}\``),
+    );
 }
 
 function renderContents(file: JavaFile, { functions, variables, constants }: Contents, owner: string): OutputFile {

@@ -44,12 +44,18 @@ function renderWiring(sdk: Sdk): OutputFile {
   const file = new JavaFile(sdk, "AtsSdk");
   const client = file.internal("AtsClient");
   file.lines(
-    wrapped(`private static final ${client} CLIENT = new ${client}`, ["AtsSdk::wrap", "AtsSdk::errorType", ...launch.map(literal)], ";"),
+    wrapped(
+      `private static final ${client} CLIENT = new ${client}`,
+      ["AtsSdk::wrap", "AtsSdk::errorType", ...launch.map(literal)],
+      ";",
+    ),
   );
   file.blank();
   file.line("private AtsSdk() {}");
   file.blank();
-  file.method(`${sdk.shared}static ${file.internal("AtsCall")} call(String capability)`, ["return CLIENT.call(capability);"]);
+  file.method(`${sdk.shared}static ${file.internal("AtsCall")} call(String capability)`, [
+    "return CLIENT.call(capability);",
+  ]);
   writeFactories(file);
   writeErrorTypes(file);
   for (const union of unions) writeUnionCodec(file, union);
@@ -62,6 +68,8 @@ function renderWiring(sdk: Sdk): OutputFile {
 function relocate({ plan, runtimeNames }: Sdk, { path, text }: OutputFile): OutputFile {
   const rename = (source: string) =>
     source.replace(/\b(AnyUnion|ItemStream|LiveDict|LiveList)\b/g, (name) => runtimeNames[name as RenamedClass]);
-  const moved = rename(text).replace(/^(package|import) sdk\b/gm, `$1 ${plan.name}`).replace("EXPORTS_ALL = false", `EXPORTS_ALL = ${plan.exportsAll}`);
+  const moved = rename(text)
+    .replace(/^(package|import) sdk\b/gm, `$1 ${plan.name}`)
+    .replace("EXPORTS_ALL = false", `EXPORTS_ALL = ${plan.exportsAll}`);
   return { path: `${plan.name}/${rename(path)}`, text: `${NOTICE}\n${moved}` };
 }

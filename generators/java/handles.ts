@@ -27,7 +27,10 @@ export function renderHandle(sdk: Sdk, handle: HandlePlan): OutputFile[] {
     name,
     docs: isDeprecated ? { deprecated: "" } : {},
   }));
-  const interfaces = [...[...handle.interfaces, ...aliases].map((parent) => file.own(parent)), ...roleInterfaces(file, handle)].join(", ");
+  const interfaces = [
+    ...[...handle.interfaces, ...aliases].map((parent) => file.own(parent)),
+    ...roleInterfaces(file, handle),
+  ].join(", ");
   const clauses = handle.isInterface
     ? [`public interface ${file.name}`, interfaces && `extends ${interfaces}`]
     : [
@@ -147,9 +150,9 @@ export function writeImplementation(file: JavaFile, handle: HandlePlan): void {
   file.block(
     `private static final class ${name} extends ${file.internal("AtsHandle")} implements ${file.own(handle)} {`,
     () => {
- file.method(`${name}(${file.internal("AtsReference")} reference)`, ["super(reference);"]);
- writeToString(file, handle);
-},
+      file.method(`${name}(${file.internal("AtsReference")} reference)`, ["super(reference);"]);
+      writeToString(file, handle);
+    },
   );
   file.blank();
 }

@@ -44,8 +44,15 @@ export class Sdk {
     this.isAspire = aspireStyle;
     this.mainClass = mainClassOf(plan, pascalCase(first ?? plan.name));
     const rename = (name: RenamedClass) => this.#derive(this.brand ? this.brand + RENAMED[name] : name);
-    this.runtimeNames = { AnyUnion: rename("AnyUnion"), LiveDict: rename("LiveDict"), LiveList: rename("LiveList"), ItemStream: rename("ItemStream") };
-    this.namespaceClasses = new Map(plan.namespaces.map((one) => [one, one.scope.derive(pascalCase(one.declaredName), CLASS_STYLE)]));
+    this.runtimeNames = {
+      AnyUnion: rename("AnyUnion"),
+      LiveDict: rename("LiveDict"),
+      LiveList: rename("LiveList"),
+      ItemStream: rename("ItemStream"),
+    };
+    this.namespaceClasses = new Map(
+      plan.namespaces.map((one) => [one, one.scope.derive(pascalCase(one.declaredName), CLASS_STYLE)]),
+    );
     this.extendedDtos = new Set(plan.dtos.flatMap(({ bases }) => bases));
     this.shared = plan.namespaces.length > 0 ? "public " : "";
   }

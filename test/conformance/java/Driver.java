@@ -133,7 +133,7 @@ public final class Driver {
         "a number crosses exactly or is refused",
         () ->
             asList(
-                refusalOf(Map.of("ids", List.of(1234567890123456789L))),
+                ((List<?>) echoAny(List.of(1234567890123456789L))).get(0).toString(),
                 refusalOf(new BigDecimal("0.99999999999999999999")),
                 echoAny(List.of(Long.MIN_VALUE, new BigDecimal("0.10")))
                     .equals(List.of(-0x1p63, 0.1)),

@@ -1,4 +1,4 @@
-import { existsSync, readdirSync } from "node:fs";
+import { cpSync, existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { inject } from "vitest";
 import { REPOSITORY, run, succeed } from "../../support/commands.js";
@@ -68,10 +68,17 @@ export const java: Target = {
     await compileSdk(project);
     await compilePrograms(project);
     if (!existsSync(join(project, "Driver.java"))) return;
-    const written = ["generators/java", "test/conformance/java", "test/generators/java", "test/guests/java"];
+    const written = [
+      "generators/java",
+      "test/conformance/java",
+      "test/conformance/ordinary/java",
+      "test/generators/java",
+      "test/guests/java",
+    ];
     await checkFormat(written.flatMap((folder) => javaFiles(join(REPOSITORY, folder))));
   },
   async runDriver(project) {
+    cpSync(join(REPOSITORY, "test/conformance/java/Report.java"), join(project, "Report.java"));
     await compileSdk(project);
     await compilePrograms(project);
     return run("java", [...QUICK, "-cp", "classes", "Driver"], { cwd: project });

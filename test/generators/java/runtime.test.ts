@@ -63,7 +63,7 @@ describeWith([JDK], "the Java runtime", () => {
 
   test("a value that cannot be sent fails only its own call", async () => {
     expect(await trial("badValues")).toEqual([
-      "[INVALID_ARGUMENT: The number NaN cannot be sent.]",
+      expect.stringMatching(/INVALID_ARGUMENT: Argument 'value' .* would round/),
       expect.stringMatching(/INVALID_ARGUMENT: Argument 'value' .* java.lang.Object cannot be sent/),
       expect.stringMatching(/INVALID_ARGUMENT: Argument 'value' .* holds itself/),
       "[[1,2]]",
@@ -71,7 +71,10 @@ describeWith([JDK], "the Java runtime", () => {
   });
 
   test("a callback is not kept if a later argument cannot be sent", async () => {
-    expect(await trial("unsentCallback")).toEqual(["[INVALID_ARGUMENT: The number NaN cannot be sent.]", "[true]"]);
+    expect(await trial("unsentCallback")).toEqual([
+      expect.stringMatching(/INVALID_ARGUMENT: .* cannot be sent/),
+      "[true]",
+    ]);
   });
 
   test("an interrupt cancels the library's work, stays set, and spares the connection", async () => {

@@ -1,6 +1,7 @@
 import static lab.Lab.*;
 
 import java.lang.ref.WeakReference;
+import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -71,7 +72,7 @@ public final class Trials {
 
   static void badValues() {
     Label loop = new Label();
-    print(failureOf(() -> show(Double.NaN)));
+    print(failureOf(() -> show(new BigDecimal("1e999"))));
     print(failureOf(() -> show(new Object())));
     print(failureOf(() -> show(loop.setInner(loop))));
     print(show(new int[] {1, 2}));
@@ -85,7 +86,7 @@ public final class Trials {
 
   private static WeakReference<Object> passUnsendable() {
     Object captured = new Object();
-    print(failureOf(() -> weigh(() -> captured.hashCode() > 0, Double.NaN)));
+    print(failureOf(() -> weigh(() -> captured.hashCode() > 0, new Object())));
     return new WeakReference<>(captured);
   }
 

@@ -73,7 +73,7 @@ export async function together(count: Int, work: () => Promise<boolean>): Promis
 }
 
 /** @ats */
-export async function weigh(callback: () => Promise<boolean>, weight: number): Promise<number> {
+export async function weigh(callback: () => Promise<boolean>, weight: unknown): Promise<unknown> {
   return (await callback()) ? weight : 0;
 }
 

@@ -83,7 +83,8 @@ final class AnyCodec extends AtsCodec {
   /** A tagged library is given any map as an object, with its keys as text. */
   private static boolean isRecord(Map<?, ?> entries) {
     return !Library.EXPORTS_ALL
-        || entries.keySet().stream().allMatch(key -> key instanceof String || key instanceof AtsEnum);
+        || entries.keySet().stream()
+            .allMatch(key -> key instanceof String || key instanceof AtsEnum);
   }
 
   @Override

@@ -43,7 +43,8 @@ public final class AtsCall {
   }
 
   public AtsCall appendAll(String name, Object values, AtsCodec codec) {
-    var all = new ArrayList<Object>(args.get(name) instanceof List<?> earlier ? earlier : List.of());
+    var all =
+        new ArrayList<Object>(args.get(name) instanceof List<?> earlier ? earlier : List.of());
     arg(name, values, codec);
     if (args.put(name, all) instanceof List<?> added) {
       all.addAll(added);

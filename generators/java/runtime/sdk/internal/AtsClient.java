@@ -20,7 +20,10 @@ public final class AtsClient {
   private volatile Session session;
 
   /** From a type's id, the functions make an object and find an error class, or give null. */
-  public AtsClient(BiFunction<String, AtsReference, Object> wrappers, Function<String, AtsErrorType> errorTypes, String... libraries) {
+  public AtsClient(
+      BiFunction<String, AtsReference, Object> wrappers,
+      Function<String, AtsErrorType> errorTypes,
+      String... libraries) {
     this.errorTypes = errorTypes;
     this.wrappers = wrappers;
     this.libraries = List.of(libraries);

@@ -47,7 +47,8 @@ final class CollectionCodecs {
     return new AtsCodec(
         value -> {
           var pairs = new ArrayList<Object>();
-          ((Map<?, ?>) value).forEach((k, v) -> pairs.add(Arrays.asList(key.encode(k), item.encode(v))));
+          ((Map<?, ?>) value)
+              .forEach((k, v) -> pairs.add(Arrays.asList(key.encode(k), item.encode(v))));
           return pairs;
         },
         wire -> {
@@ -74,7 +75,8 @@ final class CollectionCodecs {
         wire -> {
           List<?> items = (List<?>) wire;
           Object[] values = new Object[elements.length];
-          Arrays.setAll(values, at -> at < items.size() ? elements[at].decode(items.get(at)) : null);
+          Arrays.setAll(
+              values, at -> at < items.size() ? elements[at].decode(items.get(at)) : null);
           return create.apply(values);
         });
   }

@@ -9,7 +9,9 @@ import sdk.CapabilityError;
 final class Errors {
   private static final int MOST_CAUSES = 16;
 
-  /** A description, with its class if the SDK has that, and the program's exception if it is one. */
+  /**
+   * A description, with its class if the SDK has that, and the program's exception if it is one.
+   */
   record Received(Map<?, ?> description, AtsErrorType type, Throwable own) {}
 
   /** An exception that is kept for as long as the library holds its copy. */
@@ -41,7 +43,9 @@ final class Errors {
     return description;
   }
 
-  /** Programs catch {@code CALLBACK_ERROR} from tagged libraries, with the exception as its cause. */
+  /**
+   * Programs catch {@code CALLBACK_ERROR} from tagged libraries, with the exception as its cause.
+   */
   private static boolean isRaisedItself(Throwable exception) {
     return Library.EXPORTS_ALL || typeOf(exception) != null;
   }

@@ -120,7 +120,8 @@ final class Frames {
       throw new IOException("The server sent a frame without a length.");
     }
     int second = header.indexOf(ATTACHMENT);
-    int length = Integer.parseInt(header, LENGTH.length(), second < 0 ? header.length() : second, 10);
+    int length =
+        Integer.parseInt(header, LENGTH.length(), second < 0 ? header.length() : second, 10);
     if (end - body < length) {
       return null;
     }

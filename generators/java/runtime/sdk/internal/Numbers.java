@@ -18,13 +18,16 @@ final class Numbers {
     return value instanceof BigInteger whole ? (Object) whole.doubleValue() : value;
   }
 
-  /** A value of unknown type. An integer beyond 2^53 is a {@code bigint}. */
+  /**
+   * A value of unknown type. An integer beyond 2^53 is a {@code bigint}, but a tagged library has
+   * always been given a number for any that a double holds.
+   */
   static Object asUnknown(Number number) {
-    boolean isSafe = isSafe(number.doubleValue());
-    if (number instanceof BigInteger && (Library.EXPORTS_ALL || !isSafe)) {
-      return number;
+    boolean isLarge = number instanceof Long whole && !isSafe(whole);
+    if ((isLarge || number instanceof BigInteger) && (Library.EXPORTS_ALL || !isExact(number))) {
+      return isLarge ? BigInteger.valueOf(number.longValue()) : number;
     }
-    return number instanceof Long whole && !isSafe ? BigInteger.valueOf(whole) : asNumber(number);
+    return asNumber(number);
   }
 
   /** In an expression, a number whose digits JavaScript would not print goes as text. */

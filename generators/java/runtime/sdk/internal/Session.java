@@ -133,7 +133,8 @@ final class Session implements Connection.Listener {
       case "bigint" -> new BigInteger((String) json);
       case "bytes" -> bytes(json, attachment);
       case "error" -> error(json, attachment);
-      default -> client.errorType(tag) == null ? fromWire(json, attachment) : error(json, attachment);
+      default ->
+          client.errorType(tag) == null ? fromWire(json, attachment) : error(json, attachment);
     };
   }
 
