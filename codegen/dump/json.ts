@@ -17,6 +17,7 @@ export function ownSchemas(subject: Subject): LibrarySchema[] {
       ...schema,
       dtos: declaredIn(alone, ({ dtos }) => dtos),
       enums: declaredIn(alone, ({ enums }) => enums),
+      errors: schema.errors && declaredIn(alone, ({ errors = [] }) => errors),
     });
   });
 }
@@ -40,6 +41,7 @@ export function withoutLocations(schema: LibrarySchema): LibrarySchema {
     handles: schema.handles.map(strip),
     dtos: schema.dtos.map((dto) => ({ ...strip(dto), fields: dto.fields.map(strip) })),
     enums: schema.enums.map((type) => ({ ...strip(type), members: type.members.map(strip) })),
+    errors: schema.errors?.map((error) => ({ ...strip(error), fields: error.fields.map(strip) })),
     constants: schema.constants.map(strip),
     capabilities: schema.capabilities.map(strip),
   };

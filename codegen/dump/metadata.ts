@@ -33,6 +33,11 @@ const CATEGORIES: Partial<Record<TypeRef["kind"], string>> = {
   record: "Dict",
   dict: "Dict",
   union: "Union",
+  tuple: "Tuple",
+  set: "Set",
+  map: "Map",
+  stream: "Stream",
+  error: "Error",
 };
 
 /** The DTOs or enums of the subject. One that another library owns is that library's to describe. */
@@ -77,8 +82,8 @@ export function toMetadata(subject: Subject): JsonObject {
     })),
     ExportedValues: schemas
       .flatMap((schema) => schema.constants)
-      .map(({ groups, name, type, value, docs }) => ({
-        PathSegments: [...groups, name],
+      .map(({ namespace = [], groups, name, type, value, docs }) => ({
+        PathSegments: [...namespace, ...groups, name],
         Type: typeRef(type, handles),
         Value: value,
         ...described(docs),
@@ -105,7 +110,8 @@ function descendantsOf(handles: Handles): Map<string, string[]> {
 function capability(one: Capability, handles: Handles, descendants: Map<string, string[]>): JsonObject {
   const { id, kind, target, docs } = one;
   const name = kind === "setter" ? `set${upperFirst(one.name)}` : one.name;
-  const owner = kind !== "function" && target ? shortName(target.type) : null;
+  const ownerId = one.staticOf ?? (kind === "function" ? undefined : target?.type);
+  const owner = ownerId === undefined ? null : shortName(ownerId);
   const handleRef = (type: string) => typeRef({ kind: "handle", id: type }, handles);
   return {
     CapabilityId: id,
@@ -167,7 +173,7 @@ function typeRef(declared: TypeRef, handles: Handles): JsonObject {
     TypeId: typeId(type),
     Category: CATEGORIES[type.kind] ?? "Primitive",
     IsInterface: type.kind === "handle" && (handles.get(type.id)?.isInterface ?? false),
-    IsReadOnly: type.kind === "record",
+    IsReadOnly: type.kind === "record" || type.kind === "map",
     ElementType: "element" in type ? typeRef(type.element, handles) : null,
     KeyType: key ? typeRef(key, handles) : null,
     ValueType: "value" in type ? typeRef(type.value, handles) : null,

@@ -57,6 +57,7 @@ function compareItems(old: Item | undefined, next: Item | undefined): Finding[] 
     ...compareSlots("field", old.fields, next.fields),
     ...fieldEffects(old.fields, next.fields).map(breaking),
     ...compareParameters(old.parameters, next.parameters),
+    ...compareOverloads(old.overloads, next.overloads),
     ...(next.isDeprecated && !old.isDeprecated ? [compatible("is now deprecated")] : []),
   ];
 }
@@ -78,6 +79,11 @@ function compareSets(what: string, old: string[] = [], next: string[] = []): Fin
     ...missingFrom(next, old).map((item) => breaking(`the ${what} ${item} was removed`)),
     ...missingFrom(old, next).map((item) => compatible(`new ${what} ${item}`)),
   ];
+}
+
+/** Java has only the overloads, so the first of them takes away the signature that covers them all. */
+function compareOverloads(old: string[] | undefined, next: string[] | undefined): Finding[] {
+  return !old && next ? [breaking("it now has overloads")] : compareSets("overload", old, next);
 }
 
 /** Each name ends in its language, which is dropped so that a name is reported once. */

@@ -18,13 +18,8 @@ const SECTIONS: Record<string, ReadLine> = {
     const [, id, flags = ""] = /^([^/\s][^/]*\/.+?)(?: \[([\w, ]+)\])?$/.exec(line) ?? [];
     return id === undefined ? undefined : [id, { kind: flags.includes("interface") ? "interface" : "class" }];
   },
-  "DTO Types": (line, last) => {
-    if (!/^\s/.test(line)) return [line.replace(/ #( .*)?$/, ""), { kind: "DTO", fields: [] }];
-    const [, name, mark, type] = FIELD.exec(line) ?? [];
-    if (name === undefined || type === undefined || !last?.fields) return undefined;
-    last.fields.push({ name: unquoted(name), type, optional: mark !== undefined });
-    return "continued";
-  },
+  "DTO Types": readFields("DTO"),
+  "Error Types": readFields("error"),
   "Enum Types": (line) => {
     const [, id, members] = /^(enum:.+?) = (.+)$/.exec(line) ?? [];
     const names = members?.match(/"(?:[^"\\]|\\.)*"|[^\s|]+/g);
@@ -34,13 +29,27 @@ const SECTIONS: Record<string, ReadLine> = {
     const [, path, type, value] = CONSTANT.exec(line) ?? [];
     return path === undefined ? undefined : [unquoted(path), { kind: "constant", type, value }];
   },
-  Capabilities: (line) => {
+  Capabilities: (line, last) => {
+    if (/^\s+\(.*\) -> /.test(line) && last?.kind === "capability") {
+      (last.overloads ??= []).push(line.trim());
+      return "continued";
+    }
     const [, id, list = "", type] = CAPABILITY.exec(line) ?? [];
     const parameters = list === "" ? [] : list.split(/, (?=[^\s:=,]+: )/).map(readParameter);
     if (id === undefined || !parameters.every((parameter) => parameter !== undefined)) return undefined;
     return [`${unquoted(id)}()`, { kind: "capability", parameters, type }];
   },
 };
+
+function readFields(kind: string): ReadLine {
+  return (line, last) => {
+    if (!/^\s/.test(line)) return [line.replace(/ #( .*)?$/, ""), { kind, fields: [] }];
+    const [, name, mark, type] = FIELD.exec(line) ?? [];
+    if (name === undefined || type === undefined || !last?.fields) return undefined;
+    last.fields.push({ name: unquoted(name), type, optional: mark !== undefined });
+    return "continued";
+  };
+}
 
 /** People put comments of their own, such as a licence, above the header. */
 export function isCi(text: string): boolean {

@@ -7,7 +7,10 @@ import {
   type Declaration,
   type DtoType,
   type EnumType,
+  type ErrorType,
   type LibrarySchema,
+  type Overload,
+  type Parameter,
   type TypeRef,
 } from "../../../protocol/schema.js";
 import { ancestorsOf, childTypes, parentsOf, shortName } from "../../../protocol/types.js";
@@ -31,7 +34,7 @@ export interface Slot {
 
 /** A library, a type, a constant or a capability. What a dump's format cannot tell is left out. */
 export interface Item {
-  /** `library`, `class`, `interface`, `DTO`, `enum`, `constant` or `capability`. */
+  /** `library`, `class`, `interface`, `DTO`, `error`, `enum`, `constant` or `capability`. */
   kind: string;
   /** Every name that it has in an SDK, each with its language. */
   names?: string[];
@@ -47,6 +50,7 @@ export interface Item {
   members?: string[];
   fields?: Slot[];
   parameters?: Slot[];
+  overloads?: string[];
   /** A constant's type or a capability's result. */
   type?: string;
   value?: string;
@@ -63,6 +67,7 @@ export function surfaceOf(schemas: readonly LibrarySchema[]): Surface {
     ...schemas.map(libraryEntry),
     ...handleEntries(schemas),
     ...dtoEntries(schemas.flatMap(({ dtos }) => dtos)),
+    ...errorEntries(schemas.flatMap(({ errors = [] }) => errors)),
     ...schemas.flatMap(({ enums }) => enums).map(enumEntry),
     ...schemas.flatMap(({ constants }) => constants).map(constantEntry),
     ...capabilityEntries(schemas),
@@ -110,6 +115,7 @@ function handleEntries(schemas: readonly LibrarySchema[]): Entry[] {
 
 function dtoEntries(dtos: DtoType[]): Entry[] {
   const fieldsById = new Map(dtos.map(({ id, fields }) => [id, fields]));
+  const basesById = new Map(dtos.map((dto) => [dto.id, dto.extends]));
   return dtos.map((dto) => {
     const fields = dto.fields.map((field) => ({
       ...slot({ ...field, name: field.key }),
@@ -118,8 +124,26 @@ function dtoEntries(dtos: DtoType[]): Entry[] {
       isPositional: !field.optional && field.type.kind !== "nullable",
       isRecursive: holdsDto(field.type, dto.id, (id) => fieldsById.get(id) ?? []),
     }));
-    return entry(dto.id, dto, { kind: "DTO", fields });
+    return entry(dto.id, dto, { kind: "DTO", fields, ancestors: [...allAbove(dto.id, (id) => basesById.get(id))] });
   });
+}
+
+function errorEntries(errors: ErrorType[]): Entry[] {
+  const basesById = new Map(errors.map(({ id, base }) => [id, base === undefined ? [] : [base]]));
+  return errors.map((error) => {
+    const fields = error.fields.map((field) => ({ ...slot({ ...field, name: field.key }), names: namesOf(field) }));
+    return entry(error.id, error, {
+      kind: "error",
+      fields,
+      ancestors: [...allAbove(error.id, (id) => basesById.get(id))],
+    });
+  });
+}
+
+function allAbove(id: string, basesOf: (id: string) => string[] | undefined): Set<string> {
+  const found = new Set(basesOf(id));
+  for (const base of found) for (const further of basesOf(base) ?? []) found.add(further);
+  return found;
 }
 
 function enumEntry(type: EnumType): Entry {
@@ -136,18 +160,32 @@ function capabilityEntries(schemas: readonly LibrarySchema[]): Entry[] {
   return schemas
     .flatMap(({ capabilities }) => capabilities)
     .map((capability) => {
-      const { id, kind, target, isFluent, isEntry, parameters, returns } = capability;
-      const role = isEntry ? "entry" : kind === "getter" || kind === "setter" ? "property" : "call";
-      const owner = target && (typeNames.get(target.type) ?? shortName(target.type).replace(/.*[./]/, ""));
+      const { id, target, staticOf, isFluent, parameters, returns } = capability;
+      const ownerId = target?.type ?? staticOf;
+      const owner = ownerId && (typeNames.get(ownerId) ?? shortName(ownerId));
       const item = {
         kind: "capability",
-        receiver: target ? `${role} on ${target.name}: ${target.type}` : role,
+        receiver: receiverOf(capability),
         parameters: parameters.map(slot),
+        overloads: capability.overloads?.map(showOverload),
         type: isFluent ? "this" : show(returns),
         madeUp: namesForOptions(capability, owner),
       };
       return entry(`${id}()`, capability, item, owner);
     });
+}
+
+function receiverOf({ kind, role, target, staticOf, isEntry, isConstant }: Capability): string {
+  const access = isConstant ? "constant" : kind === "getter" || kind === "setter" ? "property" : "call";
+  // A `toString` is an ordinary method too, so its role takes nothing away.
+  const how = isEntry ? "entry" : kind === "constructor" ? kind : role && role !== "toString" ? role : access;
+  if (target) return `${how} on ${target.name}: ${target.type}`;
+  return staticOf === undefined ? how : `static ${how} of ${staticOf}`;
+}
+
+function showOverload({ parameters, returns }: Overload): string {
+  const list = parameters.map(slot).map(({ name, optional, type }) => `${name}${optional ? "?" : ""}: ${type}`);
+  return `(${list.join(", ")}) -> ${show(returns)}`;
 }
 
 /** Rust's form that takes the optional parameters, and the type that holds them unless they are one DTO. */
@@ -159,25 +197,29 @@ function namesForOptions({ name, parameters }: Capability, owner: string | undef
   return isOneDto ? [withForm] : [withForm, `${owner ?? ""}${name}Options`];
 }
 
-function slot({ name, type, optional }: { name: string; type: TypeRef; optional: boolean }): Slot {
-  return { name, type: show(type), optional };
+function slot({ name, type, optional, isRest }: Pick<Parameter, "name" | "type" | "optional" | "isRest">): Slot {
+  return { name, type: (isRest ? "..." : "") + show(type), optional };
 }
 
 function memberName({ name, names }: Declaration): string {
   return names ? `${name} ${JSON.stringify(names)}` : name;
 }
 
-function namesOf({ name, names, aliases = [] }: Declaration): string[] {
+function namesOf({ name, names, aliases = [], namespace = [] }: Declaration): string[] {
   return LANGUAGES.flatMap((language) => {
     const further = aliases.filter((alias) => (alias.language ?? language) === language).map((alias) => alias.name);
-    return [names?.[language] ?? name, ...further].map((one) => `${one} ${language}`);
+    return [names?.[language] ?? name, ...further].map((one) => `${[...namespace, one].join(".")} ${language}`);
   });
 }
 
-/** A union's name is part of its type: some SDKs declare one by that name. */
+/** A union's or a tuple's name is part of its type: some SDKs declare one by that name. */
 function show(type: TypeRef): string {
   if ("id" in type && type.id !== undefined) return shortName(type.id);
   const parts = childTypes(type).map(show);
   if (type.kind === "union") return type.name ? `${type.name}<${parts.toSorted().join(" | ")}>` : parts.join(" | ");
+  if (type.kind === "tuple") {
+    return `${type.name}[${type.elements.map(({ name }, index) => (name ? `${name}: ` : "") + parts[index]).join(", ")}]`;
+  }
+  if (type.kind === "stream" && type.isAsync) return `async stream<${parts[0]}>`;
   return parts.length === 0 ? type.kind : `${type.kind}<${parts.join(", ")}>`;
 }
