@@ -99,7 +99,7 @@ export class Scan {
    */
   settle(node: ts.Node, owner: string | undefined, faults: Diagnostic[], omitted: Diagnostic[] = []): void {
     if (faults.length > 0 && !this.exportsAll) this.diagnostics.push(...faults);
-    else if (!this.isForeign(node)) this.tally.addMember(owner, faults, omitted);
+    else if (!this.isForeign(node)) this.tally.addMember(node, owner, faults, omitted);
   }
 
   /** Records the parts of a type that are left out. */

@@ -1,37 +1,43 @@
 // Counts the members that cross, and keeps the reason for each that does not.
 
+import type { ts } from "ts-morph";
 import type { Coverage, Diagnostic, Omission } from "../diagnostics.js";
 
-export class Tally {
-  /** By the id of the type that the members belong to, since a type that nothing reaches does not count. */
-  readonly #byOwner = new Map<string | undefined, Coverage>();
+interface Entry {
+  /** The id of the type that it belongs to. A type that nothing reaches does not count. */
+  owner: string | undefined;
+  /** The declaration of a member that crosses. */
+  crossing?: ts.Node;
+  omissions: Omission[];
+}
 
-  addMember(owner: string | undefined, faults: Diagnostic[], omitted: Diagnostic[]): void {
+export class Tally {
+  readonly #entries: Entry[] = [];
+
+  addMember(node: ts.Node, owner: string | undefined, faults: Diagnostic[], omitted: Diagnostic[]): void {
     // A member counts as waiting for synchronous callbacks only if nothing else is in its way.
     const fault = faults.find(({ code }) => code !== "sync-callback") ?? faults[0];
-    if (fault) this.#of(owner).omissions.push({ ...fault, extent: "member" });
-    else {
-      this.#of(owner).crossing++;
-      this.addParts(owner, omitted);
-    }
+    if (fault) this.#entries.push({ owner, omissions: [{ ...fault, extent: "member" }] });
+    else this.#entries.push({ owner, crossing: node, omissions: omitted.map(asPart) });
   }
 
   addParts(owner: string | undefined, omitted: Diagnostic[]): void {
-    for (const part of omitted) this.#of(owner).omissions.push({ ...part, extent: "part" });
+    if (omitted.length > 0) this.#entries.push({ owner, omissions: omitted.map(asPart) });
   }
 
-  total(isReached: (id: string) => boolean): Coverage {
-    const counted = [...this.#byOwner].filter(([id]) => id === undefined || isReached(id)).map(([, one]) => one);
+  /** A declaration counts once, however many types and names it turns up under. */
+  total(isReached: (id: string | undefined) => boolean): Coverage {
+    const entries = this.#entries.filter(({ owner }) => isReached(owner));
     const omissions = new Map<string, Omission>();
-    for (const one of counted.flatMap((coverage) => coverage.omissions)) {
-      omissions.set(JSON.stringify([one.message, one.location]), one);
+    for (const one of entries.flatMap((entry) => entry.omissions)) {
+      const key = JSON.stringify([one.extent, one.code, one.location]);
+      if (!omissions.has(key)) omissions.set(key, one);
     }
-    return { crossing: counted.reduce((sum, { crossing }) => sum + crossing, 0), omissions: [...omissions.values()] };
+    const crossing = new Set(entries.flatMap((entry) => entry.crossing ?? []));
+    return { crossing: crossing.size, omissions: [...omissions.values()] };
   }
+}
 
-  #of(owner: string | undefined): Coverage {
-    let coverage = this.#byOwner.get(owner);
-    if (!coverage) this.#byOwner.set(owner, (coverage = { crossing: 0, omissions: [] }));
-    return coverage;
-  }
+function asPart(diagnostic: Diagnostic): Omission {
+  return { ...diagnostic, extent: "part" };
 }

@@ -49,8 +49,10 @@ function register(scan: Scan, identity: Identity, type: ts.Type, convert: Conver
   scan.dtos.set(identity.key, dto);
 
   const faults: Diagnostic[] = [];
-  dto.fields = scanFields(scan, dto, identity.node, type.getProperties(), faults, convert);
-  const [fault] = faults;
+  const { fields, omitted } = scanFields(scan, dto, identity.node, type.getProperties(), faults, convert);
+  dto.fields = fields;
+  // With none of its fields, such as a visitor without its functions, it would be of no use.
+  const [fault] = fields.length === 0 && scan.exportsAll ? [...faults, ...omitted] : faults;
   if (!fault || !scan.exportsAll) {
     scan.diagnostics.push(...faults);
     return dto;
@@ -70,8 +72,9 @@ export function scanFields(
   properties: ts.Symbol[],
   faults: Diagnostic[],
   convert: Convert,
-): DtoField[] {
-  return properties.flatMap((property) => {
+): { fields: DtoField[]; omitted: Diagnostic[] } {
+  const omitted: Diagnostic[] = [];
+  const fields = properties.flatMap((property): DtoField | [] => {
     const [ownNode] = property.declarations ?? [];
     if (!isField(scan, property)) return [];
     const node = ownNode ?? declaration;
@@ -87,12 +90,14 @@ export function scanFields(
       convert(scan, typeOfSymbol(scan, property), place),
     );
     scan.omit(node, owner.id, place.omitted);
+    omitted.push(...place.omitted);
     if (!type) return [];
 
     const present = withoutUndefined(type);
     const readonly = ownNode !== undefined && (ts.getCombinedModifierFlags(ownNode) & ts.ModifierFlags.Readonly) !== 0;
     return { ...described, key, type: present, optional: present !== type || isOptional(property), readonly };
   });
+  return { fields, omitted };
 }
 
 /** A field such as `radius?: never` only sets its type apart from others in a union. */

@@ -65,7 +65,7 @@ function scanMembers(scan: Scan, error: ErrorType, symbol: ts.Symbol, declaratio
 
   const faults: Diagnostic[] = [];
   const properties = members.filter((member) => !isMethod(member) && !COMMON_FIELDS.has(member.name));
-  const fields = scanFields(scan, error, declaration, properties, faults, convert);
+  const { fields } = scanFields(scan, error, declaration, properties, faults, convert);
   // A subclass may narrow a field, but in an SDK it inherits its base's.
   const inherited = [...scan.errors.values()].find(({ id }) => id === error.base)?.fields ?? [];
   error.fields = [...inherited, ...fields.filter(({ key }) => !inherited.some((field) => field.key === key))];

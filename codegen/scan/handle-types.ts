@@ -3,9 +3,10 @@
 import { ts } from "ts-morph";
 import type { HandleType, RuntimeClass, Shape, TypeOf } from "../../protocol/schema.js";
 import { problems } from "../diagnostics.js";
+import { unsupported } from "./annotations.js";
 import type { FoundHandle, Scan } from "./context.js";
 import { declaredName, type Export } from "./exports.js";
-import { declaredIdentity, describeType, placedIdentity, typeIdOf, type Identity } from "./identities.js";
+import { declaredIdentity, describeType, detailsOf, placedIdentity, typeIdOf, type Identity } from "./identities.js";
 import { Unsupported, type Place } from "./places.js";
 import { isBuiltIn } from "./program.js";
 import {
@@ -60,6 +61,15 @@ export function taggedRootOf(scan: Scan, symbol: ts.Symbol): ts.Symbol {
   return root;
 }
 
+/** An interface that only narrows a class's members has the same objects as the class, so it is that handle type. */
+export function narrowedClassOf(scan: Scan, symbol: ts.Symbol): ts.Symbol | undefined {
+  if (!scan.exportsAll || symbol.flags & (ts.SymbolFlags.Class | ts.SymbolFlags.Variable)) return undefined;
+  const type = scan.checker.getDeclaredTypeOfSymbol(symbol);
+  const base = baseTypesOf(scan, type).find(isClass);
+  const addsNothing = base?.getProperties().length === type.getProperties().length;
+  return addsNothing && isHandleSymbol(scan, base.symbol) ? base.symbol : undefined;
+}
+
 /** Refers to a handle type by its declaration. A tagged one that another library owns makes that a dependency. */
 export function handleRef(scan: Scan, symbol: ts.Symbol): TypeOf<"handle"> {
   const tagged = taggedDeclarationOf(scan, symbol);
@@ -70,7 +80,7 @@ export function handleRef(scan: Scan, symbol: ts.Symbol): TypeOf<"handle"> {
     else if (!scan.exported.has(symbol)) throw new Unsupported(problems.notExported(name));
     return { kind: "handle", id: typeIdOf(scan, { ...declaredIdentity(scan, symbol, tagged), namespace: [] }, name) };
   }
-  return { kind: "handle", id: registerHandle(scan, symbol).handle.id };
+  return { kind: "handle", id: registerHandle(scan, narrowedClassOf(scan, symbol) ?? symbol).handle.id };
 }
 
 /** Adds a class or interface to the handle types. Its type parameters stand for their constraints. */
@@ -99,7 +109,8 @@ export function literalHandleRef(scan: Scan, type: ts.Type, place: Place): TypeO
       id: register(scan, identity, scan.checker.getDeclaredTypeOfSymbol(alias), distance).handle.id,
     };
   }
-  const details = () => (isFunction(type) ? ["Function"] : shapeOf(scan, type).methods.map((name) => `With ${name}`));
+  if (scan.isForeign(place.node)) throw unsupported(scan, type);
+  const details = () => [...(isFunction(type) ? ["Function"] : []), ...detailsOf(scan, type)];
   const { handle } = register(scan, placedIdentity(general, place, details), general, scan.distance + 1);
   return { kind: "handle", id: handle.id };
 }
@@ -173,7 +184,7 @@ function canBeParent(scan: Scan, parent: ts.Symbol, clause: ts.HeritageClause): 
   // No other language can use a class as an interface, and a mixin's class has no name.
   const isExtended = ts.isClassDeclaration(clause.parent) && clause.token === ts.SyntaxKind.ExtendsKeyword;
   const isUsable = !(parent.flags & ts.SymbolFlags.Class) || (isExtended && !parent.name.startsWith("__"));
-  return isUsable && isHandleSymbol(scan, parent) && !scan.tags.hides(parent);
+  return isUsable && isHandleSymbol(scan, parent) && !narrowedClassOf(scan, parent) && !scan.tags.hides(parent);
 }
 
 /** Every handle type above a class or interface, nearest first. */

@@ -69,7 +69,7 @@ export function objectIdentity(scan: Scan, type: ts.Type, place: Place): Identit
   const generic = genericOf(scan, type);
   const symbol = type.aliasSymbol ?? (type.isClassOrInterface() ? type.symbol : undefined);
   if (!generic && symbol) return declaredIdentity(scan, symbol);
-  const placed = placedIdentity(type, place, () => fieldDetails(scan, type));
+  const placed = placedIdentity(type, place, () => detailsOf(scan, type));
   return generic ? appliedIdentity(scan, generic, placed) : placed;
 }
 
@@ -123,19 +123,28 @@ function labelOf(scan: Scan, type: ts.Type): string | undefined {
   const { checker } = scan;
   const primitives = ts.TypeFlags.String | ts.TypeFlags.Number | ts.TypeFlags.Boolean | ts.TypeFlags.BigInt;
   if (type.flags & (primitives | ts.TypeFlags.Unknown)) return pascalCase(checker.typeToString(type));
+  return genericOf(scan, type) ? undefined : nameOf(scan, type);
+}
+
+function nameOf(scan: Scan, type: ts.Type): string | undefined {
   const named = ts.SymbolFlags.Class | ts.SymbolFlags.Interface | ts.SymbolFlags.Enum | ts.SymbolFlags.TypeAlias;
   const symbol = type.aliasSymbol ?? type.getSymbol();
-  if (!symbol || !(symbol.flags & named) || checker.isArrayType(type)) return undefined;
+  if (!symbol || !(symbol.flags & named)) return undefined;
   return pascalCase(scan.exported.get(symbol)?.name ?? declaredName(symbol, "Default"));
 }
 
-/** `{ kind: "circle" }` is told by `Circle`, and any other by its fields: `WithRadius`. */
-function fieldDetails(scan: Scan, type: ts.Type): string[] {
-  const fields = type.getProperties().filter(({ name }) => !name.startsWith("__@"));
-  const tags = fields.map((field) => scan.checker.getTypeOfSymbol(field)).filter((one) => one.isStringLiteral());
-  const [first] = fields.map(({ name }) => pascalCase(name));
-  const withOthers = fields.slice(1, 8).map(({ name }) => `With${first}And${pascalCase(name)}`);
-  return [...tags.map(({ value }) => value), ...(first === undefined ? [] : [`With${first}`]), ...withOthers];
+/** `{ kind: "circle" }` is told by `Circle`, an intersection by its parts, and any other by its fields: `WithRadius`. */
+export function detailsOf(scan: Scan, type: ts.Type): string[] {
+  const fieldsOf = (one: ts.Type) => one.getProperties().filter(({ name }) => !name.startsWith("__@"));
+  const withFirstField = (one: ts.Type) => fieldsOf(one).slice(0, 1).map(({ name }) => `With${pascalCase(name)}`).join("");
+  const types = fieldsOf(type).map((field) => scan.checker.getTypeOfSymbol(field));
+  const tags = types.filter((one) => one.isStringLiteral()).map(({ value }) => value);
+
+  const parts = type.isIntersection() ? type.types.map((part) => nameOf(scan, part) ?? withFirstField(part)) : [];
+  const byParts = parts.slice(1).map((part, index) => (part.startsWith("With") ? "" : "With") + parts.slice(1, index + 2).join(""));
+  const first = withFirstField(type);
+  const byFields = [first, ...fieldsOf(type).slice(1).map(({ name }) => `${first}And${pascalCase(name)}`)];
+  return [...tags, ...byParts, ...(parts.length > 0 ? [parts.join("")] : []), ...byFields].filter((detail) => detail !== "");
 }
 
 /** Names a new type. A tagged library's own names stay as they are, and two that are alike are its author's to part. */

@@ -9,7 +9,7 @@ import { Scan, type FoundHandle } from "./context.js";
 import { linkDtos } from "./dtos.js";
 import { registerError } from "./errors.js";
 import type { Export } from "./exports.js";
-import { isHandleSymbol, registerHandle, taggedDeclarationOf } from "./handle-types.js";
+import { isHandleSymbol, narrowedClassOf, registerHandle, taggedDeclarationOf } from "./handle-types.js";
 import { scanHandle } from "./handles.js";
 import { declaredIdentity } from "./identities.js";
 import { attempt, type Place } from "./places.js";
@@ -191,6 +191,7 @@ function scanFoundHandles(scan: Scan): void {
 function scanType(scan: Scan, { symbol, name, namespace }: Export, node: ts.Node): FoundHandle | undefined {
   const type = scan.checker.getDeclaredTypeOfSymbol(symbol);
   const alias = symbol.declarations?.find(ts.isTypeAliasDeclaration);
+  if (narrowedClassOf(scan, symbol)) return undefined;
   if (isHandleSymbol(scan, symbol)) {
     const found = registerHandle(scan, symbol);
     scan.roots.add(found.handle.id);
