@@ -50,9 +50,22 @@ export function annotated(scan: Scan, type: ts.Type, node: ts.TypeNode | undefin
   const written = checker.getTypeFromTypeNode(node);
   const agrees =
     written === type ||
+    isWithUndefined(type, written) ||
     (checker.isTypeAssignableTo(written, type) &&
       checker.isTypeAssignableTo(checker.getNonNullableType(type), written));
   return agrees ? { type: written, node: bare(node) } : { type };
+}
+
+/** An optional parameter's or field's type, told without the cost of asking what is assignable. */
+function isWithUndefined(type: ts.Type, written: ts.Type): boolean {
+  if (!type.isUnion()) return false;
+  const parts = written.isUnion() ? written.types : [written];
+  const [first, ...others] = type.types;
+  return (
+    first?.flags === ts.TypeFlags.Undefined &&
+    others.length === parts.length &&
+    others.every((one, index) => one === parts[index])
+  );
 }
 
 /** Pairs a type argument with the annotation that it was written as: the `T` in `T[]`, `Map<K, T>` and the like. */

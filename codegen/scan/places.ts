@@ -27,8 +27,10 @@ export class Unsupported extends Error {
   }
 }
 
-export function within(place: Place, word: string): Place {
-  return { ...place, name: place.name + upperFirst(word), isShared: false };
+/** Spelt out, as spreading a place for each parameter shows in the time of a large scan. */
+export function within(place: Place, word: string, subject = place.subject, node = place.node): Place {
+  const { namespace, isOutgoing, omitted } = place;
+  return { name: place.name + upperFirst(word), namespace, subject, node, isOutgoing, omitted };
 }
 
 export function faultAt({ subject, node }: Pick<Place, "subject" | "node">, problem: Problem): Diagnostic {

@@ -5,13 +5,19 @@ import type { Scan } from "./context.js";
 import { isBuiltIn, isNodes } from "./program.js";
 
 const NODES_VALUES = new Set(["URL", "AbortSignal", "Buffer"]);
+const builtInSymbols = new WeakMap<ts.Symbol, boolean>();
 
 /** The name of a class or interface of the language's, or of one of Node's that crosses as a value. */
 export function builtInName(type: ts.Type): string | undefined {
   const symbol = type.getSymbol();
   if (!symbol || !(symbol.flags & (ts.SymbolFlags.Interface | ts.SymbolFlags.Class))) return undefined;
-  const declares = (file: ts.SourceFile) => isBuiltIn(file) || (NODES_VALUES.has(symbol.name) && isNodes(file));
-  return symbol.declarations?.some((declaration) => declares(declaration.getSourceFile())) ? symbol.name : undefined;
+  let isOne = builtInSymbols.get(symbol);
+  if (isOne === undefined) {
+    const declares = (file: ts.SourceFile) => isBuiltIn(file) || (NODES_VALUES.has(symbol.name) && isNodes(file));
+    isOne = symbol.declarations?.some((declaration) => declares(declaration.getSourceFile())) ?? false;
+    builtInSymbols.set(symbol, isOne);
+  }
+  return isOne ? symbol.name : undefined;
 }
 
 export function isClass(type: ts.Type): boolean {

@@ -112,11 +112,8 @@ function scanParameters(
   faults: Diagnostic[],
 ): Parameter[] {
   const parameters: Parameter[] = [];
-  const placeOf = ({ name, node = call.node }: Pick<DeclaredParameter, "name"> & { node?: ts.Node }) => ({
-    ...within(call, name),
-    subject: `Parameter '${name}' of ${call.subject}`,
-    node,
-  });
+  const placeOf = ({ name, node }: DeclaredParameter) =>
+    within(call, name, `Parameter '${name}' of ${call.subject}`, node);
   for (const [index, one] of declared.entries()) {
     const place = placeOf(one);
     // A call that is nothing but its rest parameter would do nothing without it.

@@ -91,6 +91,7 @@ export function locationOf(node: ts.Node): SourceLocation {
 export class Tags {
   readonly #byPlace = new Map<string, Comment>();
   readonly #byNode = new Map<ts.Node, Comment>();
+  readonly #byFile = new Map<ts.SourceFile, Tag[]>();
   readonly #used = new Set<Tag>();
 
   commentOf(node: ts.Node): Comment {
@@ -162,7 +163,7 @@ export class Tags {
   }
 
   reportUnused(file: ts.SourceFile, report: Report): void {
-    if (!file.text.includes("@ats")) return;
+    if (!file.text.includes("@ats") || this.#usesEveryTagIn(file)) return;
     let lastPosition = -1;
     const visit = (node: ts.Node): void => {
       // A node starts where its first child does, and the comment is the outermost one's.
@@ -174,6 +175,12 @@ export class Tags {
       ts.forEachChild(node, visit);
     };
     ts.forEachChild(file, visit);
+  }
+
+  /** Spares the walk over every node of a file in which nothing is amiss. */
+  #usesEveryTagIn(file: ts.SourceFile): boolean {
+    const tags = this.#byFile.get(file) ?? [];
+    return tags.length === file.text.split("@ats").length - 1 && tags.every((tag) => this.#used.has(tag));
   }
 
   #problemsIn(file: ts.SourceFile, range: ts.CommentRange, node: ts.Node): Problem[] {
@@ -199,15 +206,21 @@ export class Tags {
   }
 
   #take(node: ts.Node, name: string): Tag[] {
-    const tags = this.commentOf(node).tags.filter((tag) => tag.name === name && RULES.get(name)?.accepts(tag.words));
+    const all = this.commentOf(node).tags;
+    if (all.length === 0) return all;
+    const tags = all.filter((tag) => tag.name === name && RULES.get(name)?.accepts(tag.words));
     for (const tag of tags) this.#used.add(tag);
     return tags;
   }
 
   #parse(file: ts.SourceFile, { pos, end }: ts.CommentRange): Comment {
     const place = `${pos} ${file.fileName}`;
-    const comment = this.#byPlace.get(place) ?? parseComment(file.text.slice(pos, end));
-    this.#byPlace.set(place, comment);
+    let comment = this.#byPlace.get(place);
+    if (!comment) {
+      this.#byPlace.set(place, (comment = parseComment(file.text.slice(pos, end))));
+      if (!this.#byFile.has(file)) this.#byFile.set(file, []);
+      this.#byFile.get(file)?.push(...comment.tags);
+    }
     return comment;
   }
 }

@@ -149,11 +149,14 @@ function intersectionRef(scan: Scan, value: Typed, type: ts.IntersectionType, pl
 function objectRef(scan: Scan, value: Typed, place: Place): TypeRef {
   const { checker } = scan;
   const { type } = value;
+  // The commonest cases come first: the tests below make the checker resolve all of a type's members.
+  if (isInstance(type) && isHandleSymbol(scan, type.symbol)) return handleRef(scan, type.symbol);
+  const dto = scan.dtos.get(type.aliasSymbol ?? type.symbol);
+  if (dto && isPlainInterface(type)) return { kind: "dto", id: dto.id };
+  if (checker.isArrayType(type)) return arrayRef(scan, type, typeArgument(scan, value, 0), place);
   if (isConstructor(type) && !isFunction(type))
     throw new Unsupported(problems.classAsValue(checker.typeToString(type)));
-  if (isInstance(type) && isHandleSymbol(scan, type.symbol)) return handleRef(scan, type.symbol);
   if (checker.isTupleType(type)) return expanding(scan, type, () => tupleRef(scan, value, place, toTypeRef));
-  if (checker.isArrayType(type)) return arrayRef(scan, type, typeArgument(scan, value, 0), place);
   if (extendsBuiltIn(scan, type, "Error")) return errorRef(scan, type, toTypeRef);
 
   const builtIn = builtInName(type);

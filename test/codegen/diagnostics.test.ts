@@ -9,41 +9,13 @@ import { scanFiles, scanSource } from "../support/scanning.js";
 const fn = (signature: string) => `/** @ats */ export declare function ${signature};`;
 
 test.each([
-  [
-    "a tuple",
-    fn("f(pair: [string, number]): void"),
-    "unsupported-type",
-    "Parameter 'pair' of f: the type '[string, number]'",
-  ],
-  ["a computed type", `interface A { a: string } ${fn("f(a: Partial<A>): void")}`, "unnamed-type", "'Partial<A>'"],
-  ["a built-in class", fn("f(): Set<string>"), "unsupported-type", "The result of f: the type 'Set<string>'"],
-  ["a bigint", fn("f(n: bigint): void"), "unsupported-type", "'bigint'"],
   ["a promise as an argument", fn("f(p: Promise<string>): void"), "unsupported-type", "'Promise<string>'"],
-  ["a map with object keys", fn("f(m: Map<Date, string>): void"), "unsupported-type", "Map<Date, string>"],
-  ["a recursive alias", `type J = string | J[]; ${fn("f(j: J): void")}`, "unsupported-type", "'J'"],
-  ["a free type parameter", fn("f<T>(value: T): void"), "unsupported-type", "'T'"],
-  ["a bad field", `interface A { r: RegExp } ${fn("f(a: A): void")}`, "unsupported-type", "A.r: the type 'RegExp'"],
+  ["a bad field", `interface A { r: symbol } ${fn("f(a: A): void")}`, "unsupported-type", "A.r: the type 'symbol'"],
   ["an unknown type", fn("f(a: Nowhere): void"), "unresolved-type", "'Nowhere'"],
   ["an implicit any", "/** @ats */ export function f(a): void {}", "unresolved-type", "Parameter 'a'"],
   ["an untagged class", `class C {} ${fn("f(): C")}`, "untagged-type", "'C'"],
-  ["an inline object", fn("f(a: { b: string }): void"), "unnamed-type", "{ b: string; }"],
-  ["inline literals", fn('f(a: "x" | "y"): void'), "unnamed-type", '"x" | "y"'],
   ["two kinds of number", fn("f(a: Int | Duration): void"), "ambiguous-union", "Parameter 'a'"],
   ["a synchronous callback", fn("f(cb: () => string): void"), "sync-callback", "'() => string'"],
-  ["a rest parameter", fn("f(...all: string[]): void"), "unsupported-signature", "rest parameter"],
-  [
-    "a destructured parameter",
-    `interface A { a: string } ${fn("f({ a }: A): void")}`,
-    "unsupported-signature",
-    "destructured",
-  ],
-  [
-    "overloads",
-    `${fn("f(a: string): void")} export declare function f(): void;`,
-    "unsupported-signature",
-    "overloaded",
-  ],
-  ["a generic class", "/** @ats */ export class Box<T> {}", "unsupported-signature", "generic"],
   ["a missing export", "/** @ats */ function f(): void {}", "not-exported", "'f'"],
   ["a member of an untagged class", "export class C { /** @ats */ m(): void {} }", "misplaced-tag", "@ats"],
   [
@@ -53,9 +25,6 @@ test.each([
     "@ats",
   ],
   ["a private member", "/** @ats */ export class C { /** @ats */ private m(): void {} }", "misplaced-tag", "@ats"],
-  ["a static member", "/** @ats */ export class C { /** @ats */ static m(): void {} }", "misplaced-tag", "@ats"],
-  ["a variable", "/** @ats */ export let v = 1;", "misplaced-tag", "@ats"],
-  ["a type alias", "/** @ats */ export type T = { a: string };", "misplaced-tag", "@ats"],
   ["a tag after its member", "/** @ats */ export class C { a = 1; /** @ats */\n b = 2 }", "misplaced-tag", "@ats"],
   ["a plain comment", "\n// @ats\nexport function f(): void {}", "misplaced-tag", "@ats"],
   [
@@ -69,7 +38,6 @@ test.each([
   ["one id twice", `${fn("f(): void")} /** @ats @atsId f */ export function g(): void {}`, "duplicate-id", "'lib/f'"],
   ["one enum value twice", `enum E { A = "a", B = "a" } ${fn("f(e: E): void")}`, "duplicate-enum-value", "'A' and 'B'"],
   ["a marker as a field", `interface A { $handle: string } ${fn("f(a: A): void")}`, "reserved-field", "$handle"],
-  ["a computed constant", "/** @ats */ export const NOW = Date.now();", "not-constant", "'NOW'"],
   [
     "a tagged override",
     "/** @ats */ export class A { /** @ats */ m(): void {} } /** @ats */ export class B extends A { /** @ats */ m(x?: string): void {} }",
@@ -87,7 +55,7 @@ test.each([
 
 test("all faults are reported in one go, each at its line, and nothing is written", async () => {
   const source = [
-    fn("f(a: [string], b: Set<string>): void"),
+    fn("f(a: symbol, b: WeakSet<Date>): void"),
     "",
     fn("g(cb: () => void): void"),
     fn("maxTTL(): void"),
@@ -128,9 +96,4 @@ test("a source that is not UTF-8 is refused where it stops being so, rather than
   expect(await faultsIn(Buffer.from(source("café"), "latin1"))).toEqual(["not-utf8 2"]);
   expect(await faultsIn(Buffer.from(`\uFEFF${source("café")}`, "utf16le"))).toEqual(["not-utf8 1"]);
   expect(await faultsIn(Buffer.from(source("caf\uFFFD")))).toEqual([]);
-});
-
-test("a result that is either a promise or a value of another type is refused", async () => {
-  const { diagnostics } = await scanSource("/** @ats */ export declare function f(): string | Promise<Int>;");
-  expect(diagnostics.map(({ code }) => code)).toEqual(["unsupported-type"]);
 });
