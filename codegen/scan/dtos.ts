@@ -80,7 +80,9 @@ export function scanFields(
     const node = ownNode ?? declaration;
     const key = property.name;
     if (MARKERS.includes(key)) {
-      faults.push({ ...problems.reservedField(key), location: locationOf(node) });
+      const fault = { ...problems.reservedField(key), location: locationOf(node) };
+      if (isOptional(property) && scan.exportsAll) scan.omit(node, owner.id, [fault]);
+      else faults.push(fault);
       return [];
     }
     const described = ownNode ? scan.tags.describe(node, key) : { name: key, location: locationOf(node) };

@@ -11,7 +11,6 @@ import { ancestorsOf, handleRef, parentsOf, taggedDeclarationOf } from "./handle
 import { attempt, type Place } from "./places.js";
 import { isFunction, isOptional, isPublic, isReadonly, isSymbolKeyed } from "./shapes.js";
 import { resultOf, scanCall } from "./signatures.js";
-import { locationOf } from "./tags.js";
 import { toTypeRef } from "./types.js";
 import { orUndefined } from "./unions.js";
 

@@ -115,7 +115,7 @@ test.each([
   ["decimal.js", "decimal.js/Decimal.static.sqrt"],
   ["constructs", "constructs/Construct.constructor"],
 ])("the whole API of %s crosses", (name, id) => {
-  const { schema, diagnostics, coverage } = scanAll(join(import.meta.dirname, "../peers/node_modules", name));
+  const { schema, diagnostics, coverage } = scanAll(join(import.meta.dirname, "../../node_modules", name));
   expect([diagnostics, coverage.omissions.filter(({ extent }) => extent === "member")]).toEqual([[], []]);
   expect(ids(schema)).toContain(id);
 });
