@@ -252,6 +252,9 @@ function methodOf(
 function returnsThis(scan: Scan, signature: ts.Signature): boolean {
   const { type } = resultOf(scan, signature);
   if (type.isTypeParameter() && (type as { isThisType?: boolean }).isThisType) return true;
+  // As in `addClass<R extends Node[]>(this: R): R`.
+  const receiver = signature.thisParameter && scan.checker.getTypeOfSymbol(signature.thisParameter);
+  if (scan.exportsAll && type.isTypeParameter() && type === receiver) return true;
   return /^(Promise<\s*this\s*>|this)$/.test(signature.declaration?.type?.getText() ?? "");
 }
 

@@ -9,6 +9,7 @@ import { scanLibrary } from "../../codegen/scan/scanner.js";
 import { validateSchema } from "../../codegen/validate.js";
 import type { LibrarySchema } from "../../protocol/schema.js";
 import { folderWith, polyhost } from "../support/commands.js";
+import { peerPackage } from "../support/peers.js";
 import { scanFiles, schemaOf } from "../support/scanning.js";
 
 const subject = (schema: LibrarySchema) => ({ schemas: [schema], all: [schema], diagnostics: [] });
@@ -115,7 +116,7 @@ test.each([
   ["decimal.js", "decimal.js/Decimal.static.sqrt"],
   ["constructs", "constructs/Construct.constructor"],
 ])("the whole API of %s crosses", (name, id) => {
-  const { schema, diagnostics, coverage } = scanAll(join(import.meta.dirname, "../../node_modules", name));
+  const { schema, diagnostics, coverage } = scanAll(peerPackage(name));
   expect([diagnostics, coverage.omissions.filter(({ extent }) => extent === "member")]).toEqual([[], []]);
   expect(ids(schema)).toContain(id);
 });

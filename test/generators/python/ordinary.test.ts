@@ -33,7 +33,9 @@ describeWith([PYTHON], "the Python SDK of a library with no tags", () => {
   });
 
   test("an object passes for data whose fields it has", async () => {
-    expect(await printed("from workshop import Tool, weigh\nprint(weigh(Tool(2), Tool(3)))")).toEqual(["5"]);
+    expect(await printed("from workshop import Tool, weigh\nprint(weigh(Tool(2).polish().double(), Tool(3)))")).toEqual(
+      ["7"],
+    );
   });
 
   test("a variable is read each time, and what cannot be made or set is refused", async () => {

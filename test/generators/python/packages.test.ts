@@ -1,14 +1,10 @@
 // Packages from npm, as they are, with the first example of each one's README.
 
-import { createRequire } from "node:module";
-import { dirname, join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
 import { PYTHON, python } from "../../conformance/targets/python.js";
-import { REPOSITORY } from "../../support/commands.js";
+import { peerPackage } from "../../support/peers.js";
 import { describeWith } from "../../support/toolchains.js";
 import { printedBy, projectWith } from "./programs.js";
-
-const peers = createRequire(join(REPOSITORY, "test/peers/package.json"));
 
 const EXAMPLES = [
   {
@@ -48,7 +44,7 @@ describeWith([PYTHON], "the Python SDK of", () => {
     let project: string;
 
     beforeAll(async () => {
-      project = await projectWith([dirname(peers.resolve(`${name}/package.json`)), "--all"]);
+      project = await projectWith([peerPackage(name), "--all"]);
     });
 
     test("runs the package's example", async () => {

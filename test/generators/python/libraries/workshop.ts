@@ -61,6 +61,10 @@ export class Tool {
     return new Tool(this.weight * 2);
   }
 
+  polish<Self extends { weight: number }>(this: Self): Self {
+    return this;
+  }
+
   toText(): string {
     return "camel";
   }
@@ -96,7 +100,7 @@ export function visit(): string {
   return "visited";
 }
 
-export namespace visit {
+export namespace Visit {
   export const SKIP = "skip";
 }
 
