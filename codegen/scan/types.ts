@@ -154,7 +154,7 @@ function objectRef(scan: Scan, value: Typed, place: Place): TypeRef {
   const dto = scan.dtos.get(type.aliasSymbol ?? type.symbol);
   if (dto && isPlainInterface(type)) return { kind: "dto", id: dto.id };
   if (checker.isArrayType(type)) return arrayRef(scan, type, typeArgument(scan, value, 0), place);
-  if (isConstructor(type) && !isFunction(type))
+  if (isConstructor(type) && (isClass(type) || !isFunction(type)))
     throw new Unsupported(problems.classAsValue(checker.typeToString(type)));
   if (checker.isTupleType(type)) return expanding(scan, type, () => tupleRef(scan, value, place, toTypeRef));
   if (extendsBuiltIn(scan, type, "Error")) return errorRef(scan, type, toTypeRef);

@@ -132,6 +132,8 @@ export function scanClassSide(scan: Scan, value: Export, handle: HandleType, dec
     const [first] = nodes;
     if (!first || !isPublic(symbol) || isSymbolKeyed(symbol) || isExportedType(scan, symbol)) continue;
     if (nodes.some((node) => tags.has(node, "atsIgnore")) || isInherited(scan, first, declaration)) continue;
+    // `static default = Decimal` only serves other ways of importing the class.
+    if (scan.checker.getNonNullableType(scan.checker.getTypeOfSymbol(symbol)) === type) continue;
     const [tagged] = nodes.filter(isTagged);
     if (exportsAll ? tags.hides(symbol) : !tagged && !exposed.includes("statics")) continue;
     const key = property.name;
