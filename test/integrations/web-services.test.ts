@@ -23,7 +23,7 @@ const APPHOST = `
   await builder.addSeq("kept", secret).withDataVolume();
   const login = await builder.addKeycloak("login").withRealmImport("realms").withDataVolume()
     .withEnabledFeatures(["a", "b", "c"]).withDisabledFeatures(["b"]);
-  const own = await builder.addKeycloak("own", { adminUsername: await builder.addParameter("user", { value: "root" }) }).withDataBindMount("data");
+  const own = await builder.addKeycloak("own", { adminUsername: await builder.addParameter("user", { value: "root" }) }).withDataBindMount("logins");
   await own.entrypoint.set("dotnet");
   await own.shellExecution.set(true);
   await builder.addYarp("proxy").withStaticFiles({ sourcePath: "site" }).withHostHttpsPort().withHttpsDeveloperCertificate({ password: secret })
@@ -45,7 +45,7 @@ describeWith([PODMAN], "web services", () => {
     ];
     const context = folderWith({ Dockerfile, show: STAND_IN });
     await podman("build", "--pull-never", ...images.map((image) => `--tag=${image}`), context);
-    const files = { "site/index.html": "", "realms/shop.json": "{}", "data/kept": "" };
+    const files = { "site/index.html": "", "realms/shop.json": "{}", "data/kept": "", "logins/kept": "" };
     const [mailpit = ""] = codeBlocks("docs/extend/integration.md", "ts");
     const cwd = appHostWith(["Yarp", "Seq", "Keycloak"], APPHOST, { ...files, "mailpit.ts": mailpit });
     await succeed(process.execPath, [POLYHOST, "add", "./mailpit.ts"], { cwd });
