@@ -11,7 +11,7 @@ import { SERVERS } from "../../support/service-images.js";
 import { describeWith } from "../../support/toolchains.js";
 
 const redisWith = (data: string) => appHostWith(["Redis"], `await builder.addRedis("db").${data};`);
-const isUp = (run: Started) => run.waitFor(/^db +\* Running.*(?<!Un)[Hh]ealthy/m);
+const isUp = (run: Started) => run.waitFor(/^db +\* Running, healthy/m);
 const running = async () => (await podman("ps", "--format={{.Names}}")).split("\n").filter(Boolean);
 
 describeWith([PODMAN, SERVERS, DOCKER_CLIENT, COMPOSE], "a server's data", () => {
