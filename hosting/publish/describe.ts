@@ -7,7 +7,7 @@ import type { HealthCheck } from "../core/health.js";
 import { warnAbout } from "../core/logger.js";
 import { originalOf, waitsOf, type Resource } from "../core/resource.js";
 import { resourceState } from "../core/slots.js";
-import { termOf, type Term } from "../core/values.js";
+import { termOf, type ExpressionValue, type Term } from "../core/values.js";
 import { Workload } from "../core/workload.js";
 import { ImagePullPolicy, type ContainerResource } from "../features/containers/container.js";
 import { dataMountsOf } from "../features/containers/data-mounts.js";
@@ -18,7 +18,7 @@ import { gatherArguments } from "../features/environment/arguments.js";
 import { publishedTelemetryOf } from "../features/environment/telemetry.js";
 import { gatherEnvironment } from "../features/environment/variables.js";
 import { containerOf } from "../features/images/published-image.js";
-import { isExcluded } from "../features/publishing/publish-options.js";
+import { isExcluded, isOnlyConnectionString } from "../features/publishing/publish-options.js";
 import { deployedImageOf, isBuilt } from "./images/names.js";
 import {
   ContainerImageReference,
@@ -174,7 +174,8 @@ class Describer {
       while (owner && !this.#members.has(owner)) owner = owner.parent;
       if (!owner) {
         const { dependency } = wait;
-        if (dependency instanceof Workload || dependency.healthChecks.length > 0) {
+        const hasState = dependency instanceof Workload || dependency.healthChecks.length > 0;
+        if (hasState && !isProvisioned(dependency)) {
           warnAbout(resource, `It does not wait for '${dependency.name}', which is not deployed with it.`);
         }
         return [];
@@ -207,6 +208,13 @@ class Describer {
     ).split(HOST_MARK);
     return { kind: "join", terms: (after === undefined ? [before] : [before, address.host, after]).map(termOf) };
   }
+}
+
+/** Whether the deployment provisions the resource, or its parent, which it does before any workload starts. */
+function isProvisioned(resource: Resource | undefined): boolean {
+  if (!resource || isExcluded(resource) || isOnlyConnectionString(resource)) return false;
+  const { term } = resource as Partial<ExpressionValue>;
+  return (term?.kind === "output" && term.resource === resource) || isProvisioned(resource.parent);
 }
 
 async function filesOf(container: ContainerResource): Promise<ContainerFile[]> {

@@ -85,6 +85,8 @@ export class Scheduler {
       return state === "NotStarted" || state === "Starting" || state === "Building" ? undefined : true;
     };
     await Promise.all(starting.map((resource) => board.until(resource, () => isCreated(resource), stopping)));
+    // A resource is shown as waiting while its handlers still run.
+    await Promise.all([...this.#supervisors.values()].map(({ announced }) => announced));
     await this.builder.eventing.publish("afterResourcesCreated");
   }
 

@@ -8,7 +8,7 @@ import { childrenOf, hasConnectionString, replicasOf, seal, type Resource } from
 import { isFinal, type Status } from "../core/status.js";
 import { MissingValueError, unlessAborted } from "../core/values.js";
 import { RestartPolicy, Workload, type Restarts } from "../core/workload.js";
-import { awaitDependencies } from "../features/lifecycle/waiting.js";
+import { awaitDependencies, showWaiting } from "../features/lifecycle/waiting.js";
 import type { Instance, Launcher } from "./launch/launcher.js";
 
 const STOPPED: Status = { state: "Finished", isAttended: true };
@@ -30,12 +30,18 @@ interface SupervisedRun {
 export class Supervisor {
   #run: SupervisedRun | undefined;
   #done: Promise<void> = Promise.resolve();
+  #announced: Promise<void> = Promise.resolve();
   #hasAnnouncedConnection = false;
 
   constructor(
     private readonly resource: Resource,
     private readonly launcher: Launcher,
   ) {}
+
+  /** Settles once the handlers that run before the latest start have ended. */
+  get announced(): Promise<void> {
+    return this.#announced;
+  }
 
   /** Has it go ahead without what it is waiting for. */
   release(): void {
@@ -86,15 +92,9 @@ export class Supervisor {
   async #prepare(run: SupervisedRun, signal: AbortSignal): Promise<void> {
     const { resource } = this;
     seal(resource, false);
-    if (resource instanceof Workload) {
-      // Its waiters must not go on seeing how it ended last time, and a slow handler must not hide that it is due.
-      const { live, eventing } = resource.builder;
-      if (isFinal(live.board.get(resource)) || eventing.hasHandlers("beforeStarted", resource)) {
-        this.#set({ state: "Starting" });
-      }
-      await unlessAborted(this.#announceConnection(), signal);
-    }
-    await unlessAborted(resource.builder.eventing.publish("beforeStarted", resource), signal);
+    const announced = this.#announceStart(signal);
+    this.#announced = announced.catch(() => {});
+    await announced;
     const { release } = run;
     const waiting = AbortSignal.any([signal, release.signal]);
     setMaxListeners(0, waiting);
@@ -106,6 +106,18 @@ export class Supervisor {
       release.abort();
     }
     seal(resource, true);
+  }
+
+  async #announceStart(signal: AbortSignal): Promise<void> {
+    const { resource } = this;
+    const { live, eventing } = resource.builder;
+    if (resource instanceof Workload) {
+      // Dependents must not go on seeing the last run's end, and a slow handler must not hide that a start is due.
+      const isStale = isFinal(live.board.get(resource)) || eventing.hasHandlers("beforeStarted", resource);
+      if (isStale && !showWaiting(resource)) this.#set({ state: "Starting" });
+      await unlessAborted(this.#announceConnection(), signal);
+    }
+    await unlessAborted(eventing.publish("beforeStarted", resource), signal);
   }
 
   async #runReplica(run: SupervisedRun, replica: number, signal: AbortSignal): Promise<void> {

@@ -30,20 +30,28 @@ export function openWaitsOf(resource: Resource): Wait[] {
   return resource.builder.live.board.get(resource).state === "Waiting" ? [...waitingOf(resource).open] : [];
 }
 
+/** Shows the resource as waiting for all its dependencies. Returns false, and shows nothing, if it has none. */
+export function showWaiting(resource: Resource): boolean {
+  waitingOf(resource).open = new Set(waitsWithParents(resource));
+  showOpenWaits(resource);
+  return waitingOf(resource).open.size > 0;
+}
+
+function showOpenWaits(resource: Resource): void {
+  const goals = [...waitingOf(resource).open].map(({ dependency, until }) => `${dependency.name} to ${GOALS[until]}`);
+  if (goals.length === 0) return;
+  resource.builder.live.board.set(resource, { state: "Waiting", detail: `for ${[...new Set(goals)].join(", ")}` });
+}
+
 /** Shows what is still waited for, and fails as soon as any wait cannot be met. */
 export async function awaitDependencies(resource: Resource, signal: AbortSignal): Promise<void> {
   const open = (waitingOf(resource).open = new Set(waitsWithParents(resource)));
-  const show = () => {
-    if (open.size === 0 || signal.aborted) return;
-    const goals = new Set([...open].map(({ dependency, until }) => `${dependency.name} to ${GOALS[until]}`));
-    resource.builder.live.board.set(resource, { state: "Waiting", detail: `for ${[...goals].join(", ")}` });
-  };
-  show();
+  if (!signal.aborted) showOpenWaits(resource);
   await Promise.all(
     [...open].map(async (wait) => {
       await awaitWait(wait, signal);
       open.delete(wait);
-      show();
+      if (!signal.aborted) showOpenWaits(resource);
     }),
   ).finally(() => open.clear());
 }
