@@ -4,8 +4,8 @@ import type { Buttons, Form, Heading } from "../hosting/core/interactor.js";
 import { isSameName } from "../hosting/core/names.js";
 import type { JsonObject } from "../protocol/json.js";
 import type { Answer, AnswerResult, Interaction } from "./api.js";
+import { inputView } from "./commands.js";
 import { HttpError, oneOf, textsIn } from "./http.js";
-import { inputView } from "./inputs.js";
 import type { Pending } from "./interactions.js";
 import type { AppMonitor } from "./monitor.js";
 

@@ -1,16 +1,15 @@
 // Offers a resource's commands to a client, and runs them for it.
 
+import { InputType, type InteractionInput } from "../hosting/core/interactor.js";
 import type { Resource } from "../hosting/core/resource.js";
 import { didYouMean } from "../hosting/core/spelling.js";
 import { unlessAborted } from "../hosting/core/values.js";
-import { OLDER_NAMES } from "../hosting/features/commands/built-in.js";
 import { ResourceCommandState, type Command } from "../hosting/features/commands/command.js";
-import { commandsOf, executeCommand, stateOf } from "../hosting/features/commands/execute.js";
+import { commandNamed, commandsOf, executeCommand, stateOf } from "../hosting/features/commands/execute.js";
 import { parameterOf } from "../hosting/features/parameters/value.js";
 import { isOfferedTo } from "./access.js";
-import type { Audience, CommandResult, CommandView } from "./api.js";
+import type { Audience, CommandResult, CommandView, InputView } from "./api.js";
 import { HttpError, textsIn, type Request } from "./http.js";
-import { inputView } from "./inputs.js";
 
 /** An apphost that is held at a breakpoint must not keep its resources from being shown. */
 const STATE_MILLISECONDS = 2000;
@@ -49,8 +48,7 @@ async function commandView(resource: Resource, command: Command): Promise<Comman
 
 export async function runCommand(resource: Resource, name: string, request: Request): Promise<CommandResult> {
   const offered = commandsOf(resource).filter((command) => isOfferedTo(request.audience, command));
-  const named = (wanted: string | undefined) => offered.find((one) => one.name.toLowerCase() === wanted);
-  const command = named(name.toLowerCase()) ?? named(OLDER_NAMES.get(name.toLowerCase()));
+  const command = commandNamed(offered, name);
   if (!command) {
     const known = offered.map((one) => one.name);
     const message = `'${resource.name}' has no command named '${name}' (it has ${known.join(", ") || "none"}).`;
@@ -64,5 +62,26 @@ export async function runCommand(resource: Resource, name: string, request: Requ
   return {
     ...result,
     data: { value, format: data.format ?? "text", displayImmediately: data.displayImmediately ?? false },
+  };
+}
+
+export function inputView(input: InteractionInput, mask: (text: string) => string): InputView {
+  const { inputType: type = InputType.Text, value } = input;
+  const isSecret = type === InputType.SecretText || (value !== undefined && mask(value) !== value);
+  return {
+    name: input.name,
+    type,
+    label: input.label ? mask(input.label) : undefined,
+    description: input.description ? mask(input.description) : undefined,
+    isMarkdown: input.enableDescriptionMarkdown ?? false,
+    placeholder: input.placeholder ? mask(input.placeholder) : undefined,
+    value: isSecret ? undefined : value,
+    isRequired: input.required ?? false,
+    isDisabled: input.disabled ?? false,
+    maxLength: input.maxLength ?? undefined,
+    options: input.options?.map((option) => ({ value: option.key, label: option.value })) ?? [],
+    allowCustomChoice: input.allowCustomChoice ?? false,
+    allowMultipleFiles: input.allowMultipleFiles ?? false,
+    fileFilter: input.fileFilter ?? undefined,
   };
 }

@@ -7,7 +7,7 @@ import { ContainerResource } from "../hosting/features/containers/container.js";
 import { formatImage } from "../hosting/features/containers/image.js";
 import { displayOf, isHidden, outline, relationshipsOf } from "../hosting/features/display/display.js";
 import { ProjectResource } from "../hosting/features/dotnet/project.js";
-import { openWaitsOf } from "../hosting/features/lifecycle/waiting.js";
+import { openWaitsOf } from "../hosting/features/lifecycle/waits.js";
 import { parameterOf } from "../hosting/features/parameters/value.js";
 import { ProcessResource } from "../hosting/features/processes/executable.js";
 import { healthReportsOf } from "../hosting/run/health/watcher.js";

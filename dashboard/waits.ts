@@ -2,7 +2,7 @@
 
 import type { Resource } from "../hosting/core/resource.js";
 import { hasEnded, HealthStatus, isFinal, type Status } from "../hosting/core/status.js";
-import { openWaitsOf, outcomeOf } from "../hosting/features/lifecycle/waiting.js";
+import { openWaitsOf, outcomeOf } from "../hosting/features/lifecycle/waits.js";
 import { findResource, isVisibleTo } from "./access.js";
 import type { WaitGoal, WaitResult } from "./api.js";
 import type { Request } from "./http.js";

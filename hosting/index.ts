@@ -74,14 +74,13 @@ export {
 export { dashboardLink } from "./core/host.js";
 export { loggerOf, warnAbout } from "./core/logger.js";
 export type { Status } from "./core/status.js";
-export { withCommandHealthCheck } from "./features/health/health.js";
-export { withProtocolHealthCheck, type Exchange } from "./features/health/protocol-health.js";
+export { withCommandHealthCheck, withProtocolHealthCheck, type Exchange } from "./features/health/health.js";
 
 // Containers and certificates.
 export type { ContainerEngine, Program } from "../platform/container-engine/engine.js";
 export { addCertificateNames } from "./features/certificates/settings.js";
-export { dataVolumeName } from "./features/containers/data-mounts.js";
-export { runInContainer } from "./features/containers/exec.js";
+export { dataVolumeName } from "./features/containers/mounts.js";
+export { runInContainer } from "./features/containers/engine.js";
 export { formatImage } from "./features/containers/image.js";
 export {
   forwardContainerPorts,
@@ -92,7 +91,7 @@ export {
 export { developmentCertificateText, findContainerEngine, startProgram } from "./run/for-integrations.js";
 
 // Apps in a language: their installers, and their images.
-export type { HttpClient } from "./features/images/http-checks.js";
+export type { HttpClient } from "./features/images/recipes.js";
 export { baseImagesOf } from "./features/images/options.js";
 export {
   publishAsImage,
@@ -106,8 +105,7 @@ export { addSetupStep, requirePath, type SetupStep } from "./features/processes/
 // Files and programs on this machine.
 export { replaceFile } from "../platform/files.js";
 export { lastingPrivateFile, withPrivateFiles } from "../platform/private-files.js";
-export { findProgram } from "../platform/processes.js";
-export { shellLine } from "../platform/shell.js";
+export { findProgram, shellLine } from "../platform/processes.js";
 
 // The enums and the data types that the library's functions take and give.
 export type { CreateBuilderOptions } from "./application.js";
@@ -117,9 +115,9 @@ export type {
   HttpsCertificateExecutionConfigurationContext,
   HttpsCertificateExecutionConfigurationExportData,
   HttpsCertificateInfo,
-} from "./aspire/execution-result.js";
-export type { CreateInteractionInputOptions } from "./aspire/interaction-inputs.js";
+} from "./aspire/execution-configuration.js";
 export type {
+  CreateInteractionInputOptions,
   BoolInteractionResult,
   InputInteractionResult,
   InteractionInputsDialogOptions,

@@ -157,8 +157,9 @@ export {
   ContainerFileSystemCallbackContext,
 } from "./features/containers/files.js";
 export { addCustomResource, CustomResource } from "./features/lifecycle/starting.js";
-export { createProjectResourceOptions, ProjectResourceOptions } from "./features/dotnet/options.js";
 export {
+  createProjectResourceOptions,
+  ProjectResourceOptions,
   addProject,
   addCSharpApp,
   withEndpointsInEnvironment,
@@ -308,14 +309,12 @@ export {
   withHttpsCertificateConfig,
   buildExecutionConfiguration,
   ExecutionConfigurationBuilder,
-} from "./aspire/execution-configuration.js";
-export {
   getEnvironmentVariables,
   getArguments,
   getCertificateTrustData,
   getHttpsCertificateData,
   ExecutionConfigurationResult,
-} from "./aspire/execution-result.js";
+} from "./aspire/execution-configuration.js";
 export {
   createTextInput,
   createSecretInput,
@@ -323,8 +322,6 @@ export {
   createNumberInput,
   createFileInput,
   createChoiceInput,
-} from "./aspire/interaction-inputs.js";
-export {
   getInteractionService,
   isAvailable,
   promptConfirmation,
@@ -360,7 +357,7 @@ export {
 export { ResourceNotificationService } from "./core/services.js";
 export { getDistributedApplicationModel, getResourceNotificationService, getEventing } from "./aspire/services.js";
 export { ServiceProvider } from "./core/services.js";
-export { getAspireStore, getFileNameWithContent, AspireStore } from "./aspire/store.js";
+export { getAspireStore, getFileNameWithContent, AspireStore } from "./aspire/services.js";
 export {
   addEventingSubscriber,
   tryAddEventingSubscriber,

@@ -99,6 +99,14 @@ export async function startProcess(spec: ProcessSpec): Promise<RunningProcess> {
   return { ...running, stop };
 }
 
+/** Waits for a process to end, and stops it if `signal` fires first. Gives its exit code. */
+export async function endOf(running: RunningProcess, signal: AbortSignal): Promise<number> {
+  const stop = () => running.stop();
+  if (signal.aborted) stop();
+  signal.addEventListener("abort", stop);
+  return running.ended.finally(() => signal.removeEventListener("abort", stop));
+}
+
 /** @param pid The leader of the tree: the child, or a process that it runs and ends with. */
 export function supervise(
   child: ChildProcess,

@@ -1,5 +1,6 @@
 import { existsSync, realpathSync } from "node:fs";
-import { dirname, join, relative, resolve, sep } from "node:path";
+import { homedir } from "node:os";
+import { dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 
 /** A folder and each above it, nearest first. */
 export function foldersUpFrom(directory: string): string[] {
@@ -16,4 +17,15 @@ export function realPathOf(path: string): string {
 /** With forward slashes, so that it reads the same on every system. */
 export function relativePath(from: string, to: string): string {
   return relative(from, to).replaceAll(sep, "/");
+}
+
+/** The relative path from a folder to something in it, or nothing if that is outside the folder. */
+export function pathWithin(folder: string, path: string): string | undefined {
+  const within = relativePath(folder, path);
+  return isAbsolute(within) || /^\.\.(\/|$)/.test(within) ? undefined : within;
+}
+
+export function stateDirectory(): string {
+  const { POLYHOST_STATE, XDG_STATE_HOME, LOCALAPPDATA } = process.env;
+  return POLYHOST_STATE || join(XDG_STATE_HOME || LOCALAPPDATA || join(homedir(), ".local", "state"), "polyhost");
 }

@@ -144,3 +144,8 @@ export function guardTree(pid: number, isGuarded: boolean): void {
   }
   watchdog.write(isGuarded ? `${pid} 1\n` : `${pid}\n`);
 }
+
+/** For integrations: a command line that a POSIX shell reads as exactly these words. */
+export function shellLine(...words: string[]): string {
+  return words.map((word) => (/^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`)).join(" ");
+}

@@ -22,10 +22,9 @@ import type { Project } from "../project/project.js";
 import { settingsFiles } from "../project/settings-files.js";
 import { hasTerminal } from "../prompts/foreground.js";
 import type { TerminalInteractor } from "../prompts/interactor.js";
-import { whileBuilding } from "./build-lock.js";
 import { guestTools } from "./guest-tools.js";
 import { collectSecrets, relayOutput, type SecretCollector } from "./output.js";
-import { updateSdk, type AppHostSdk } from "./sdk.js";
+import { updateSdk, whileBuilding, type AppHostSdk } from "./sdk.js";
 
 /** How long the apphost gets to finish by itself once its `run` has returned. */
 const GUEST_GRACE_MILLISECONDS = 2000;

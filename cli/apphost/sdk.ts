@@ -4,9 +4,12 @@ import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import type { SdkPlan } from "../../codegen/plan/model.js";
 import { respell, spellingsOf, type Spellings } from "../../codegen/plan/spellings.js";
+import { sha256 } from "../../codegen/scan/cache.js";
 import type { Library } from "../../codegen/scan/libraries.js";
 import { DEFAULT_LAYOUT, type Guest } from "../../guests/shared/guest.js";
 import { replaceFile } from "../../platform/files.js";
+import { lock } from "../../platform/locks.js";
+import { privateFolder } from "../control/registry.js";
 import { launchSpecifiers, requireLibraries } from "../libraries/find.js";
 import { applyChanges, changesTo } from "../libraries/generated-files.js";
 import { ROOT } from "../process/installation.js";
@@ -66,4 +69,17 @@ function spellerOf(file: string): AppHostSdk["spell"] {
 function ignoreInGit(folder: string): void {
   const file = join(folder, ".gitignore");
   if (!existsSync(file)) replaceFile(file, "*\n!settings.json\n");
+}
+
+/** Makes commands that work on one apphost, such as parallel tests, take turns at changing its files. */
+export async function whileBuilding<T>(directory: string, work: () => Promise<T>): Promise<T> {
+  const onWait = (pid: number) => progress(`Waiting for process ${pid}, which is preparing this apphost...`);
+  const take = async () => lock(join(privateFolder("locks"), `${sha256(directory)}.lock`), onWait);
+  // The build goes ahead even if the lock cannot be made.
+  const unlock = await take().catch(() => undefined);
+  try {
+    return await work();
+  } finally {
+    unlock?.();
+  }
 }

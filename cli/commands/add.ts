@@ -1,7 +1,6 @@
 import { relativePath } from "../../platform/paths.js";
 import { UserError } from "../../protocol/errors.js";
-import { whileBuilding } from "../apphost/build-lock.js";
-import { updateSdk } from "../apphost/sdk.js";
+import { updateSdk, whileBuilding } from "../apphost/sdk.js";
 import { BUNDLED, shortNameOf } from "../libraries/bundled.js";
 import { findLibrary, type NamedLibrary } from "../libraries/find.js";
 import { progress } from "../process/terminal.js";

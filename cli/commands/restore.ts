@@ -1,5 +1,4 @@
-import { whileBuilding } from "../apphost/build-lock.js";
-import { updateSdk } from "../apphost/sdk.js";
+import { updateSdk, whileBuilding } from "../apphost/sdk.js";
 import { progress } from "../process/terminal.js";
 import { findProject, openProject } from "../project/project.js";
 

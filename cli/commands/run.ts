@@ -5,8 +5,7 @@ import { appReporter } from "../output/report.js";
 import { paint } from "../process/terminal.js";
 import { openProject } from "../project/project.js";
 import type { TerminalInteractor } from "../prompts/interactor.js";
-import type { IsNews } from "../watch/quiet.js";
-import type { WatchSession } from "../watch/watch.js";
+import type { IsNews, WatchSession } from "../watch/watch.js";
 
 export type RunOptions = AppHostOptions & ControlOptions & { watch?: boolean };
 

@@ -5,8 +5,8 @@ import { hostname } from "node:os";
 import { join } from "node:path";
 import { API_VERSION } from "../../dashboard/api.js";
 import { replaceFile } from "../../platform/files.js";
+import { stateDirectory } from "../../platform/paths.js";
 import { isAlive, startTimeOf } from "../../platform/processes.js";
-import { stateDirectory } from "../../platform/state.js";
 import { systemCodeOf, UserError } from "../../protocol/errors.js";
 import { isJsonObject } from "../../protocol/json.js";
 

@@ -4,11 +4,10 @@ import { join } from "node:path";
 import { Command } from "commander";
 import { LOG_LEVELS, setLogLevel } from "../../platform/log.js";
 import { BUILD, MANUAL } from "../process/installation.js";
-import { addAppHostCommands, addPipelineCommands } from "./apphost.js";
+import { addAppHostCommands, addPipelineCommands, addSecretCommands } from "./apphost.js";
 import { addControlCommands } from "./control.js";
 import { addLibraryCommands } from "./libraries.js";
 import { choice, exampleText, type Done } from "./parts.js";
-import { addSecretCommands } from "./secret.js";
 
 /** Runs a command line and gives its exit code. What follows `--` is for the apphost, or is a secret's value. */
 export async function runProgram(argv: string[]): Promise<number> {

@@ -9,7 +9,7 @@ import { messageOf } from "../../protocol/errors.js";
 import { isJsonObject, type Json } from "../../protocol/json.js";
 import { progress, warn } from "../process/terminal.js";
 import { CONFIG_FILE, readConfig, type Config } from "./config.js";
-import { parseSettings, withChange } from "./settings-document.js";
+import { parseSettings, withChange } from "./settings-files.js";
 
 const OLDER_KEYS = ["$schema", "appHostPath", "language", "sdkVersion"];
 

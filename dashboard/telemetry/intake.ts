@@ -1,13 +1,14 @@
 // What happens to an export however it came: the key is checked, and the body is read, unpacked, decoded and kept.
 
+import { readFileSync } from "node:fs";
 import type { IncomingHttpHeaders } from "node:http";
 import type { Readable } from "node:stream";
 import { gunzipSync } from "node:zlib";
+import protobuf from "protobufjs";
 import { isSameSecret } from "../guard.js";
 import { HttpError } from "../http.js";
 import type { AppMonitor } from "../monitor.js";
 import { logsIn, pointsIn, spansIn } from "./decode.js";
-import { parseExport, type Encoding, type Signal } from "./encodings.js";
 import { Fields } from "./fields.js";
 import { telemetryOf } from "./store.js";
 
@@ -72,4 +73,27 @@ export function unpack(body: Buffer, compression: string | string[] | undefined)
   } catch (error) {
     throw error instanceof RangeError ? new HttpError(413, TOO_LARGE) : new HttpError(400, "The body is not gzip.");
   }
+}
+
+export type Signal = "logs" | "traces" | "metrics";
+export type Encoding = "protobuf" | "json";
+
+const { root } = protobuf.parse(readFileSync(new URL("otlp.proto", import.meta.url), "utf8"));
+const REQUESTS = { logs: "LogsRequest", traces: "TracesRequest", metrics: "MetricsRequest" };
+
+export function parseExport(signal: Signal, encoding: Encoding, body: Buffer): unknown {
+  const type = root.lookupType(REQUESTS[signal]);
+  try {
+    const document: unknown =
+      encoding === "json" ? JSON.parse(body.toString()) : type.toObject(type.decode(body), { longs: String });
+    if (typeof document === "object" && document !== null && !Array.isArray(document)) return document;
+  } catch {
+    // The parser's message would quote the body.
+  }
+  throw new HttpError(400, `The body is not an OTLP export of ${signal} in ${encoding}.`);
+}
+
+/** The reply to an export over HTTP: empty, or why it was refused. */
+export function replyBody(encoding: Encoding, message?: string): Uint8Array | string {
+  return encoding === "json" ? JSON.stringify({ message }) : root.lookupType("Refusal").encode({ message }).finish();
 }

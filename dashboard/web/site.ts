@@ -1,5 +1,6 @@
 // The dashboard's port: the login, the page's files and, for whoever has logged in, the control API.
 
+import { readFile } from "node:fs/promises";
 import { createServer, type IncomingMessage, type ServerResponse } from "node:http";
 import type { Socket } from "node:net";
 import { messageOf } from "../../protocol/errors.js";
@@ -7,7 +8,6 @@ import type { Failure } from "../api.js";
 import { isLoggedIn, isSameSecret, loginCookie, refusalOf, returnPath } from "../guard.js";
 import { handlerFor } from "../http.js";
 import type { AppMonitor } from "../monitor.js";
-import { assetAt, shell, type Asset } from "./assets.js";
 import { controlRoutes } from "./routes.js";
 
 const POLICY = [
@@ -78,4 +78,39 @@ function send(response: ServerResponse, status: number, { type, body }: Asset): 
 
 function fail(response: ServerResponse, status: number, error: string): void {
   send(response, status, { type: "application/json", body: JSON.stringify({ error } satisfies Failure) });
+}
+
+/** The same from the source, which tests import, as from dist/. */
+const FOLDER = new URL(import.meta.url.endsWith(".ts") ? "../../dist/dashboard/page/" : "../page/", import.meta.url);
+const FILES = new Map([
+  ["/assets/main.js", "text/javascript"],
+  ["/assets/main.css", "text/css"],
+  ["/assets/logo.svg", "image/svg+xml"],
+]);
+const ICON_PATH = /^\/assets\/icons\/(regular|filled)\/([a-z0-9]*)\.svg$/;
+
+export interface Asset {
+  type: string;
+  body: Buffer | string;
+}
+
+/** The shapes in each icon, by variant and name. */
+let icons: Promise<Map<string, string>> | undefined;
+
+export async function shell(): Promise<Asset> {
+  return { type: "text/html", body: await readFile(new URL("index.html", FOLDER)) };
+}
+
+export async function assetAt(path: string): Promise<Asset | undefined> {
+  const type = FILES.get(path);
+  if (type) return { type, body: await readFile(new URL(path.replace("/assets/", ""), FOLDER)) };
+  const [, variant, name] = ICON_PATH.exec(path) ?? [];
+  if (!variant) return undefined;
+  const all = await (icons ??= readIcons());
+  const shapes = all.get(`${variant}/${name}`) ?? all.get(`${variant}/cube`);
+  return { type: "image/svg+xml", body: `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 20 20">${shapes}</svg>` };
+}
+
+async function readIcons(): Promise<Map<string, string>> {
+  return new Map(JSON.parse(await readFile(new URL("icons.json", FOLDER), "utf8")) as [string, string][]);
 }

@@ -1,11 +1,12 @@
+import type { Int } from "../../protocol/ats.js";
 import type { DistributedApplicationBuilder } from "../core/builder.js";
 import { InputType, MessageIntent, type InteractionInput, type Message } from "../core/interactor.js";
+import { checkNotEmpty } from "../core/names.js";
 import type { ServiceProvider } from "../core/services.js";
 import { copyFiles } from "../features/interaction/files.js";
-import type { InteractionInputBuilder } from "../features/interaction/input-builder.js";
+import { InteractionInputBuilder, type InteractionChoiceOption } from "../features/interaction/input-builder.js";
 import { InteractionInputCollection, type Validate } from "../features/interaction/inputs.js";
-import type { Loading } from "../features/interaction/loading.js";
-import { askToChoose, askToFillIn, canAsk, showProgress } from "../features/interaction/prompts.js";
+import { askToChoose, askToFillIn, canAsk, showProgress, type Loading } from "../features/interaction/prompts.js";
 
 /**
  * Puts questions to the person who runs the app.
@@ -255,4 +256,96 @@ export async function promptInput(
     cancellationToken,
   );
   return { canceled, input: inputs.toArray()[0] };
+}
+
+/**
+ * Settings of an input.
+ * @atsId Aspire.Hosting.Ats.CreateInteractionInputOptions
+ */
+export interface CreateInteractionInputOptions {
+  /** By default, the input's name. */
+  label?: string | null;
+  description?: string | null;
+  enableDescriptionMarkdown?: boolean | null;
+  required?: boolean | null;
+  placeholder?: string | null;
+  /** The answer that is offered. */
+  value?: string | null;
+  /** Whether an answer may be none of the choices. */
+  allowCustomChoice?: boolean | null;
+  /** Whether the answer that is offered cannot be changed. */
+  disabled?: boolean | null;
+  maxLength?: Int | null;
+  /** In bytes. */
+  maxFileSize?: Int | null;
+  allowMultipleFiles?: boolean | null;
+  /** Endings of file names, such as `.pem,.crt`. */
+  fileFilter?: string | null;
+}
+
+function create(name: string, inputType: InputType, options: CreateInteractionInputOptions): InteractionInputBuilder {
+  checkNotEmpty("name", name);
+  const { value, disabled } = options;
+  return new InteractionInputBuilder({
+    ...options,
+    name,
+    inputType,
+    value: value ?? undefined,
+    disabled: disabled ?? false,
+  });
+}
+
+/** Makes an input for text. @ats */
+export function createTextInput(
+  interactionService: InteractionService,
+  name: string,
+  options: CreateInteractionInputOptions = {},
+): InteractionInputBuilder {
+  return create(name, InputType.Text, options);
+}
+
+/** Makes an input for text that is not shown, and is kept out of logs. @ats */
+export function createSecretInput(
+  interactionService: InteractionService,
+  name: string,
+  options: CreateInteractionInputOptions = {},
+): InteractionInputBuilder {
+  return create(name, InputType.SecretText, options);
+}
+
+/** Makes an input for `true` or `false`. @ats */
+export function createBooleanInput(
+  interactionService: InteractionService,
+  name: string,
+  options: CreateInteractionInputOptions = {},
+): InteractionInputBuilder {
+  return create(name, InputType.Boolean, options);
+}
+
+/** Makes an input for a number. @ats */
+export function createNumberInput(
+  interactionService: InteractionService,
+  name: string,
+  options: CreateInteractionInputOptions = {},
+): InteractionInputBuilder {
+  return create(name, InputType.Number, options);
+}
+
+/** Makes an input for files. Its answer has the path of a copy of each, on a line of its own. @ats */
+export function createFileInput(
+  interactionService: InteractionService,
+  name: string,
+  options: CreateInteractionInputOptions = {},
+): InteractionInputBuilder {
+  return create(name, InputType.File, options);
+}
+
+/** Makes an input for one of some choices. @ats */
+export function createChoiceInput(
+  interactionService: InteractionService,
+  name: string,
+  choices: InteractionChoiceOption[] = [],
+  options: CreateInteractionInputOptions = {},
+): InteractionInputBuilder {
+  return create(name, InputType.Choice, options).withChoiceOptions(choices);
 }

@@ -3,7 +3,7 @@ import { isSameName } from "../core/names.js";
 import type { Resource } from "../core/resource.js";
 import { ResourceNotificationService } from "../core/services.js";
 import { isFinal, STYLES, type Status } from "../core/status.js";
-import { awaitWait, outcomeOf, waitsWithParents } from "../features/lifecycle/waiting.js";
+import { awaitWait, outcomeOf, waitsWithParents } from "../features/lifecycle/waits.js";
 
 /**
  * A resource's state at one moment.

@@ -9,8 +9,7 @@ import { HostEnvironment, ServiceProvider, UserSecretsManager } from "./services
 import type { Configuration } from "./settings/configuration.js";
 import type { DeploymentState } from "./settings/deployment-state.js";
 import type { AppIdentity } from "./settings/identity.js";
-import type { PublishRequest } from "./settings/publish-request.js";
-import type { AppSettings } from "./settings/sources.js";
+import type { AppSettings, PublishRequest } from "./settings/sources.js";
 import type { UserSecrets } from "./settings/user-secrets.js";
 import { didYouMean } from "./spelling.js";
 

@@ -5,11 +5,10 @@ import { UsageError } from "../../protocol/ats.js";
 import type { DistributedApplicationBuilder } from "../core/builder.js";
 import { explain } from "../core/logger.js";
 import { PipelineConfigurationContext, PipelineStep, WellKnownPipelineSteps as Steps } from "../core/pipeline.js";
-import { MANIFEST_PUBLISHER, type PublishRequest } from "../core/settings/publish-request.js";
+import { MANIFEST_PUBLISHER, type PublishRequest } from "../core/settings/sources.js";
 import { PipelineContext, type ListedStep, type PipelineReporter } from "../core/step-context.js";
 import { unlessAborted } from "../core/values.js";
-import { Execution } from "./execute.js";
-import { checkNames, plan, type PlannedStep } from "./graph.js";
+import { checkNames, Execution, plan, type PlannedStep } from "./execute.js";
 import { MANIFEST_STEP, standardSteps } from "./standard-steps.js";
 import { DEFAULT_OUTPUT, Output } from "./targets/output.js";
 

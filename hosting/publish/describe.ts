@@ -10,10 +10,9 @@ import { resourceState } from "../core/slots.js";
 import { termOf, type ExpressionValue, type Term } from "../core/values.js";
 import { Workload } from "../core/workload.js";
 import { ImagePullPolicy, type ContainerResource } from "../features/containers/container.js";
-import { dataMountsOf } from "../features/containers/data-mounts.js";
 import type { ContainerFile } from "../features/containers/files.js";
 import { formatImage, qualify } from "../features/containers/image.js";
-import type { Mount } from "../features/containers/mounts.js";
+import { dataMountsOf, type Mount } from "../features/containers/mounts.js";
 import { gatherArguments } from "../features/environment/arguments.js";
 import { publishedTelemetryOf } from "../features/environment/telemetry.js";
 import { gatherEnvironment } from "../features/environment/variables.js";
@@ -32,6 +31,7 @@ import {
 } from "./targets/description.js";
 import { environmentOf, environmentsOf, hasImage, isDeployed, type ComputeEnvironment } from "./targets/environment.js";
 import { deployedPortOf, deployedPortsOf, type PublishedPort } from "./targets/ports.js";
+import { whilePublishing } from "./targets/step-tools.js";
 import { checkHoldsNoSecret, Lowering, type PublishedValue } from "./targets/values.js";
 
 /** It has the same path on every machine. */
@@ -83,13 +83,7 @@ class Describer {
     const workloads: PublishedWorkload[] = [];
     // One after another, so that the placeholders always come in the same order.
     for (const resource of this.#members) {
-      try {
-        const workload = await this.#workload(resource as Workload, jobs.has(resource));
-        checkPublishesNoSecret(workload);
-        workloads.push(workload);
-      } catch (error) {
-        throw new UsageError(`Cannot publish '${resource.name}': ${(error as Error).message}`, { cause: error });
-      }
+      workloads.push(await whilePublishing(resource, () => this.#workload(resource as Workload, jobs.has(resource))));
     }
     return {
       workloads,
@@ -104,7 +98,7 @@ class Describer {
     if (container?.runtimeArgs.length) warnAbout(resource, "What withContainerRuntimeArgs adds is not published.");
     const data: Mount[] = container ? dataMountsOf(container) : [];
     const binds = container?.mounts.filter(({ type }) => type === "bind") ?? [];
-    return {
+    const workload: PublishedWorkload = {
       resource,
       name: resource.name.toLowerCase(),
       image: this.#image(resource, container),
@@ -127,6 +121,8 @@ class Describer {
       containerName: container?.containerName,
       aliases: container?.aliases ?? [],
     };
+    checkPublishesNoSecret(workload);
+    return workload;
   }
 
   #image(resource: Resource, container: ContainerResource | undefined): PublishedValue {

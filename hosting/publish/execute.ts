@@ -1,9 +1,10 @@
 // Runs steps, each as soon as those that it waits for have succeeded.
 
-import { OperationError } from "../../protocol/ats.js";
+import { OperationError, UsageError } from "../../protocol/ats.js";
 import type { DistributedApplicationBuilder } from "../core/builder.js";
 import { explain } from "../core/logger.js";
 import type { PipelineStep } from "../core/pipeline.js";
+import { didYouMean } from "../core/spelling.js";
 import {
   PipelineStepContext,
   ReportingStep,
@@ -11,7 +12,6 @@ import {
   type PipelineReporter,
 } from "../core/step-context.js";
 import { unlessAborted } from "../core/values.js";
-import type { PlannedStep } from "./graph.js";
 
 export class Execution {
   /** Whether each step that was planned so far succeeds. None runs twice. */
@@ -70,5 +70,58 @@ export class Execution {
     if (!isQuiet || outcome === "failed") this.report({ kind: "ended", step: name, outcome, milliseconds });
     if (outcome === "failed") this.#failed.push(name);
     return outcome !== "failed";
+  }
+}
+
+export interface PlannedStep {
+  step: PipelineStep;
+  /** The names of the planned steps that it waits for. */
+  needs: string[];
+}
+
+export function checkNames(steps: readonly PipelineStep[]): void {
+  const names = new Set<string>();
+  for (const { name } of steps) {
+    if (names.has(name)) throw new UsageError(`There are two steps named '${name}'. Rename the step, or the resource.`);
+    names.add(name);
+  }
+  for (const step of steps) {
+    const unknown = [...step.dependsOnSteps, ...step.requiredBySteps].find((name) => !names.has(name));
+    if (unknown !== undefined)
+      throw new UsageError(`The step '${step.name}' names '${unknown}'. ${noSuchStep(unknown, steps)}`);
+  }
+}
+
+function noSuchStep(wanted: string, steps: readonly PipelineStep[]): string {
+  const names = steps.map(({ name }) => name).toSorted();
+  return `There is no such step.${didYouMean(wanted, names)} There are: ${names.join(", ")}.`;
+}
+
+/** The targets and all that they depend on, each after what it waits for. */
+export function plan(steps: readonly PipelineStep[], targets: readonly string[]): PlannedStep[] {
+  const nodes = new Map(steps.map((step) => [step.name, { step, needs: [...step.dependsOnSteps] }]));
+  for (const step of steps) for (const name of step.requiredBySteps) nodes.get(name)?.needs.push(step.name);
+
+  const needed = inOrder(targets);
+  const names = new Set(needed.map(({ step }) => step.name));
+  for (const node of needed)
+    node.needs = [...new Set([...node.needs, ...node.step.after.filter((name) => names.has(name))])];
+  return inOrder(targets);
+
+  function inOrder(roots: readonly string[]): PlannedStep[] {
+    const ordered = new Set<PlannedStep>();
+    const visit = (name: string, path: string[]) => {
+      const node = nodes.get(name);
+      if (!node) throw new UsageError(`Cannot run '${name}'. ${noSuchStep(name, steps)}`);
+      if (ordered.has(node)) return;
+      if (path.includes(name)) {
+        const cycle = [...path.slice(path.indexOf(name)), name].join(" -> ");
+        throw new UsageError(`These steps depend on each other, so none could run: ${cycle}.`);
+      }
+      for (const need of node.needs) visit(need, [...path, name]);
+      ordered.add(node);
+    };
+    for (const root of roots) visit(root, []);
+    return [...ordered];
   }
 }

@@ -1,7 +1,7 @@
 // Aspire's manifest: the model itself as JSON, for other tools to deploy.
 
-import { basename, relative, sep } from "node:path";
-import { UsageError } from "../../protocol/ats.js";
+import { basename, sep } from "node:path";
+import { relativePath } from "../../platform/paths.js";
 import { warnAbout } from "../core/logger.js";
 import { hasConnectionString, type Resource } from "../core/resource.js";
 import { resourceSetting } from "../core/slots.js";
@@ -23,7 +23,7 @@ import { isExcluded, publishOptionsOf } from "../features/publishing/publish-opt
 import { generatedDockerfileOf } from "./images/dockerfiles.js";
 import { Expressions, parameterEntry, type Entry } from "./manifest-values.js";
 import { isDefaultOfProject, publishedPortOf } from "./targets/ports.js";
-import { publishFiles } from "./targets/step-tools.js";
+import { publishFiles, whilePublishing } from "./targets/step-tools.js";
 import type { PublishedValue } from "./targets/values.js";
 
 export async function publishManifest(context: PipelineStepContext): Promise<void> {
@@ -31,11 +31,7 @@ export async function publishManifest(context: PipelineStepContext): Promise<voi
   const writer = new Writer(context.outputPath, new Expressions(builder));
   const resources: Record<string, Entry | undefined> = {};
   for (const resource of builder.resources.filter((one) => !isExcluded(one))) {
-    try {
-      resources[resource.name] = await writer.entryOf(resource);
-    } catch (error) {
-      throw new UsageError(`Cannot publish '${resource.name}': ${(error as Error).message}`, { cause: error });
-    }
+    resources[resource.name] = await whilePublishing(resource, () => writer.entryOf(resource));
   }
   for (const [name, entry] of writer.expressions.further) resources[name] ??= entry;
   builder.markDescribed();
@@ -139,7 +135,7 @@ class Writer {
   }
 
   #path(path: string): string {
-    return relative(this.folder, path).replaceAll(sep, "/") || ".";
+    return relativePath(this.folder, path) || ".";
   }
 }
 

@@ -8,7 +8,7 @@ import { childrenOf, type Resource } from "../core/resource.js";
 import { isFinal } from "../core/status.js";
 import { unlessAborted } from "../core/values.js";
 import { Workload, type Wait } from "../core/workload.js";
-import { outcomeOf, waitsWithParents } from "../features/lifecycle/waiting.js";
+import { outcomeOf, waitsWithParents } from "../features/lifecycle/waits.js";
 import { stoppedHandlersOf } from "./health/watcher.js";
 import type { Launcher } from "./launch/launcher.js";
 import { startsExplicitly } from "./launch/overrides.js";

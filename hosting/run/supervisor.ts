@@ -8,7 +8,7 @@ import { childrenOf, hasConnectionString, replicasOf, seal, type Resource } from
 import { isFinal, type Status } from "../core/status.js";
 import { MissingValueError, unlessAborted } from "../core/values.js";
 import { RestartPolicy, Workload, type Restarts } from "../core/workload.js";
-import { awaitDependencies, showWaiting } from "../features/lifecycle/waiting.js";
+import { awaitDependencies, showWaiting } from "../features/lifecycle/waits.js";
 import type { Instance, Launcher } from "./launch/launcher.js";
 
 const STOPPED: Status = { state: "Finished", isAttended: true };

@@ -1,22 +1,34 @@
 // The generated image of a JavaScript app.
 
 import { extname, posix } from "node:path";
+import { UsageError } from "polyhost/ats";
 import {
   dockerfileStageRun,
   env,
   expression,
+  getEndpoint,
   requirePath,
   runWithMounts,
   shellLine,
+  warnAbout,
+  withEnvironmentCallback,
+  withHttpEndpoint,
   type DockerfileStage,
+  type EndpointReference,
   type ImageContext,
   type ImageRecipe,
   type RuntimeStage,
 } from "polyhost/hosting";
-import { installOf, managerOf } from "./installs.js";
-import { hasFile, hasScript, nodeVersionOf, requireScript, requireStandalone } from "./project.js";
-import { BunAppResource, NextJsAppResource, type JavaScriptAppResource } from "./resources.js";
-import { adaptToYarp, websiteStage } from "./static-website.js";
+import {
+  hasFile,
+  hasScript,
+  installOf,
+  managerOf,
+  nodeVersionOf,
+  requireScript,
+  requireStandalone,
+} from "./project.js";
+import { BunAppResource, NextJsAppResource, type ApiProxy, type JavaScriptAppResource } from "./resources.js";
 
 type Runtime = "node" | "bun";
 
@@ -135,4 +147,43 @@ function listenEverywhere(app: JavaScriptAppResource): void {
   app.environmentSteps.unshift((variables) => {
     for (const name of ["HOST", "HOSTNAME"]) variables.set(name, { term: expression`0.0.0.0`.term });
   });
+}
+
+export const WEB_ROOT = "/app/wwwroot";
+const YARP_PORT = 5000;
+
+export function websiteStage(outputPath: string): RuntimeStage {
+  return {
+    image: "mcr.microsoft.com/dotnet/nightly/yarp:2.3-preview",
+    copies: [[posix.join("/app", outputPath), WEB_ROOT]],
+    // .NET's images have this user, but run as root.
+    user: "1654:1654",
+    // The image's own also names a configuration file.
+    entrypoint: ["dotnet", "/app/yarp.dll"],
+  };
+}
+
+export function adaptToYarp(app: JavaScriptAppResource, api: ApiProxy | undefined): void {
+  withHttpEndpoint(app, { targetPort: YARP_PORT });
+  app.argumentSteps.push((args) => {
+    if (args.splice(0).length > 0) warnAbout(app, "Its arguments are not published, since YARP serves its files.");
+  });
+  withEnvironmentCallback(app, async ({ environment }) => {
+    environment.set("YARP_ENABLE_STATIC_FILES", "true");
+    if (!api) return;
+    const route = "REVERSEPROXY__ROUTES__api";
+    environment.set(`${route}__CLUSTERID`, "api");
+    environment.set(`${route}__MATCH__PATH`, `${api.path}/{**catch-all}`);
+    if (api.stripsPrefix) environment.set(`${route}__TRANSFORMS__0__PATHREMOVEPREFIX`, api.path);
+    environment.set("REVERSEPROXY__CLUSTERS__api__DESTINATIONS__destination1__ADDRESS", destinationOf(api));
+  });
+}
+
+function destinationOf({ target, endpointName }: ApiProxy): EndpointReference {
+  const withScheme = (scheme: string) => target.endpoints.find((endpoint) => endpoint.scheme === scheme)?.name;
+  const name = endpointName ?? withScheme("http") ?? withScheme("https");
+  if (name !== undefined) return getEndpoint(target, name);
+  throw new UsageError(
+    `It forwards to '${target.name}', which has no HTTP endpoint. Declare one with withHttpEndpoint.`,
+  );
 }

@@ -3,9 +3,9 @@
 import { posix } from "node:path";
 import { ArgumentError } from "polyhost/ats";
 import { withReference, type ResourceWithEndpoints } from "polyhost/hosting";
+import { WEB_ROOT } from "./image.js";
 import { checkScriptName } from "./package-managers.js";
 import type { JavaScriptAppResource, NextJsAppResource, Serving } from "./resources.js";
-import { WEB_ROOT } from "./static-website.js";
 
 /** @param files What other images then copy from the app's. */
 function serve<T extends JavaScriptAppResource>(app: T, serving: Serving, files?: string): T {

@@ -7,9 +7,8 @@ import type { Chart } from "./chart.js";
 import { checkIsPartOf, ClusterPart, partsOf, type KubernetesEnvironmentResource } from "./environment.js";
 import { addHelmChart, withHelmChartDestroy, withHelmChartForceConflicts, withHelmValue } from "./external-charts.js";
 import { KubernetesGatewayResource } from "./gateway.js";
-import { checked, objectName } from "./names.js";
+import { checked, objectName, settingOf, type Setting } from "./names.js";
 import { Router } from "./routing.js";
-import { settingOf, type Setting } from "./settings.js";
 import { HelmExpression } from "./template.js";
 
 const CHART = "oci://quay.io/jetstack/charts/cert-manager";

@@ -4,8 +4,7 @@ import { UsageError } from "polyhost/ats";
 import type { Resource } from "polyhost/hosting";
 import type { EnvironmentDescription } from "polyhost/hosting/publish";
 import type { KubernetesEnvironmentResource } from "./environment.js";
-import { labelValue } from "./names.js";
-import type { Setting } from "./settings.js";
+import { labelValue, type Setting } from "./names.js";
 import { HelmExpression, type Text } from "./template.js";
 import { ChartValues } from "./values.js";
 

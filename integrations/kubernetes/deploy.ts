@@ -7,9 +7,8 @@ import { deploymentStateOf, outputFolderOf, publishFiles, yamlText } from "polyh
 import type { Chart } from "./chart.js";
 import type { KubernetesEnvironmentResource } from "./environment.js";
 import { shown, TrackedRelease } from "./helm.js";
-import { objectName, RELEASE_LENGTH } from "./names.js";
+import { objectName, readSetting, RELEASE_LENGTH } from "./names.js";
 import { defaultChartNameOf } from "./publish.js";
-import { readSetting } from "./settings.js";
 import { SALT_KEY } from "./workloads.js";
 
 function valuesFileOf({ name }: KubernetesEnvironmentResource): string {

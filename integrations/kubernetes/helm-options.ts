@@ -1,6 +1,5 @@
 import { checkEditable, type ParameterResource, type Resource } from "polyhost/hosting";
-import { RULES } from "./names.js";
-import { settingOf, type Setting } from "./settings.js";
+import { RULES, settingOf, type Setting } from "./names.js";
 
 /**
  * What the chart is called, and where it is installed.

@@ -4,8 +4,8 @@ import { checkEditable, type EndpointReference, type ParameterResource } from "p
 import { addForPublishing } from "polyhost/hosting/publish";
 import type { Chart } from "./chart.js";
 import type { KubernetesEnvironmentResource } from "./environment.js";
+import type { Setting } from "./names.js";
 import { backendOf, Router } from "./routing.js";
-import type { Setting } from "./settings.js";
 
 /**
  * How an ingress compares a request's path with a route's.

@@ -1,7 +1,8 @@
 // How the app's names become those of Kubernetes and Helm, and the rules for names that an apphost gives.
 
 import { createHash } from "node:crypto";
-import { ArgumentError } from "polyhost/ats";
+import { ArgumentError, UsageError } from "polyhost/ats";
+import type { ParameterResource } from "polyhost/hosting";
 
 const LABEL_LENGTH = 63;
 export const RELEASE_LENGTH = 53;
@@ -75,4 +76,21 @@ export const RULES = {
 export function checked(parameter: string, text: string, { pattern, expected }: Rule): string {
   if (pattern.test(text)) return text;
   throw new ArgumentError(parameter, `'${text}' is not ${expected}.`);
+}
+
+export type Setting = string | { parameter: ParameterResource; rule: Rule };
+
+/** A text is checked now, and a parameter once it has a value. */
+export function settingOf(argument: string, value: string | ParameterResource, rule: Rule): Setting {
+  if (typeof value === "string") return checked(argument, value, rule);
+  if (!value.isSecret) return { parameter: value, rule };
+  throw new ArgumentError(argument, `'${value.name}' is secret, and this would be readable outside a Secret.`);
+}
+
+export async function readSetting(setting: Setting): Promise<string> {
+  if (typeof setting === "string") return setting;
+  const { parameter, rule } = setting;
+  const text = await parameter.read();
+  if (rule.pattern.test(text)) return text;
+  throw new UsageError(`The parameter '${parameter.name}' is '${text}', which is not ${rule.expected}.`);
 }

@@ -10,8 +10,7 @@ import {
 import { addForPublishing } from "polyhost/hosting/publish";
 import type { Chart } from "./chart.js";
 import { choiceOf, ClusterPart, type KubernetesEnvironmentResource } from "./environment.js";
-import { checked, objectName, RULES } from "./names.js";
-import { settingOf, type Setting } from "./settings.js";
+import { checked, objectName, RULES, settingOf, type Setting } from "./names.js";
 
 /**
  * Who may mount a volume at once.

@@ -4,8 +4,7 @@ import { UsageError } from "polyhost/ats";
 import { checkEditable, type EndpointReference, type ParameterResource } from "polyhost/hosting";
 import type { Chart } from "./chart.js";
 import { ClusterPart } from "./environment.js";
-import { checked, objectName, RULES } from "./names.js";
-import { settingOf, type Setting } from "./settings.js";
+import { checked, objectName, RULES, settingOf, type Setting } from "./names.js";
 import type { HelmExpression } from "./template.js";
 
 export interface Route {

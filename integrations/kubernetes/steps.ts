@@ -4,12 +4,11 @@ import {
   type DistributedApplicationBuilder,
 } from "polyhost/hosting";
 import { addForPublishing } from "polyhost/hosting/publish";
-import { assembleChart } from "./assemble.js";
 import type { Chart, ChartAdditions } from "./chart.js";
 import { install, prepare, uninstall } from "./deploy.js";
 import { KubernetesEnvironmentResource } from "./environment.js";
 import { checkHelm } from "./helm.js";
-import { publish } from "./publish.js";
+import { assembleChart, publish } from "./publish.js";
 
 /**
  * Has `publish` write a Helm chart for the app, and `deploy` install that. It does nothing when the app is run.

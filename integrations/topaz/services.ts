@@ -12,8 +12,7 @@ import {
   type ResourceWithConnectionString,
   type Term,
 } from "polyhost/hosting";
-import { DOMAIN, PORTS, TENANT, whileRunning, type TopazResource } from "./emulator.js";
-import type { Emulated } from "./limits.js";
+import { DOMAIN, PORTS, TENANT, whileRunning, type Emulated, type TopazResource } from "./emulator.js";
 import { ask, put, succeeded } from "./resource-manager.js";
 import type { TopazResourceGroupResource } from "./scopes.js";
 

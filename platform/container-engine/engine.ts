@@ -4,7 +4,7 @@ import { spawn } from "node:child_process";
 import { once, setMaxListeners } from "node:events";
 import { tmpdir } from "node:os";
 import { text } from "node:stream/consumers";
-import { inheritedVariables, killing, startProcess, type RunningProcess } from "../child-processes.js";
+import { endOf, inheritedVariables, killing, startProcess, type RunningProcess } from "../child-processes.js";
 import { logDetail } from "../log.js";
 import { findProgram, isWindows, signalTree, type Variables } from "../processes.js";
 
@@ -95,10 +95,7 @@ export class Engine {
       last = [...last, ...lines].slice(-20);
       onLines(lines);
     });
-    const stop = () => command.stop();
-    signal.addEventListener("abort", stop);
-    const exitCode = await command.ended;
-    signal.removeEventListener("abort", stop);
+    const exitCode = await endOf(command, signal);
     signal.throwIfAborted();
     if (exitCode !== 0) throw new Error(`'${this.name} ${args[0]}' failed: ${causeIn(last)}`);
   }

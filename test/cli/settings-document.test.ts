@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { parseSettings, withChange } from "../../cli/project/settings-document.js";
+import { parseSettings, withChange } from "../../cli/project/settings-files.js";
 import { Settings } from "../../hosting/core/settings/configuration.js";
 import { FUZZ } from "../support/fuzz.js";
 

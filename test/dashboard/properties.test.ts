@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { valuesIn } from "../../cli/control/arguments.js";
+import { inputView } from "../../dashboard/commands.js";
 import { LogHistory } from "../../dashboard/history.js";
-import { inputView } from "../../dashboard/inputs.js";
 import { FUZZ } from "../support/fuzz.js";
 
 test("the history gives back the end of each log as it was written, within its bound", () => {

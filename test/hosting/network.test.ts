@@ -2,7 +2,7 @@ import { createServer } from "node:net";
 import { networkInterfaces } from "node:os";
 import { expect, test } from "vitest";
 import { ProtocolType } from "../../hosting/core/endpoint.js";
-import { awaitWait } from "../../hosting/features/lifecycle/waiting.js";
+import { awaitWait } from "../../hosting/features/lifecycle/waits.js";
 import {
   getEndpoint,
   waitFor,

@@ -7,13 +7,13 @@ import { LikeC4 } from "likec4";
 import { expect, onTestFinished, test, vi } from "vitest";
 import * as hosting from "../../hosting/index.js";
 import { ReloadingRuntime } from "../../hosting/run/reload/runtime.js";
-import { prepareFolder } from "../../integrations/likec4/folder.js";
 import {
   addAspireC4,
   excludeFromLikeC4,
   withHideFromDashboard,
   withLocalCLI,
 } from "../../integrations/likec4/index.js";
+import { prepareFolder } from "../../integrations/likec4/model-file.js";
 import {
   AspireMetadataInclusion,
   LikeC4RelationshipKindSyntax,

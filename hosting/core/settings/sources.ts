@@ -6,7 +6,6 @@ import type { Variables } from "../../../platform/processes.js";
 import { Configuration, Settings, type Setting, type SettingsFiles } from "./configuration.js";
 import { DeploymentState } from "./deployment-state.js";
 import type { AppIdentity } from "./identity.js";
-import { publishRequestIn, type PublishRequest } from "./publish-request.js";
 import { secretsFileOf, UserSecrets } from "./user-secrets.js";
 
 const DEVELOPMENT = "Development";
@@ -77,4 +76,31 @@ function fromArguments(args: readonly string[]): Settings {
     return key === undefined || value === undefined ? [] : [[key, value]];
   });
   return new Settings(settings);
+}
+
+export const MANIFEST_PUBLISHER = "manifest";
+
+export interface PublishRequest {
+  publisher: string;
+  /** The step to run, with all that it depends on. */
+  step: string;
+  outputPath: string | undefined;
+  listsSteps: boolean;
+  clearsCache: boolean;
+  /** Whether a step that destroys something may go ahead without asking. */
+  isConfirmed: boolean;
+}
+
+/** Gives nothing if the app is to be run. */
+export function publishRequestIn(args: Settings): PublishRequest | undefined {
+  const option = (name: string) => args.get(name)?.toLowerCase();
+  if (option("operation") !== "publish" && option("publisher") !== MANIFEST_PUBLISHER) return undefined;
+  return {
+    publisher: option("publisher") ?? "default",
+    step: args.get("step") ?? "publish",
+    outputPath: args.get("output-path"),
+    listsSteps: option("list-steps") === "true",
+    clearsCache: option("clear-cache") === "true",
+    isConfirmed: option("yes") === "true",
+  };
 }

@@ -53,10 +53,15 @@ export async function executeCommand(
   return { ...result, message, errorMessage: result.success ? undefined : message };
 }
 
+/** Names match in any case, and Aspire's older names match too. */
+export function commandNamed(commands: Command[], name: string): Command | undefined {
+  const named = (wanted: string | undefined) => commands.find((command) => command.name.toLowerCase() === wanted);
+  return named(name.toLowerCase()) ?? named(OLDER_NAMES.get(name.toLowerCase()));
+}
+
 function findCommand(resource: Resource, name: string): Command {
   const commands = commandsOf(resource);
-  const named = (wanted: string | undefined) => commands.find((command) => command.name.toLowerCase() === wanted);
-  const command = named(name.toLowerCase()) ?? named(OLDER_NAMES.get(name.toLowerCase()));
+  const command = commandNamed(commands, name);
   if (command) return command;
   const known = commands.map((one) => one.name).join(", ") || "none";
   throw new UsageError(`'${resource.name}' has no such command (it has ${known}).`);

@@ -1,7 +1,7 @@
 // Commands that run a program.
 
 import { resolve } from "node:path";
-import { inheritedVariables, startProcess } from "../../../platform/child-processes.js";
+import { endOf, inheritedVariables, startProcess } from "../../../platform/child-processes.js";
 import { ArgumentError, UsageError, type Int } from "../../../protocol/ats.js";
 import type { Resource } from "../../core/resource.js";
 import {
@@ -126,10 +126,7 @@ async function runProgram(
       kept = [...kept, ...lines].slice(-lineCount);
     },
   });
-  const stop = () => program.stop();
-  signal.addEventListener("abort", stop);
-  const exitCode = await builder.live.finishBeforeExit(program.ended);
-  signal.removeEventListener("abort", stop);
+  const exitCode = await builder.live.finishBeforeExit(endOf(program, signal));
   const cut = total > lineCount ? [`[${total - lineCount} earlier lines cut]`] : [];
   return { exitCode, output: [...cut, ...builder.live.secrets.maskAll(kept)].join("\n") };
 }

@@ -1,7 +1,9 @@
 // What running and publishing both ask of the user's container engine.
 
 import type { Engine } from "../../../platform/container-engine/engine.js";
+import { OperationError } from "../../../protocol/ats.js";
 import type { DistributedApplicationBuilder } from "../../core/builder.js";
+import { resourceState } from "../../core/slots.js";
 import { evaluateForAppHost } from "../../core/values.js";
 import type { Build } from "./build.js";
 import { ImagePullPolicy, type ContainerResource } from "./container.js";
@@ -30,4 +32,26 @@ export async function buildOptionsFor(
     options.push(`--secret=id=${id},src=${writePrivate(value)}`);
   }
   return options;
+}
+
+interface Exec {
+  engineName: string;
+  run(command: string[], input: string): Promise<string>;
+}
+
+/** By replica, from its latest start. */
+export const execsOf = resourceState(() => new Map<number, Exec>());
+
+/**
+ * Runs a program in a container and gives what it printed. It fails, with the program's complaint, unless that ends
+ * with 0. Others can see a command line, so pass secrets as `input`, or have a shell read the container's variables.
+ */
+export async function runInContainer(
+  container: ContainerResource,
+  command: string[],
+  { input = "", replica = 0 }: { input?: string; replica?: number } = {},
+): Promise<string> {
+  const exec = execsOf(container).get(replica);
+  if (!exec) throw new OperationError(`'${container.name}' is not running.`);
+  return exec.run(command, input);
 }

@@ -8,13 +8,16 @@ import type { ReferenceExpression } from "../../core/expression.js";
 import type { ResourceWithConnectionString } from "../../core/resource.js";
 import { withConnectionProperty } from "../connections/connection-strings.js";
 import type { ContainerResource } from "../containers/container.js";
-import { dataMountsOf, dataVolumeName } from "../containers/data-mounts.js";
-import { execsOf } from "../containers/exec.js";
-import { withBindMount, withVolume } from "../containers/mounts.js";
+import { execsOf } from "../containers/engine.js";
+import { dataMountsOf, dataVolumeName, withBindMount, withVolume } from "../containers/mounts.js";
 import { withArgsCallback } from "../environment/arguments.js";
 import { withEnvironment } from "../environment/variables.js";
-import { withCommandHealthCheck, withHttpHealthCheck } from "../health/health.js";
-import { withProtocolHealthCheck, type Exchange } from "../health/protocol-health.js";
+import {
+  withCommandHealthCheck,
+  withHttpHealthCheck,
+  withProtocolHealthCheck,
+  type Exchange,
+} from "../health/health.js";
 import type { ParameterResource } from "../parameters/parameters.js";
 import { setHostPort } from "./data-services.js";
 import { PasswordServerResource, type ServerOptions } from "./servers.js";

@@ -1,7 +1,7 @@
 // Builds projects one at a time. Left to `dotnet run`, replicas, and projects that share a library, would write the
 // same files at once.
 
-import { inheritedVariables, startProcess } from "../../../platform/child-processes.js";
+import { endOf, inheritedVariables, startProcess } from "../../../platform/child-processes.js";
 import { findProgram } from "../../../platform/processes.js";
 import { OperationError } from "../../../protocol/ats.js";
 import { appState } from "../../core/slots.js";
@@ -34,10 +34,6 @@ async function build(resource: ProcessResource, project: string): Promise<void> 
     env: inheritedVariables(),
     onLines: (lines) => live.log(resource, lines),
   });
-  const stop = () => running.stop();
-  if (live.stopping.aborted) stop();
-  live.stopping.addEventListener("abort", stop);
-  const code = await running.ended;
-  live.stopping.removeEventListener("abort", stop);
+  const code = await endOf(running, live.stopping);
   if (code !== 0) throw new OperationError(`'dotnet build' failed with exit code ${code}. Its log says why.`);
 }

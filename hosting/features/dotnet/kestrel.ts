@@ -11,7 +11,7 @@ import { termOf, type Term } from "../../core/values.js";
 import type { Variables } from "../../core/workload.js";
 import { httpsSettingsOf } from "../certificates/settings.js";
 import { declare, isProxied } from "../endpoints/endpoints.js";
-import type { LaunchProfile } from "./launch-profile.js";
+import type { LaunchProfile } from "./files.js";
 
 /** An endpoint as the project's settings have it. */
 export interface Binding {

@@ -19,7 +19,7 @@ import { publishedContainerOf } from "../images/published-image.js";
 import { ParameterResource } from "../parameters/parameters.js";
 import { ProcessResource } from "../processes/executable.js";
 import { buildInTurn } from "./build.js";
-import { appSettingsOf, findProject, isFileBased } from "./files.js";
+import { appSettingsOf, findProject, isFileBased, launchProfileOf, type LaunchProfile } from "./files.js";
 import {
   bindingsOf,
   declareBindings,
@@ -28,8 +28,6 @@ import {
   setPublishedVariables,
   type Binding,
 } from "./kestrel.js";
-import { launchProfileOf, type LaunchProfile } from "./launch-profile.js";
-import { ProjectResourceOptions } from "./options.js";
 
 /**
  * A .NET project.
@@ -217,4 +215,28 @@ export function withBuildProperty<T extends ProjectResource>(
 ): T {
   if (!/^[A-Za-z_][\w-]*$/.test(name)) throw new ArgumentError("name", `'${name}' is not the name of a property.`);
   return editApp(resource, () => buildPropertiesOf(resource).set(name, termOf(value)));
+}
+
+/**
+ * Says which of a project's own settings count. It is read once, as the project is added.
+ * @ats
+ * @atsId Aspire.Hosting.ProjectResourceOptions
+ * @atsExpose properties
+ */
+export class ProjectResourceOptions {
+  /** The profile in `launchSettings.json`. By default, the first whose `commandName` is `Project`. */
+  launchProfileName: string | null = null;
+  /** Whether to use no launch profile. */
+  excludeLaunchProfile = false;
+  /** Whether to declare no endpoints for `Kestrel:Endpoints` in the project's settings. */
+  excludeKestrelEndpoints = false;
+}
+
+/**
+ * Makes options for `addProject` or `addCSharpApp`.
+ * @ats
+ */
+export function createProjectResourceOptions(builder: DistributedApplicationBuilder): ProjectResourceOptions {
+  builder.checkEditable();
+  return new ProjectResourceOptions();
 }

@@ -1,7 +1,9 @@
 // The image of a language's app: from the Dockerfile in its folder, or else from its integration's recipe.
 
 import { existsSync } from "node:fs";
-import { dirname, isAbsolute, join, posix, relative, resolve, sep } from "node:path";
+import { dirname, join, posix, resolve } from "node:path";
+import { pathWithin, relativePath } from "../../../platform/paths.js";
+import { shellLine } from "../../../platform/processes.js";
 import { UsageError } from "../../../protocol/ats.js";
 import { subscribeBeforeStart } from "../../core/events.js";
 import { warnAbout } from "../../core/logger.js";
@@ -22,7 +24,6 @@ import {
 import { parseImage } from "../containers/image.js";
 import type { ExecutableResource } from "../processes/executable.js";
 import { dockerfileBuilderAddContainerFilesStages, dockerfileStageAddContainerFiles } from "./copies.js";
-import { httpCheckLine, type HttpClient } from "./http-checks.js";
 import { baseImagesOf } from "./options.js";
 import { publishedContainerOf } from "./published-image.js";
 
@@ -100,7 +101,7 @@ export function publishAsImage<T extends ExecutableResource>(app: T, recipeOf: (
 
 function generate(app: ExecutableResource, container: ContainerResource, recipe: ImageRecipe): void {
   const context = contextOf(app, recipe);
-  const appPath = relativePath(context.folder, app.workingDirectory);
+  const appPath = relativePath(context.folder, app.workingDirectory) || ".";
   withDockerfileBuilder(container, context.folder, async ({ builder: dockerfile }) => {
     dockerfileBuilderAddContainerFilesStages(dockerfile, app);
     const build = recipe.build(context);
@@ -147,8 +148,7 @@ function contextOf({ workingDirectory }: ExecutableResource, recipe: ImageRecipe
   const folder = contextFolderOf(workingDirectory, recipe) ?? workingDirectory;
   function pathOf(what: string, path: string): string {
     const full = resolve(workingDirectory, path);
-    const fromContext = relativePath(folder, full);
-    if (!isAbsolute(fromContext) && !/^\.\.(\/|$)/.test(fromContext)) return relativePath(workingDirectory, full);
+    if (pathWithin(folder, full) !== undefined) return relativePath(workingDirectory, full) || ".";
     throw new UsageError(`The ${what} ${full} is outside ${folder}, which is all that its image is built from.`);
   }
   return { folder, pathOf };
@@ -161,6 +161,33 @@ function contextFolderOf(folder: string, recipe: ImageRecipe): string | undefine
   return isTop ? undefined : contextFolderOf(dirname(folder), recipe);
 }
 
-function relativePath(from: string, to: string): string {
-  return relative(from, to).replaceAll(sep, "/") || ".";
+export type HttpClient = "node" | "bun" | "python" | "busybox" | "bash";
+
+/** A line for `sh` that succeeds if a GET of `url` gives that status. */
+export function httpCheckLine(client: HttpClient, url: string, statusCode: number): string {
+  const { hostname, port, pathname, search, href } = new URL(url);
+  const path = pathname + search;
+  const request = shellLine("printf", "GET %s HTTP/1.0\\r\\nHost: %s\\r\\n\\r\\n", path, hostname);
+  const isExpected = `head -n 1 | grep -q '^HTTP/[^ ]* ${statusCode}'`;
+  switch (client) {
+    case "node":
+    case "bun": {
+      const script = `require("http").get(${JSON.stringify(href)}, (r) => process.exit(r.statusCode === ${statusCode} ? 0 : 1))`;
+      // The app's options may load its instrumentation, or open a debugger's port.
+      return `NODE_OPTIONS= ${shellLine(client, "-e", script)}`;
+    }
+    case "python": {
+      const connect = `c = http.client.HTTPConnection("${hostname}", ${port || 80}); c.request("GET", ${JSON.stringify(path)})`;
+      const script = `import http.client, sys; ${connect}; sys.exit(c.getresponse().status != ${statusCode})`;
+      return shellLine("python", "-I", "-c", script);
+    }
+    case "busybox":
+      return `http_proxy= ${shellLine("wget", "-qS", "-O", "/dev/null", href)} 2>&1 | sed 's/^ *//' | ${isExpected}`;
+    case "bash":
+      return shellLine(
+        "bash",
+        "-c",
+        `exec 3<>/dev/tcp/${hostname}/${port || 80} && ${request} >&3 && <&3 ${isExpected}`,
+      );
+  }
 }

@@ -3,7 +3,7 @@
 import { rmSync } from "node:fs";
 import type { InteractionInput, InteractionInputOption } from "../../core/interactor.js";
 import type { InteractionInputCollection } from "./inputs.js";
-import type { Loading } from "./loading.js";
+import type { Loading } from "./prompts.js";
 
 /**
  * One of an input's choices.

@@ -2,11 +2,19 @@
 
 import { ArgumentError, UsageError } from "../../../protocol/ats.js";
 import type { DistributedApplicationBuilder } from "../../core/builder.js";
-import type { Buttons, Form, Heading, InteractionInput, Interactor, Message, Progress } from "../../core/interactor.js";
+import {
+  InputType,
+  type Buttons,
+  type Form,
+  type Heading,
+  type InteractionInput,
+  type Interactor,
+  type Message,
+  type Progress,
+} from "../../core/interactor.js";
 import { isSameName } from "../../core/names.js";
 import { unlessAborted } from "../../core/values.js";
-import { problemsWith, type Validate } from "./inputs.js";
-import { InputLoader, type Loading } from "./loading.js";
+import { InteractionInputCollection, problemsWith, problemWith, type Validate } from "./inputs.js";
 
 export interface FormRequest extends Heading, Buttons {
   /** These get the answers as their values. */
@@ -108,4 +116,46 @@ async function check(
 
 function masked<T extends Heading>({ live: { secrets } }: DistributedApplicationBuilder, heading: T): T {
   return { ...heading, title: secrets.mask(heading.title), text: heading.text && secrets.mask(heading.text) };
+}
+
+export interface Loading {
+  load(input: InteractionInput, all: InteractionInputCollection): Promise<void>;
+  /** The names of the inputs whose every change has it loaded again. */
+  dependsOn: readonly string[];
+  /** Whether it is also loaded before anything is asked. */
+  isEager: boolean;
+}
+
+export class InputLoader {
+  readonly #all: InteractionInputCollection;
+  /** The values that each input was last loaded for. */
+  readonly #loadedFor = new Map<InteractionInput, string>();
+
+  constructor(
+    inputs: InteractionInput[],
+    private readonly loading: ReadonlyMap<InteractionInput, Loading>,
+  ) {
+    this.#all = new InteractionInputCollection(inputs);
+    for (const [input, { dependsOn }] of loading) {
+      const earlier = new InteractionInputCollection(inputs.slice(0, inputs.indexOf(input)));
+      const unknown = dependsOn.find((name) => !earlier.get(name));
+      if (unknown === undefined) continue;
+      throw new ArgumentError("inputs", `'${input.name}' depends on '${unknown}', which is not an input before it.`);
+    }
+  }
+
+  async start(): Promise<void> {
+    for (const [input, { isEager }] of this.loading) if (isEager) await this.refresh(input);
+  }
+
+  async refresh(input: InteractionInput): Promise<void> {
+    const loading = this.loading.get(input);
+    if (!loading) return;
+    const values = JSON.stringify(loading.dependsOn.map((name) => this.#all.value(name)));
+    if (this.#loadedFor.get(input) === values) return;
+    this.#loadedFor.set(input, values);
+    await loading.load(input, this.#all);
+    // What was chosen before may no longer be among the choices.
+    if (input.inputType === InputType.Choice && problemWith(input) !== undefined) input.value = undefined;
+  }
 }

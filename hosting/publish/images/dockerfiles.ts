@@ -1,7 +1,8 @@
 // The Dockerfiles that polyhost or an apphost's callback writes. They are published, so that others can build them.
 
 import { existsSync, readFileSync } from "node:fs";
-import { isAbsolute, join, relative, sep } from "node:path";
+import { join } from "node:path";
+import { pathWithin } from "../../../platform/paths.js";
 import { UsageError } from "../../../protocol/ats.js";
 import type { DistributedApplicationBuilder } from "../../core/builder.js";
 import { warnAbout } from "../../core/logger.js";
@@ -12,6 +13,7 @@ import { copySourcesOf, imageArgumentOf } from "../../features/images/copies.js"
 import { containerOf } from "../../features/images/published-image.js";
 import { isExcluded, publishOptionsOf } from "../../features/publishing/publish-options.js";
 import { environmentsOf } from "../targets/environment.js";
+import { whilePublishing } from "../targets/step-tools.js";
 import { isBuilt } from "./names.js";
 
 /** The resources whose images are built: those that are published, and those that they copy from. */
@@ -28,11 +30,7 @@ export function generatedDockerfileOf(resource: Resource): string {
 /** It also checks that a Dockerfile of the user's can be built. */
 export async function dockerfilesOf(resource: Resource, outputPath: string): Promise<PublishedFile[]> {
   const build = containerOf(resource)?.build;
-  try {
-    return build ? await generate(resource, build, outputPath) : [];
-  } catch (error) {
-    throw new UsageError(`Cannot publish '${resource.name}': ${(error as Error).message}`, { cause: error });
-  }
+  return build ? whilePublishing(resource, () => generate(resource, build, outputPath)) : [];
 }
 
 async function generate(resource: Resource, build: Build, outputPath: string): Promise<PublishedFile[]> {
@@ -56,11 +54,6 @@ async function generate(resource: Resource, build: Build, outputPath: string): P
     { path, content },
     { path: `${path}.dockerignore`, content: `${patterns.join("\n")}\n` },
   ];
-}
-
-function pathWithin(folder: string, path: string): string | undefined {
-  const within = relative(folder, path).replaceAll(sep, "/");
-  return isAbsolute(within) || /^\.\.(\/|$)/.test(within) ? undefined : within;
 }
 
 function ownPatternsOf({ context, dockerfile }: Build): string[] {

@@ -1,7 +1,7 @@
 // For integrations: what the steps of a target do their work with.
 
 import { join } from "node:path";
-import { inheritedVariables, startProcess } from "../../../platform/child-processes.js";
+import { endOf, inheritedVariables, startProcess } from "../../../platform/child-processes.js";
 import { startWithExclusiveData, type DataRequest } from "../../../platform/container-engine/exclusive-data.js";
 import { findProgram, type Variables } from "../../../platform/processes.js";
 import { OperationError, UsageError } from "../../../protocol/ats.js";
@@ -84,11 +84,7 @@ export async function runTool(
     input,
     onLines,
   });
-  const stop = () => tool.stop();
-  if (cancellationToken.aborted) stop();
-  cancellationToken.addEventListener("abort", stop);
-  const exitCode = await builder.live.finishBeforeExit(tool.ended);
-  cancellationToken.removeEventListener("abort", stop);
+  const exitCode = await builder.live.finishBeforeExit(endOf(tool, cancellationToken));
   if (exitCode === 0) return printed;
   const cause = isQuiet ? `:\n${printed.slice(-20).join("\n")}` : ".";
   throw new OperationError(`'${command}' failed with exit code ${exitCode}${cause}`);
@@ -118,4 +114,13 @@ export async function withExclusiveData(
     signal: context.cancellationToken,
   };
   await builder.live.finishBeforeExit(startWithExclusiveData(request, start));
+}
+
+/** Runs `work`, and names the resource in the error if it fails. */
+export async function whilePublishing<T>(resource: Resource, work: () => Promise<T>): Promise<T> {
+  try {
+    return await work();
+  } catch (error) {
+    throw new UsageError(`Cannot publish '${resource.name}': ${(error as Error).message}`, { cause: error });
+  }
 }

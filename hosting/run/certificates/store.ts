@@ -1,7 +1,7 @@
 // Keeps the user's development certificate. Each has a numbered folder, which appears whole and in one step, so that
 // of two runs that make one at once the first wins, with no lock. A run that has started keeps the one that it has.
 
-import { createHash, createHmac, createPrivateKey, X509Certificate } from "node:crypto";
+import { createHash, createHmac, createPrivateKey, generateKeyPair, randomBytes, X509Certificate } from "node:crypto";
 import {
   existsSync,
   mkdirSync,
@@ -12,15 +12,18 @@ import {
   rmSync,
   writeFileSync,
 } from "node:fs";
+import { isIP } from "node:net";
 import { homedir } from "node:os";
 import { dirname, join, resolve } from "node:path";
+import { promisify } from "node:util";
+import forge from "node-forge";
 import { OperationError } from "../../../protocol/ats.js";
 import type { DistributedApplicationBuilder } from "../../core/builder.js";
 import { appState } from "../../core/slots.js";
 import { encryptedKey, pfxOf } from "../../features/certificates/formats.js";
 import { certificateNamesOf, type ServerPaths } from "../../features/certificates/settings.js";
-import { DAY, issueCertificate } from "./issue.js";
 
+export const DAY = 24 * 60 * 60 * 1000;
 /** It is renewed this long before its end, so that it does not expire under a running app. */
 const MARGIN = 14 * DAY;
 
@@ -136,4 +139,52 @@ export function serverFolderOf({ folder, certificate, key }: DevelopmentCertific
     [SERVER_FILES.pfx]: pfxOf(certificate, key, password),
   });
   return server;
+}
+
+const NAMES = [
+  "localhost",
+  "*.dev.localhost",
+  "*.dev.internal",
+  "host.docker.internal",
+  "host.containers.internal",
+  "127.0.0.1",
+  "::1",
+];
+
+/** It signs itself and is no authority, so that whoever trusts it trusts its key for these names alone. */
+export async function issueCertificate(furtherNames: string[] = []): Promise<{ certificate: string; key: string }> {
+  const { publicKey, privateKey } = await promisify(generateKeyPair)("rsa", {
+    modulusLength: 2048,
+    publicKeyEncoding: { type: "spki", format: "pem" },
+    privateKeyEncoding: { type: "pkcs8", format: "pem" },
+  });
+  const { pki } = forge;
+  const certificate = pki.createCertificate();
+  certificate.publicKey = pki.publicKeyFromPem(publicKey);
+  certificate.serialNumber = `01${randomBytes(15).toString("hex")}`;
+  // From yesterday, since the clock of an engine's virtual machine may be behind.
+  certificate.validity.notBefore = new Date(Date.now() - DAY);
+  certificate.validity.notAfter = new Date(Date.now() + 365 * DAY);
+  // OpenSSL looks a certificate up by its subject, so .NET's own for localhost must not have the same.
+  const subject = [
+    { name: "organizationName", value: "polyhost development" },
+    { name: "commonName", value: "localhost" },
+  ];
+  certificate.setSubject(subject);
+  certificate.setIssuer(subject);
+  certificate.setExtensions([
+    { name: "basicConstraints", critical: true, cA: false },
+    { name: "keyUsage", critical: true, digitalSignature: true, keyEncipherment: true },
+    { name: "extKeyUsage", serverAuth: true },
+    {
+      name: "subjectAltName",
+      altNames: [...NAMES, ...furtherNames].map((name) =>
+        isIP(name) ? { type: 7, ip: name } : { type: 2, value: name },
+      ),
+    },
+    { name: "subjectKeyIdentifier" },
+    { name: "authorityKeyIdentifier", keyIdentifier: true },
+  ]);
+  certificate.sign(pki.privateKeyFromPem(privateKey), forge.md.sha256.create());
+  return { certificate: pki.certificateToPem(certificate).replaceAll("\r", ""), key: privateKey };
 }

@@ -5,7 +5,7 @@ import { existsSync, readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { replaceFile } from "../../../platform/files.js";
 import { ownerOf, ownerTag } from "../../../platform/owner.js";
-import { stateDirectory } from "../../../platform/state.js";
+import { stateDirectory } from "../../../platform/paths.js";
 import type { DistributedApplicationBuilder } from "../../core/builder.js";
 import type { AppIdentity } from "../../core/settings/identity.js";
 

@@ -7,7 +7,7 @@ import { APP_LABEL, labelArguments, type Labels } from "../../../platform/contai
 import { UsageError } from "../../../protocol/ats.js";
 import { logOf } from "../../core/logger.js";
 import type { ContainerResource } from "../../features/containers/container.js";
-import { changesBetween, fingerprintOf } from "../launch/definition.js";
+import { changesBetween, fingerprintOf } from "../launch/launcher.js";
 import { STOP_GRACEFULLY } from "./instance.js";
 import { copyFiles, create, definitionOf, type ContainerSpec } from "./spec.js";
 

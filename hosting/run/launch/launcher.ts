@@ -1,8 +1,8 @@
 // What a supervisor starts resources through. `local-runtime.ts` has the launcher for this machine.
 
+import { createHash } from "node:crypto";
 import type { Resource } from "../../core/resource.js";
 import { Workload } from "../../core/workload.js";
-import type { Definition } from "./definition.js";
 
 export interface Instance {
   /** Settles once nothing of it is left, with its exit code if that is known, or with why it has none. Fails if track of it is lost. */
@@ -26,4 +26,24 @@ export interface MovableInstance extends Instance {
 export interface Plan {
   definition(): Definition;
   start(): Promise<MovableInstance>;
+}
+
+export type Definition = [part: string, value: unknown][];
+export type Fingerprint = Map<string, string>;
+
+export function variableParts(variables: Iterable<[string, string | undefined]>): Definition {
+  return [...variables].map(([name, value]) => [`variable ${name}`, value]);
+}
+
+export function fingerprintOf(definition: Definition): Fingerprint {
+  const hash = (value: unknown) =>
+    createHash("sha256")
+      .update(JSON.stringify(value ?? null))
+      .digest("hex")
+      .slice(0, 16);
+  return new Map(definition.map(([part, value]) => [part, hash(value)]));
+}
+
+export function changesBetween(before: Fingerprint, now: Fingerprint): string[] {
+  return [...new Set([...before.keys(), ...now.keys()])].filter((part) => before.get(part) !== now.get(part));
 }

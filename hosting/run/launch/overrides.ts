@@ -6,9 +6,8 @@ import type { Resource, ResourceWithEndpoints } from "../../core/resource.js";
 import { resourceState } from "../../core/slots.js";
 import { Workload } from "../../core/workload.js";
 import { ContainerResource } from "../../features/containers/container.js";
-import { dataMountsOf, type DataMount } from "../../features/containers/data-mounts.js";
 import { lifetimeOf, type Lifetime } from "../../features/containers/lifetime.js";
-import type { Mount } from "../../features/containers/mounts.js";
+import { dataMountsOf, type DataMount, type Mount } from "../../features/containers/mounts.js";
 import { isProxied } from "../../features/endpoints/endpoints.js";
 
 /** An endpoint, with the ports that this run is to give it where they are fixed. */

@@ -5,9 +5,8 @@ import { unlessAborted } from "../../core/values.js";
 import type { Workload } from "../../core/workload.js";
 import { ProcessResource } from "../../features/processes/executable.js";
 import { terminalOf, terminalOpenersOf } from "../../features/processes/terminal.js";
-import { variableParts } from "./definition.js";
 import { hostResolver, resolveInputs } from "./inputs.js";
-import type { MovableInstance, Plan } from "./launcher.js";
+import { variableParts, type MovableInstance, type Plan } from "./launcher.js";
 
 export async function planProcess(resource: ProcessResource, replica: number, signal: AbortSignal): Promise<Plan> {
   resource.builder.live.board.set(resource, { state: "Starting" }, replica);

@@ -14,8 +14,7 @@ import {
 } from "../../../platform/child-processes.js";
 import { plainLine } from "../../../platform/lines.js";
 import { explainRefusal } from "../../../platform/process-limits.js";
-import { findTerminalTools } from "../../../platform/processes.js";
-import { shellLine } from "../../../platform/shell.js";
+import { findTerminalTools, shellLine } from "../../../platform/processes.js";
 import { OperationError } from "../../../protocol/ats.js";
 import { NO_TERMINAL_TOOLS, type Terminal } from "../../features/processes/terminal.js";
 

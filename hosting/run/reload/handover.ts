@@ -4,10 +4,17 @@ import type { DistributedApplicationBuilder } from "../../core/builder.js";
 import type { Resource } from "../../core/resource.js";
 import { isFinal } from "../../core/status.js";
 import { Workload } from "../../core/workload.js";
-import { waitsWithParents } from "../../features/lifecycle/waiting.js";
-import { changesBetween, fingerprintOf, type Fingerprint } from "../launch/definition.js";
+import { waitsWithParents } from "../../features/lifecycle/waits.js";
 import { latestInputsOf } from "../launch/inputs.js";
-import type { Instance, Launcher, MovableInstance, Plan } from "../launch/launcher.js";
+import {
+  changesBetween,
+  fingerprintOf,
+  type Fingerprint,
+  type Instance,
+  type Launcher,
+  type MovableInstance,
+  type Plan,
+} from "../launch/launcher.js";
 import { ownFixedPortsOf } from "../network/endpoint-checks.js";
 
 /** The latest start of one replica. */

@@ -27,8 +27,7 @@ import {
   type EnvironmentDescription,
   type PublishedPort,
 } from "polyhost/hosting/publish";
-import { appModuleOf } from "./app.js";
-import { isHttp, mainPortOf } from "./ingress.js";
+import { appModuleOf, isHttp, mainPortOf } from "./app.js";
 import { environmentNameOf, workspaceNameOf, type NamingScheme } from "./naming.js";
 import { ENVIRONMENT_TYPE, volumesModuleOf } from "./volumes.js";
 

@@ -4,9 +4,8 @@ import { join } from "node:path";
 import { warnAbout, type PipelineStepContext } from "polyhost/hosting";
 import { publishFiles, type Placeholder, type PublishedValue } from "polyhost/hosting/publish";
 import { BicepCode, BicepFile, call, identifierOf, interpolate, type BicepExpression } from "./bicep.js";
-import type { Argument, BicepModule } from "./module.js";
+import { usesOtherFiles, type Argument, type BicepModule } from "./module.js";
 import type { AzureBicepResource } from "./resource.js";
-import { usesOtherFiles } from "./template.js";
 
 const CONVERSIONS: Record<string, string> = { int: "int", bool: "bool", array: "json", object: "json" };
 

@@ -15,8 +15,7 @@ import {
 } from "polyhost/hosting";
 import { lowerValue, NotProvisionedError, type PublishedValue } from "polyhost/hosting/publish";
 import { identifierOf } from "./bicep.js";
-import { checkArguments, type Argument, type BicepModule, type ModuleScope } from "./module.js";
-import { declarationsIn } from "./template.js";
+import { checkArguments, declarationsIn, type Argument, type BicepModule, type ModuleScope } from "./module.js";
 
 export type AzureValue = string | ExpressionValue;
 

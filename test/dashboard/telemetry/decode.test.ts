@@ -4,8 +4,8 @@ import protobuf from "protobufjs";
 import { expect, test } from "vitest";
 import { HttpError } from "../../../dashboard/http.js";
 import { logsIn, pointsIn, spansIn } from "../../../dashboard/telemetry/decode.js";
-import { parseExport } from "../../../dashboard/telemetry/encodings.js";
 import { Fields } from "../../../dashboard/telemetry/fields.js";
+import { parseExport } from "../../../dashboard/telemetry/intake.js";
 import { MetricStore } from "../../../dashboard/telemetry/metrics.js";
 import { FUZZ } from "../../support/fuzz.js";
 

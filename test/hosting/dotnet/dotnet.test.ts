@@ -3,7 +3,7 @@ import { delimiter, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import fc from "fast-check";
 import { expect, test, vi } from "vitest";
-import { splitArguments } from "../../../hosting/features/dotnet/launch-profile.js";
+import { splitArguments } from "../../../hosting/features/dotnet/files.js";
 import * as hosting from "../../../hosting/index.js";
 import { isRunning } from "../../../platform/processes.js";
 import { folderWith } from "../../support/commands.js";

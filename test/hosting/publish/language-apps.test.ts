@@ -8,7 +8,7 @@ import { join } from "node:path";
 import fc from "fast-check";
 import * as hosting from "polyhost/hosting";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
-import { httpCheckLine } from "../../../hosting/features/images/http-checks.js";
+import { httpCheckLine } from "../../../hosting/features/images/recipes.js";
 import * as docker from "../../../integrations/docker/index.js";
 import * as go from "../../../integrations/go/index.js";
 import * as java from "../../../integrations/java/index.js";

@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import * as registries from "../../../integrations/azure/container-registry/index.js";
 import { BicepFile } from "../../../integrations/azure/core/bicep.js";
 import * as azure from "../../../integrations/azure/core/index.js";
-import { declarationsIn } from "../../../integrations/azure/core/template.js";
+import { declarationsIn } from "../../../integrations/azure/core/module.js";
 import * as storage from "../../../integrations/azure/storage/index.js";
 import { Publishing } from "../../hosting/publish/publishing.js";
 import { awkwardText } from "../../hosting/publish/texts.js";

@@ -4,7 +4,7 @@ import { addParameter } from "polyhost/hosting";
 import { expect, test } from "vitest";
 import { asExisting } from "../../../integrations/azure/core/index.js";
 import * as networks from "../../../integrations/azure/network/index.js";
-import { contains, overlaps, parseRange, type Range } from "../../../integrations/azure/network/ranges.js";
+import { contains, overlaps, parseRange, type Range } from "../../../integrations/azure/network/networks.js";
 import { Publishing } from "../../hosting/publish/publishing.js";
 import { FUZZ } from "../../support/fuzz.js";
 

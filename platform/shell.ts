@@ -1,4 +1,0 @@
-/** For integrations: a command line that a POSIX shell reads as exactly these words. */
-export function shellLine(...words: string[]): string {
-  return words.map((word) => (/^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`)).join(" ");
-}
