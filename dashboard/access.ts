@@ -38,7 +38,7 @@ export async function describedApp(monitor: AppMonitor, signal: AbortSignal): Pr
   return monitor.builder;
 }
 
-/** The replicas that a name stands for. One that the audience may not see is like one that does not exist. */
+/** The replicas that a name stands for. A resource that the audience may not see is reported as missing. */
 export async function findReplicas(
   monitor: AppMonitor,
   name: string,

@@ -51,7 +51,7 @@ export interface Change {
   app: AppInfo;
   /** All resources, in order: children follow their parent. */
   names: string[];
-  /** Those that have changed. */
+  /** The resources that have changed. */
   resources: ResourceView[];
   interactions: Interaction[];
 }
@@ -163,7 +163,7 @@ export interface CommandResult {
 
 export type WaitGoal = "healthy" | "up" | "down";
 
-/** It comes once the goal has been reached, or cannot be without someone's stepping in. */
+/** Sent once the goal has been reached, or cannot be reached unless someone intervenes. */
 export interface WaitResult {
   isReached: boolean;
   /** Why not. */

@@ -1,4 +1,4 @@
-// The latest lines of every log, in bounded memory. When it is full, whoever has the most gives way.
+// The latest lines of every log, in bounded memory. When memory is full, the largest log loses its oldest lines.
 
 const MAX_BYTES = 16 * 1024 * 1024;
 /** About what a batch takes beside its text. */
@@ -19,13 +19,13 @@ export interface Batch {
 interface Stored extends Omit<Batch, "source" | "lines"> {
   /** Its place among all batches, from 1. */
   order: number;
-  /** Where its text is on the tape. */
+  /** Where its text is on the buffer. */
   position: number;
   length: number;
 }
 
 interface Log {
-  tape: Tape;
+  buffer: PagedBuffer;
   batches: Stored[];
   bytes: number;
   lineCount: number;
@@ -46,11 +46,16 @@ export class LogHistory {
 
   add(source: string, given: string[], isError = false): void {
     if (given.length === 0) return;
-    const log = this.#logs.get(source) ?? { tape: new Tape(this.#sparePages), batches: [], bytes: 0, lineCount: 0 };
+    const log = this.#logs.get(source) ?? {
+      buffer: new PagedBuffer(this.#sparePages),
+      batches: [],
+      bytes: 0,
+      lineCount: 0,
+    };
     this.#logs.set(source, log);
     const lines = given.some((line) => line.includes("\n")) ? given.flatMap((line) => line.split("\n")) : given;
     const text = Buffer.from(lines.join("\n"));
-    const place = { position: log.tape.write(text), length: text.length };
+    const place = { position: log.buffer.write(text), length: text.length };
     log.batches.push({ order: ++this.#order, offset: log.lineCount, time: Date.now(), isError, ...place });
     log.lineCount += lines.length;
     log.bytes += text.length + BATCH_BYTES;
@@ -61,11 +66,11 @@ export class LogHistory {
   /** What is kept of the batches after the one of this order, oldest first. */
   after(order: number, isWanted: (source: string) => boolean): Batch[] {
     const found: (Batch & { order: number })[] = [];
-    for (const [source, { tape, batches }] of this.#logs) {
+    for (const [source, { buffer, batches }] of this.#logs) {
       const newer = batches.slice(batches.findLastIndex((batch) => batch.order <= order) + 1);
       if (newer.length === 0 || !isWanted(source)) continue;
       for (const { position, length, ...batch } of newer) {
-        found.push({ ...batch, source, lines: tape.read(position, length).toString().split("\n") });
+        found.push({ ...batch, source, lines: buffer.read(position, length).toString().split("\n") });
       }
     }
     return found.sort((a, b) => a.order - b.order);
@@ -80,7 +85,7 @@ export class LogHistory {
       if (freed >= this.maxBytes * SLACK || freed >= largest.bytes / 2) break;
     }
     largest.batches.splice(0, count);
-    largest.tape.dropBefore(largest.batches[0]?.position);
+    largest.buffer.dropBefore(largest.batches[0]?.position);
     largest.bytes -= freed;
     this.#bytes -= freed;
   }
@@ -88,7 +93,7 @@ export class LogHistory {
 
 const PAGE_BYTES = 4096;
 
-export class Tape {
+export class PagedBuffer {
   readonly #pages: Buffer[] = [];
   /** The position of the first page's first byte. */
   #start = 0;

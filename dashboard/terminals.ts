@@ -34,7 +34,7 @@ function cells(name: string, value: unknown): number {
   throw new HttpError(400, `'${name}' must be a whole number from 1 to ${MOST_CELLS}.`);
 }
 
-/** It waits for a resource that is on its way to running. */
+/** Waits for the terminal if its resource is still starting. */
 async function findTerminal(monitor: AppMonitor, request: Request): Promise<Terminal> {
   const name = request.params[0] ?? "";
   const { resource, replicas } = await findReplicas(monitor, name, request);

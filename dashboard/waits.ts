@@ -50,7 +50,7 @@ function verdictOn(resource: Resource, goal: WaitGoal): WaitResult | undefined {
 function obstacleTo(chain: Resource[], mayEnd: boolean): WaitResult | undefined {
   const resource = chain.at(-1);
   if (!resource) return undefined;
-  // One that was stopped on request may be in the middle of a restart.
+  // A resource that was stopped on request may be in the middle of a restart.
   const isLost = (status: Status) => isFinal(status) && !status.isAttended && !(mayEnd && hasEnded(status));
   const lost = resource.builder.live.board.all(resource).find(isLost);
   if (lost) return failure(chain, outcomeOf(lost) + (lost.detail ? `: ${lost.detail}` : "."));

@@ -12,7 +12,7 @@ const QUIET_MILLISECONDS = 1000;
 /** A file is changed in milliseconds, so a process that holds its lock for this long is stuck. */
 const STUCK_MILLISECONDS = 60_000;
 
-/** Holds a lock for long work, such as a build. `onWait` hears once of a process that is keeping it. */
+/** Holds a lock for long work, such as a build. `onWait` is called once, with the id of a process that holds it. */
 export async function lock(folder: string, onWait: (pid: number) => void): Promise<() => void> {
   const [tag, startedAt] = [ownerTag(), Date.now()];
   let hasTold = false;

@@ -11,7 +11,7 @@ function thresholdOf(name: string | undefined): number {
   return LOG_LEVELS.indexOf(LOG_LEVELS.find((level) => level === name?.toLowerCase()) ?? "information");
 }
 
-/** The variable takes it to a polyhost that this one starts, as `start` does. */
+/** The variable passes the level to a polyhost that this one starts, as `start` does. */
 export function setLogLevel(name: string): void {
   process.env.POLYHOST_LOG_LEVEL = name;
   threshold = thresholdOf(name);

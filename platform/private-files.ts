@@ -46,7 +46,7 @@ export async function withPrivateFiles<T>(
   }
 }
 
-/** Removes those that runs left when they were killed. */
+/** Removes the private files that runs left when they were killed. */
 export function sweepPrivateFiles(): void {
   try {
     for (const name of readdirSync(tmpdir()).filter((entry) => entry.startsWith(PREFIX))) {

@@ -55,7 +55,7 @@ export function signalTree(pid: number, signal: "SIGTERM" | "SIGKILL"): void {
     if (isWindows) spawnSync("taskkill", ["/pid", String(pid), "/t", ...(signal === "SIGKILL" ? ["/f"] : [])]);
     else process.kill(-pid, signal);
   } catch {
-    // It has gone already.
+    // The process has already exited.
   }
 }
 
@@ -67,7 +67,7 @@ export function terminateDescendants(pid: number): boolean {
     try {
       process.kill(Number(member), "SIGTERM");
     } catch {
-      // It has gone already.
+      // The process has already exited.
     }
   }
   return members.length > 0;

@@ -12,7 +12,7 @@ export interface PseudoTerminal {
   close(): void;
 }
 
-/** It has the size of `screen`. Gives nothing where none can be made. */
+/** The terminal has the size of `screen`. Gives nothing where none can be made. */
 export async function openPseudoTerminal(screen: NodeJS.WriteStream): Promise<PseudoTerminal | undefined> {
   const tools = findTerminalTools();
   if (!tools) return undefined;

@@ -41,7 +41,7 @@ export interface AppHostOptions {
 /** What a command does with the app. */
 export interface Session {
   host: Partial<Host>;
-  /** Hears of the apphost's process. */
+  /** Called with the id of the apphost's process. */
   onStarted?(pid: number): void;
   /** Whether the apphost got as far as its last step. */
   hasRun(): boolean;
@@ -116,7 +116,7 @@ export function argumentsOf({ environment }: AppHostOptions, given: string[]): s
 
 /**
  * Sets the launch profile's variables, and gives the names of those that it set.
- * One that is set already outranks the profile, so that one run can differ from the file.
+ * A variable that is already set outranks the profile, so that one run can differ from the file.
  */
 export function applyProfile({ variables }: Project, isPublishing = false): string[] {
   const names = Object.keys(variables).filter(

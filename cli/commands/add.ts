@@ -17,10 +17,10 @@ export function add(specifier: string, { apphost }: { apphost?: string }): Promi
 async function addTo(project: Project, specifier: string): Promise<number> {
   const { appHost, config } = project;
   const root = config?.root ?? appHost.directory;
-  const { name, source } = libraryMeant(specifier, [process.cwd(), root]);
+  const { name, source } = resolveLibrary(specifier, [process.cwd(), root]);
   const path = relativePath(root, source.path);
   const [key, value] = name === undefined ? [source.name, path.startsWith("../") ? path : `./${path}`] : [name, ""];
-  if (config) refuseNamesake(config, key, source.path, appHost.directory);
+  if (config) refuseNameClash(config, key, source.path, appHost.directory);
 
   const others = [...(config?.packages ?? [])].filter(([declared]) => declared.toLowerCase() !== key.toLowerCase());
   const packages = new Map([...others, [key, value]]);
@@ -34,7 +34,7 @@ async function addTo(project: Project, specifier: string): Promise<number> {
 }
 
 /** A short name comes last, so that a package which polyhost bundles later never hides one of the user's. */
-function libraryMeant(specifier: string, bases: string[]): NamedLibrary {
+function resolveLibrary(specifier: string, bases: string[]): NamedLibrary {
   try {
     return findLibrary(specifier, bases);
   } catch (error) {
@@ -45,7 +45,7 @@ function libraryMeant(specifier: string, bases: string[]): NamedLibrary {
 }
 
 /** A declaration whose library is gone, or is this one, may be written over. Any other would be lost. */
-function refuseNamesake(config: Config, key: string, path: string, appHostDirectory: string): void {
+function refuseNameClash(config: Config, key: string, path: string, appHostDirectory: string): void {
   const declared = [...config.packages].find(([name]) => name.toLowerCase() === key.toLowerCase());
   if (!declared) return;
   let other: string;

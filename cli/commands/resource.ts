@@ -7,7 +7,7 @@ import { print, table } from "../control/print.js";
 import { EXIT } from "../process/exit-codes.js";
 import { progress } from "../process/terminal.js";
 
-/** As in Aspire, it asks for no confirmation. Ctrl-C hangs up, which cancels the command. */
+/** As in Aspire, the command is not confirmed. Ctrl-C disconnects, which cancels the command. */
 export async function resource(name: string, [command, ...words]: string[], choice: AppChoice): Promise<number> {
   const client = connect(choice);
   const failed = (error: unknown): never => {

@@ -5,7 +5,7 @@ import { appReporter } from "../output/report.js";
 import { paint } from "../process/terminal.js";
 import { openProject } from "../project/project.js";
 import type { TerminalInteractor } from "../prompts/interactor.js";
-import type { IsNews, WatchSession } from "../watch/watch.js";
+import type { EventFilter, WatchSession } from "../watch/watch.js";
 
 export type RunOptions = AppHostOptions & ControlOptions & { watch?: boolean };
 
@@ -15,8 +15,8 @@ export async function run(options: RunOptions, args: string[]): Promise<number> 
   const control = await openControl(project, options);
   try {
     const host = options.watch ? (await import("../watch/watch.js")).watchApp : hostApp;
-    return await host(project, options, args, (terminal, isNews?: IsNews) =>
-      sessionOf(control, options, terminal, isNews),
+    return await host(project, options, args, (terminal, shouldPrint?: EventFilter) =>
+      sessionOf(control, options, terminal, shouldPrint),
     );
   } finally {
     await control.close();
@@ -27,7 +27,7 @@ function sessionOf(
   { monitor, openDashboard }: Control,
   options: RunOptions,
   terminal: TerminalInteractor | undefined,
-  isNews: IsNews = () => true,
+  shouldPrint: EventFilter = () => true,
 ): WatchSession {
   const pipe = PipeOutput.forStdout();
   const output = pipe ?? terminal?.screen.output ?? process.stdout;
@@ -46,11 +46,11 @@ function sessionOf(
       isIsolated: options.isolated,
       openDashboard,
       onEvent(event, app) {
-        // It has the token, so it is kept out of a background app's log file.
+        // The login URL has the token, so it is kept out of a background app's log file.
         if (event.kind === "starting" && printsLogs) printLoginUrl(app.live.dashboard?.loginUrl);
         monitor.observe(event, app);
         if (event.kind === "starting") terminal?.offerCommands(app);
-        if ((printsLogs || event.kind !== "log") && isNews(event)) report(event);
+        if ((printsLogs || event.kind !== "log") && shouldPrint(event)) report(event);
       },
     },
     tell(message) {

@@ -36,7 +36,7 @@ type Send = (input: TerminalInput) => Promise<void>;
 function senderTo(client: ControlClient, path: string[], signal: AbortSignal): Send {
   let last = Promise.resolve();
   return (body) => {
-    // It fails only once the resource or the app has ended, which ends the output too.
+    // A request fails only once the resource or the app has ended, which ends the output too.
     last = last.then(() => client.call<void>(path, { body, signal })).catch(() => {});
     return last;
   };

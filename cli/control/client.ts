@@ -21,7 +21,7 @@ type Query = Record<string, string | number | boolean | undefined>;
 
 interface Options {
   query?: Query;
-  /** With one, it is a POST. */
+  /** A request with a body is a POST. */
   body?: object;
   signal?: AbortSignal;
 }

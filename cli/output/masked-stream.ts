@@ -3,7 +3,7 @@ import type { Secrets } from "../../hosting/core/masking.js";
 const NEWLINE = 0x0a;
 /** An unfinished line may be a prompt, so it waits only this long for its end. */
 const PROMPT_MILLISECONDS = 20;
-/** It waits this many times as long if it ends in the start of a secret. */
+/** A line waits this many times as long if it ends in the start of a secret. */
 const MOST_WAITS = 50;
 
 /** Masks output that comes in arbitrary pieces. What holds no secret passes byte for byte. */

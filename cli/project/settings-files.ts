@@ -1,4 +1,4 @@
-// What the hosting library is handed to read and change files of settings.
+// Reads JSON files as flat settings, and changes one setting while leaving the rest of the text as it is.
 
 import { existsSync, rmSync } from "node:fs";
 import type { Node } from "jsonc-parser";

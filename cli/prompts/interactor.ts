@@ -33,7 +33,7 @@ export class TerminalInteractor implements Interactor {
     return this.screen.show(signal, async (dialog) => (await import("./dialogs.js")).showForm(dialog, form));
   }
 
-  /** It is only printed, so that the work's own log and questions can follow. */
+  /** The progress message is only printed, so that the work's own log and questions can follow. */
   showProgress({ cancel, ...heading }: Progress, onCancel: () => void, signal: AbortSignal): void {
     const hint = cancel === undefined ? "" : paint("dim", ` (Enter offers: ${cancel})`);
     this.print(formatMessage(heading) + hint);

@@ -13,7 +13,7 @@ const HABIT_MILLISECONDS = 1000;
 
 export interface KeyReceiver {
   onKeys(keys: Buffer): void;
-  /** The keyboard has been had, at first or after a suspension. */
+  /** Called when this process gets the keyboard, at first or after a suspension. */
   onGained(): void;
   onLost(): void;
 }

@@ -122,7 +122,7 @@ function checkTimeout(timeout: Duration): number {
   throw new ArgumentError("timeout", `Use 1 to ${2 ** 31 - 1} ms.`);
 }
 
-/** It stops when its channel closes, which also happens if this process is killed. */
+/** The child stops when its IPC channel closes, which also happens if this process is killed. */
 async function stopChild({ child, ended }: ChildApp): Promise<void> {
   if (child.connected) child.disconnect();
   await ended;

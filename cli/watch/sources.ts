@@ -74,7 +74,7 @@ export class Sources {
     for (const file of files) if (!this.#seen.has(file)) this.#seen.set(file, fingerprint(file));
   }
 
-  /** Its settings, and the files of its language beside it, which it may come to import. */
+  /** The apphost's settings, and the files of its language beside it, which it may come to import. */
   #neighbours(): string[] {
     const { file, directory } = this.appHost;
     const settings = [...LAUNCH_FILES, ...namesIn(directory).filter((name) => SETTINGS.test(name))];

@@ -44,13 +44,13 @@ export async function watchApp(
   { appHost }: Project,
   options: WatchOptions,
   given: string[],
-  open: (terminal: TerminalInteractor | undefined, isNews: IsNews) => WatchSession,
+  open: (terminal: TerminalInteractor | undefined, shouldPrint: EventFilter) => WatchSession,
 ): Promise<number> {
   const interrupted = new AbortController();
   void interruption().then(() => interrupted.abort());
   takeAddress();
   const terminal = await openTerminal(options);
-  const session = open(terminal, newsFilter());
+  const session = open(terminal, reloadEventFilter());
   const args = argumentsOf(options, given);
   const sources = new Sources(appHost);
   const host = { ...plainHost(), ...appHost, args, settingsFiles, ...session.host, isAttended: true };
@@ -173,16 +173,16 @@ class Runs {
 }
 
 /** A test that each event has to be put to, in order. */
-export type IsNews = (event: AppEvent) => boolean;
+export type EventFilter = (event: AppEvent) => boolean;
 
-export function newsFilter(): IsNews {
+export function reloadEventFilter(): EventFilter {
   const shown = new Map<string, Status>();
   const urls = new Set<string>();
-  /** Those that may turn out to have been kept. */
+  /** The resources that a reload may turn out to have kept running. */
   let unsettled = new Set<string>();
 
-  function isNews(name: string, status: Status): boolean {
-    if (unsettled.has(name) && isOnTheWay(status, shown.get(name))) return false;
+  function shouldPrint(name: string, status: Status): boolean {
+    if (unsettled.has(name) && isTransitional(status, shown.get(name))) return false;
     const isSame = unsettled.delete(name) && JSON.stringify(status) === JSON.stringify(shown.get(name));
     shown.set(name, status);
     return !isSame;
@@ -190,20 +190,20 @@ export function newsFilter(): IsNews {
 
   return (event) => {
     if (event.kind === "starting") {
-      unsettled = new Set(event.resources.map(({ name }) => name).filter((name) => hasDoneWell(shown.get(name))));
+      unsettled = new Set(event.resources.map(({ name }) => name).filter((name) => wasSuccessful(shown.get(name))));
     }
-    if (event.kind === "status") return isNews(event.resource, event.status);
+    if (event.kind === "status") return shouldPrint(event.resource, event.status);
     if (event.kind !== "url") return true;
     const key = `${event.resource} ${event.url}`;
     return !urls.has(key) && Boolean(urls.add(key));
   };
 }
 
-function hasDoneWell(status: Status | undefined): boolean {
+function wasSuccessful(status: Status | undefined): boolean {
   return status?.state === "Running" || status?.state === "NotStarted" || status?.exitCode === 0;
 }
 
-function isOnTheWay({ state, health, detail }: Status, goal: Status | undefined): boolean {
+function isTransitional({ state, health, detail }: Status, goal: Status | undefined): boolean {
   if (state === "Running") return goal?.exitCode === 0 || (health === "Unhealthy" && detail === undefined);
   return state === "Waiting" || state === "Starting" || state === "Building";
 }

@@ -10,7 +10,7 @@ export interface Bucket {
   count: number;
 }
 
-/** Those that are not empty, from the lowest up. */
+/** The buckets that are not empty, from the lowest up. */
 export function bucketsOf(point: Fields): Bucket[] {
   const buckets = point.has("bucketCounts") ? explicitBuckets(point) : exponentialBuckets(point);
   return buckets.filter(({ count }) => count > 0);

@@ -29,7 +29,7 @@ interface Entry extends KeptSeries {
 }
 
 export class MetricStore {
-  /** The one that has been silent longest comes first. */
+  /** The series that has been silent longest comes first. */
   readonly #entries = new Map<string, Entry>();
   #bytes = 0;
   #refusedAt = -Infinity;

@@ -1,4 +1,4 @@
-// The telemetry that an app has sent, in bounded memory. The oldest gives way.
+// The telemetry that an app has sent, in bounded memory. The oldest is evicted first.
 
 import type { AppMonitor } from "../monitor.js";
 import type { LogRecord, Span } from "./api.js";

@@ -20,7 +20,7 @@ export interface DashboardSettings {
   isIsolated?: boolean;
 }
 
-/** It outlives the descriptions of its app, so that under `--watch` the addresses and the telemetry stay. */
+/** The server outlives each description of its app, so that under `--watch` the addresses and the telemetry stay. */
 export class DashboardServer {
   readonly #token = newSecret();
   readonly #listeners: Listener[] = [];
@@ -76,7 +76,7 @@ const LOOPBACK_NAME = /^(localhost|.+\.localhost|127\.0\.0\.1|\[::1?\]|0\.0\.0\.
 
 export interface Listener {
   /**
-   * It has the address rather than `localhost`. Cookies ignore ports, so a browser would otherwise send the
+   * The URL has the IP address rather than `localhost`. Cookies ignore ports, so a browser would otherwise send the
    * dashboard's to each of the app's services.
    */
   url: string;

@@ -1,5 +1,5 @@
 // Names that Aspire has dropped and apphosts still use. Each is deprecated, and only passes the call on.
-// Two older forms are not functions: `environmentVariables` in `environment.ts`, and `bareOption` in `../ats.json`.
+// Two older forms are not functions: `environmentVariables` in `variables.ts`, and `bareOption` in `../ats.json`.
 
 import type { DistributedApplicationBuilder } from "../core/builder.js";
 import type { Resource, ResourceWithEnvironment } from "../core/resource.js";

@@ -33,7 +33,7 @@ export interface HealthCheck {
   key: string;
   check(signal: AbortSignal, replica: number): Promise<HealthCheckResult>;
   timing?: HealthTiming;
-  /** How it is done where the app is deployed. Without this, it cannot be. */
+  /** How a deployment runs this check. A check without a probe is not published. */
   probe?:
     | { kind: "command"; command: string[] }
     | { kind: "http"; endpointName: string; path: string; statusCode: Int; type?: ProbeType }

@@ -15,21 +15,21 @@ export interface Host {
   commandArgs?: string[];
   /** The apphost's file, where that is known. */
   file?: string;
-  /** Without this, settings come only from variables and arguments, and no secret is stored. */
+  /** Reads settings files. If absent, settings come only from variables and arguments, and no secret is stored. */
   settingsFiles?: SettingsFiles;
-  /** Without this, nobody is asked anything. */
+  /** Shows prompts. If absent, nobody is asked anything. */
   interactor?: Interactor;
   /** Whether someone may start again what has ended. If so, waiters go on waiting for it, and the app stays. */
   isAttended?: boolean;
   /** Whether the app is to do without fixed ports, container names and data, so that copies can run side by side. */
   isIsolated?: boolean;
-  /** Without this, the app has no dashboard, and its telemetry goes where its settings say. */
+  /** If absent, the app has no dashboard, and its telemetry goes where its settings say. */
   openDashboard?(this: void, app: DistributedApplicationBuilder): Promise<Dashboard>;
-  /** Without this, only what the steps of publishing log is told, through `onEvent`, and `run` throws a failure. */
+  /** If absent, only the steps' logs are reported, through `onEvent`, and `run` throws a failure. */
   openPipelineReporter?(this: void): Promise<PipelineReporter>;
-  /** Hears that an app's run or publish has begun, so that it can stop the app. */
+  /** Called when an app's run or publish has begun, so that the host can stop the app. */
   onRun?(app: AsyncDisposable, outcome: Promise<void>): void;
-  /** Hears of each app as soon as its builder is made. */
+  /** Called for each app as soon as its builder is made. */
   onCreated?(app: DistributedApplicationBuilder): void;
   /** Rewrites the names of calls in one of our messages as the apphost's language spells them. */
   spell?(this: void, message: string): string;

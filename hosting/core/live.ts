@@ -46,7 +46,7 @@ export class StatusBoard {
     const all = this.all(resource);
     const active = all.filter((status) => !isFinal(status));
     if (active.length === 0) {
-      // A stop on request is the last word, whatever became of other replicas before it.
+      // A requested stop decides the status, whatever became of other replicas before it.
       const telling = all.find(({ isAttended }) => isAttended) ?? all.find(({ state }) => state !== "Finished");
       return telling ?? all[0] ?? NOT_STARTED;
     }
@@ -194,7 +194,7 @@ export class LiveApp {
     await Promise.allSettled(this.#cleanUps);
   }
 
-  /** The work that is being held for. */
+  /** The work that keeps the app from ending. */
   get work(): Promise<unknown>[] {
     return [...this.#work];
   }

@@ -1,4 +1,4 @@
-// The two faces that Aspire's callbacks are given of a log.
+// The two logger types that Aspire's callbacks are given.
 
 import { logOrigin } from "../../platform/log.js";
 import { ArgumentError, OperationError, UsageError } from "../../protocol/ats.js";

@@ -3,9 +3,9 @@
 import { readingsOf, type Span } from "./escapings.js";
 
 export const MASK = "***";
-/** A shorter value would blank out ordinary text, and give itself away by where it did. */
+/** A shorter value would blank out ordinary text, and the masked places would reveal it. */
 const SHORTEST_MASKED = 4;
-/** So would these, which are therefore masked only where they stand as a credential. */
+/** Short or common words would blank out ordinary text too, so they are masked only as credentials. */
 const SHORT_WORD = /^([a-z]{4,5}|\d{4,5})$/i;
 const STOCK_PASSWORD =
   /^(password|secret|default|example|development|localhost|postgres|mongodb|rabbitmq|keycloak|valkey)$/i;

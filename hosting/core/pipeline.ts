@@ -174,7 +174,7 @@ export const WellKnownPipelineTags = {
 export type StepAction = (context: PipelineStepContext) => Promise<void>;
 
 export interface StepOptions {
-  /** Without one, the step only stands for those that it depends on, and is not reported. */
+  /** A step without an action only groups its dependencies, and is not reported. */
   action?: StepAction;
   /** Whether it is so quick that only its failure is reported. */
   isQuiet?: boolean;

@@ -131,7 +131,7 @@ export function seal(resource: Resource, isOn: boolean): void {
   else sealed.delete(originalOf(resource));
 }
 
-/** One that only lives in another, as a database does, starts with that. */
+/** A child that has no process of its own, such as a database, is sealed with its parent. */
 export function isSealed(resource: Resource): boolean {
   const { parent } = resource;
   return (

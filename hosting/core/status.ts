@@ -36,7 +36,7 @@ export interface Status {
   exitCode?: number;
   /** What it waits for, or why it failed. */
   detail?: string;
-  /** A person has it in hand: it was stopped on request, or its value is being asked for. */
+  /** Whether a person is dealing with the resource: it was stopped on request, or its value is being asked for. */
   isAttended?: boolean;
 }
 

@@ -33,7 +33,7 @@ export async function publishApp(builder: DistributedApplicationBuilder, request
   }
 }
 
-/** When the app is run, these are the only steps that are. */
+/** Runs the before-start steps, which are the only steps that `run` executes. */
 export async function runStepsBeforeStart(builder: DistributedApplicationBuilder): Promise<void> {
   const context = new PipelineContext(builder, new Output(resolve(builder.appHostDirectory, DEFAULT_OUTPUT)));
   const steps = [new PipelineStep(Steps.BeforeStart, {}), ...builder.pipeline.steps.values()];
@@ -98,7 +98,7 @@ async function allSteps(builder: DistributedApplicationBuilder): Promise<Pipelin
     await unlessAborted(configure(new PipelineConfigurationContext(builder, steps)), live.stopping);
   }
   checkNames(steps);
-  // Also a cycle that this request would not meet.
+  // Planning every step also finds a cycle that this request would not reach.
   plan(
     steps,
     steps.map(({ name }) => name),

@@ -34,7 +34,7 @@ import { deployedPortOf, deployedPortsOf, type PublishedPort } from "./targets/p
 import { whilePublishing } from "./targets/step-tools.js";
 import { checkHoldsNoSecret, Lowering, type PublishedValue } from "./targets/values.js";
 
-/** It has the same path on every machine. */
+/** The engine's socket has the same path on every machine. */
 const ENGINE_SOCKET = "/var/run/docker.sock";
 
 /** Stands in an address for its host, which may not be known yet. */
@@ -47,7 +47,7 @@ export function describeEnvironment(environment: ComputeEnvironment): Promise<En
   return descriptionOf(environment);
 }
 
-/** What no target can take. It is said once, however many environments there are. */
+/** Warns of what no target can deploy. Each warning is given once, however many environments there are. */
 export function warnOfLeftOut(resources: readonly Resource[]): void {
   for (const resource of resources.filter((one) => !isExcluded(one))) {
     const { parent } = resource;

@@ -1,4 +1,4 @@
-// Runs steps, each as soon as those that it waits for have succeeded.
+// Plans which steps a request needs, and runs each as soon as its dependencies have succeeded.
 
 import { OperationError, UsageError } from "../../protocol/ats.js";
 import type { DistributedApplicationBuilder } from "../core/builder.js";

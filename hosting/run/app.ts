@@ -23,7 +23,7 @@ export interface RunHost extends Host {
 
 /**
  * Runs until `builder.live.stop()`, or until nothing is left that could run.
- * @param prepare The last that may change the app's description.
+ * @param prepare The last step that may change the app's description.
  */
 export async function runApp(builder: DistributedApplicationBuilder, prepare?: () => Promise<void>): Promise<void> {
   const { live, eventing } = builder;

@@ -14,7 +14,7 @@ import { Network } from "./network/network.js";
 import type { Ports } from "./network/ports.js";
 
 export interface LocalRuntime {
-  /** Hears of an app before any of its callbacks has run. */
+  /** Called for an app before any of its callbacks has run. */
   expect?(builder: DistributedApplicationBuilder): void;
   /** Gives the app's endpoints their ports. */
   open(builder: DistributedApplicationBuilder): Promise<Launcher>;

@@ -108,7 +108,7 @@ export class Scheduler {
     await unlessAborted(new Promise(() => {}), this.#live.stopping);
   }
 
-  /** One that has not been started, or was stopped on request, keeps the app open for whoever will start it. */
+  /** A resource that has not been started, or was stopped on request, keeps the app open for whoever will start it. */
   #mayYetRun(resource: Resource): boolean {
     if (!(resource instanceof Workload) && (resource.parent || "term" in resource)) return false;
     const status = this.#live.board.get(resource);

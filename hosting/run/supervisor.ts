@@ -43,7 +43,7 @@ export class Supervisor {
     return this.#announced;
   }
 
-  /** Has it go ahead without what it is waiting for. */
+  /** Starts the resource without waiting any longer for its dependencies or its restart delay. */
   release(): void {
     this.#run?.release.abort();
     for (const delay of this.#run?.delays ?? []) delay.abort();
@@ -163,7 +163,7 @@ export class Supervisor {
     signal: AbortSignal,
   ): Promise<Status | undefined> {
     run.instances.set(replica, instance);
-    // If it was being launched as the word came to stop, nothing can have come to depend on it.
+    // If the stop was requested during the launch, nothing can depend on the instance yet.
     const isLate = signal.aborted;
     if (isLate) this.#stopInstance(replica, instance);
     else this.#set({ state: "Running" }, replica);

@@ -75,7 +75,7 @@ async function lock(request: DataRequest, name: string): Promise<string> {
     );
     const labels = await labelsOfVolume(engine, name);
     if (labels?.[LOCK_LABEL] === token) return name;
-    // Its holder may have removed it just now, but not time after time.
+    // The holder may have just removed the lock, but not several times in a row.
     misses = labels ? 0 : misses + 1;
     if (failure && misses > 3) throw failure;
     if (runOf(labels)?.state === "dead") await breakLock(request, name, labels?.[LOCK_LABEL]);

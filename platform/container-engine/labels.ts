@@ -24,7 +24,7 @@ export function labelArguments({ hash, path }: AppOwner, isPersistent: boolean):
   return isPersistent ? app : [...app, `--label=${RUN_LABEL}=${run}`];
 }
 
-/** The run that made something. One on another machine that shares the engine cannot be asked whether it lives. */
+/** The run that made something. Whether a run on another machine is alive cannot be checked. */
 export function runOf(
   labels: Labels,
 ): { pid: number; host: string; state: "alive" | "dead" | "elsewhere" } | undefined {

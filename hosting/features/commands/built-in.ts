@@ -1,4 +1,4 @@
-// The commands that every process and container has.
+// The commands that every process, container and parameter has.
 
 import { InputType, type InteractionInput } from "../../core/interactor.js";
 import type { Runner } from "../../core/live.js";

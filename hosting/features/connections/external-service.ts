@@ -7,7 +7,7 @@ import { withUrls } from "../display/urls.js";
 import { checkStatusCode, judgeStatus } from "../health/health.js";
 import { ParameterResource } from "../parameters/parameters.js";
 
-/** It does not quote the URL, which may hold a password. */
+/** The error does not quote the URL, which may hold a password. */
 export function parseServiceUrl(parameter: string, text: string | URL): URL {
   const url = URL.canParse(String(text)) ? new URL(text) : undefined;
   if (url?.host && url.search === "" && url.hash === "") return url;
@@ -88,7 +88,7 @@ async function get(url: URL, signal: AbortSignal): Promise<number> {
     await response.body?.cancel();
     return response.status;
   } catch (error) {
-    // Its own message is only "fetch failed".
+    // The error's own message is only "fetch failed".
     throw (error as Error).cause ?? error;
   }
 }

@@ -30,7 +30,7 @@ export enum ImagePullPolicy {
 export class ContainerResource extends Workload {
   image: Image;
   pullPolicy = ImagePullPolicy.Default;
-  /** With one, `image` is not used. */
+  /** If there is a build, `image` is not used. */
   build: Build | undefined;
   entrypoint: string | undefined;
   /** Whether its arguments are joined into one command line, after `-c`. */

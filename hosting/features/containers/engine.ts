@@ -1,4 +1,4 @@
-// What running and publishing both ask of the user's container engine.
+// Finding the user's container engine, building with it, and running a command in a container.
 
 import type { Engine } from "../../../platform/container-engine/engine.js";
 import { OperationError } from "../../../protocol/ats.js";

@@ -90,7 +90,7 @@ export function dataMountsOf(container: ContainerResource): DataMount[] {
   );
 }
 
-/** Such as a file of settings that is put beside the data. */
+/** A mounted file, such as a configuration file beside the data, holds no data. */
 function isFile({ type, source = "" }: Mount): boolean {
   return type === "bind" && existsSync(source) && !statSync(source).isDirectory();
 }

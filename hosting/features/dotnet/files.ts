@@ -1,4 +1,4 @@
-// Finds a project, and the files of settings that .NET would read for it.
+// Finds a project, and reads its settings files and launch profiles as .NET would.
 
 import { existsSync, readdirSync, statSync } from "node:fs";
 import { dirname, join, parse, resolve } from "node:path";

@@ -93,7 +93,7 @@ export function setListeningVariables(
   if (secure) set("ASPNETCORE_HTTPS_PORT", partOf(project, secure, EndpointProperty.Port));
 }
 
-/** In its image it has no certificate, and listens on every address. */
+/** A published project has no certificate, and listens on every address. */
 export function setPublishedVariables(
   project: ResourceWithEndpoints,
   endpoints: readonly Endpoint[],
@@ -118,7 +118,7 @@ function partOf(project: ResourceWithEndpoints, { name }: Endpoint, property: En
   return new EndpointReference(project, name).property(property).term;
 }
 
-/** Behind a proxy it listens on loopback alone, wherever the proxy does. */
+/** Behind a proxy the project listens on loopback alone, wherever the proxy does. */
 function listeningUrl(project: ResourceWithEndpoints, endpoint: Endpoint): Term {
   const { scheme, host = "" } = endpoint;
   const family = isProxied(project, endpoint) ? 0 : isIP(host);

@@ -55,7 +55,7 @@ export function judgeStatus(path: string, status: number, expected: number): Hea
   return { status: HealthStatus.Unhealthy, description: `GET ${path} gave ${status}, not ${expected}` };
 }
 
-/** It goes past the proxy, which would answer for whichever replica it chose. */
+/** The check bypasses the proxy, which would answer for whichever replica it chose. */
 function httpCheck(
   resource: ResourceWithEndpoints,
   path: string,

@@ -47,7 +47,7 @@ export interface ImageRecipe {
   /** Changes the app to suit the generated image. */
   adapt?(): void;
   build(context: ImageContext): BuildStage;
-  /** Without it, the image only holds files for others to copy. */
+  /** If there is no runtime stage, the image only holds files for others to copy. */
   runtime?(context: ImageContext): RuntimeStage;
 }
 

@@ -130,7 +130,7 @@ export async function awaitWait(wait: Wait, signal: AbortSignal): Promise<void> 
   const fail = (outcome: string) => new OperationError(`It waits for '${dependency.name}', which ${outcome}.`);
   const check = () => {
     const statuses = board.all(dependency);
-    const lost = statuses.find((status) => !isMet(wait, status) && isHopeless(wait, status));
+    const lost = statuses.find((status) => !isMet(wait, status) && cannotBeMet(wait, status));
     if (lost) throw fail(outcomeOf(lost));
     if (!statuses.every((status) => isMet(wait, status))) return undefined;
     const readiness = wait.until === "healthy" ? board.readiness(dependency) : true;
@@ -149,7 +149,7 @@ function isMet(wait: Wait, { state, health, exitCode }: Status): boolean {
 }
 
 /** Unattended, a waiter gives up on a resource that ended by itself, but not on one that was stopped on request. */
-function isHopeless(wait: Wait, status: Status): boolean {
+function cannotBeMet(wait: Wait, status: Status): boolean {
   const behavior = wait.until === "completed" ? undefined : wait.behavior;
   if (behavior === undefined) return isFinal(status) && !status.isAttended;
   return isFinal(status) && behavior === WaitBehavior.StopOnResourceUnavailable;

@@ -39,7 +39,7 @@ export class ParameterValue {
   wasRead = false;
   /** What was generated, given or deleted during this run. It outranks the source. */
   #own: { value: string | undefined } | undefined;
-  /** The one attempt to come by a missing value, which all readers share. */
+  /** The one attempt to obtain a missing value, which all readers share. */
   #attempt: Promise<void> | undefined;
   #needed = new AbortController();
 
@@ -79,13 +79,13 @@ export class ParameterValue {
     }
   }
 
-  /** Takes what an earlier run of the apphost generated or was given, if this is still got in the same way. */
+  /** Takes what an earlier run of the apphost generated or was given, if the parameter's source is unchanged. */
   inherit(earlier: ParameterValue): void {
     const isSame = JSON.stringify(this.parameter.source) === JSON.stringify(earlier.parameter.source);
     if (isSame && earlier.#own?.value !== undefined) this.#own = earlier.#own;
   }
 
-  /** Whoever needs the value next has it asked for. */
+  /** The next read of the value prompts for it. */
   delete(): void {
     this.#own = { value: undefined };
     this.#attempt = undefined;

@@ -8,7 +8,7 @@ import { ParameterResource } from "../parameters/parameters.js";
 
 interface PublishOptions {
   isExcluded?: boolean;
-  /** It is published in the resource's place. */
+  /** The parameter that is published in the resource's place. */
   connectionString?: ParameterResource;
 }
 

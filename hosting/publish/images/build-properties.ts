@@ -8,7 +8,7 @@ import { checkPart, parseImage } from "../../features/containers/image.js";
 import { buildPropertiesOf } from "../../features/dotnet/project.js";
 import { containerOf } from "../../features/images/published-image.js";
 
-/** Each of them, with the value that keeps a project's file from setting it behind polyhost's back. */
+/** Each such property, with the value that keeps a project's file from setting it behind polyhost's back. */
 export const NAMING_PROPERTIES = {
   ContainerRepository: "",
   ContainerImageTag: "",
@@ -62,12 +62,12 @@ async function readProperties(resource: Resource, isWanted: (name: string) => bo
   return properties;
 }
 
-/** Those that `dotnet` gets as they are. */
+/** The properties that `dotnet` gets as they are. */
 export function otherPropertiesOf(resource: Resource): Promise<BuildProperty[]> {
   return readProperties(resource, (name) => !namingPropertyOf(name));
 }
 
-/** Where two say the same thing, the one counts that does in the .NET SDK. A Dockerfile's build takes none. */
+/** Properties that overlap have the .NET SDK's precedence. A Dockerfile's build takes none. */
 export async function imageNamingOf(resource: Resource): Promise<ImageNaming> {
   const given: Partial<Record<NamingProperty, string>> = {};
   const properties = containerOf(resource) ? [] : await readProperties(resource, (name) => !!namingPropertyOf(name));

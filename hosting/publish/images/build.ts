@@ -28,7 +28,7 @@ import { containerOf } from "../../features/images/published-image.js";
 import { runTool } from "../targets/step-tools.js";
 import { imageNamingOf, NAMING_PROPERTIES, otherPropertiesOf } from "./build-properties.js";
 import { generatedDockerfileOf } from "./dockerfiles.js";
-import { buildOptionsOf, furtherTagsOf, localImageOf, remoteImageOf } from "./names.js";
+import { buildOptionsOf, extraTagsOf, localImageOf, remoteImageOf } from "./names.js";
 
 const appEngineOf = appState(findEngine);
 
@@ -130,7 +130,7 @@ async function buildProject(context: PipelineStepContext, project: ProjectResour
     { env },
   );
   if (copySourcesOf(project).length > 0) await addCopies(context, project, image);
-  for (const tag of await furtherTagsOf(project)) {
+  for (const tag of await extraTagsOf(project)) {
     await runEngine(context, ["tag", image, formatImage({ ...parseImage("image", image), tag })]);
   }
   if (naming.archive) await save(context, project, image, archiveFileOf(project, naming.archive, image));
@@ -174,7 +174,7 @@ async function save(context: PipelineStepContext, resource: Resource, image: str
 export async function pushImage(context: PipelineStepContext, resource: Resource): Promise<void> {
   const remote = await remoteImageOf(resource);
   if (!remote) return;
-  for (const tag of [remote.tag, ...(await furtherTagsOf(resource))]) {
+  for (const tag of [remote.tag, ...(await extraTagsOf(resource))]) {
     const name = formatImage({ ...remote, tag });
     await runEngine(context, ["tag", await localImageOf(resource), name]);
     if (remote.registry !== undefined) await runEngine(context, ["push", name]);

@@ -27,7 +27,7 @@ export function generatedDockerfileOf(resource: Resource): string {
   return `${resource.name}.Dockerfile`;
 }
 
-/** It also checks that a Dockerfile of the user's can be built. */
+/** Generates the resource's Dockerfile, or checks that a Dockerfile of the user's can be built. */
 export async function dockerfilesOf(resource: Resource, outputPath: string): Promise<PublishedFile[]> {
   const build = containerOf(resource)?.build;
   return build ? whilePublishing(resource, () => generate(resource, build, outputPath)) : [];
@@ -65,7 +65,7 @@ function ownPatternsOf({ context, dockerfile }: Build): string[] {
 /** An instruction that copies the whole context. */
 const COPIES_ALL = /^\s*(COPY|ADD)\s+(--(?!from)\S+\s+)*(\[\s*")?\.\/?["\s]/im;
 
-/** It knows only the usual ways to ignore a folder: by its name or that of one above, or by ignoring everything. */
+/** Only the usual ways to ignore a folder are recognised: by its name, by a parent's, or by ignoring everything. */
 function warnIfOutputIsCopied(resource: Resource, dockerfile: string, output: string, patterns: string[]): void {
   if (environmentsOf(resource.builder).length === 0 || !COPIES_ALL.test(dockerfile)) return;
   const names = patterns.map((pattern) => pattern.trim().replace(/^(\*\*|\.)?\/|\/\**$/g, ""));

@@ -58,7 +58,7 @@ function registryOf(resource: Resource): ContainerRegistry | undefined {
   );
 }
 
-/** It has a registry only if the apphost has given it a host. */
+/** The remote name has a registry only if the apphost has given it a host. */
 const remoteNames = resourceState(async (resource): Promise<Image> => {
   const { pushOptions } = imageOptionsOf(resource);
   const context = new ContainerImagePushOptionsCallbackContext(resource);
@@ -73,7 +73,7 @@ const remoteNames = resourceState(async (resource): Promise<Image> => {
 });
 
 /** The tags that a project's image gets besides the one that is deployed. */
-export async function furtherTagsOf(resource: Resource): Promise<string[]> {
+export async function extraTagsOf(resource: Resource): Promise<string[]> {
   return (await chosenNameOf(resource)).tags.slice(1);
 }
 

@@ -17,7 +17,7 @@ export interface EnvironmentDescription {
   placeholders: ReadonlyMap<string, Placeholder>;
   /** For the values of the target's own settings. */
   lower(value: string | ExpressionValue): PublishedValue;
-  /** It fails, naming the resource, unless that is one of the workloads. */
+  /** Fails, naming the resource, unless the endpoint's resource is one of the workloads. */
   portOf(endpoint: EndpointReference): PublishedPort;
 }
 

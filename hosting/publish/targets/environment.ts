@@ -35,7 +35,7 @@ export interface ComputeEnvironmentResource extends Resource {
 
 /** For integrations: what a target extends. `describeEnvironment` gives what it has to print. */
 export abstract class ComputeEnvironment extends BaseResource implements ComputeEnvironmentResource {
-  /** It is deployed with the app, and gets its telemetry. */
+  /** The dashboard is deployed with the app, and gets its telemetry. */
   dashboard: TelemetryDashboard | undefined;
   /** Whether its images have to be pushed, since it does not run on this machine's engine. */
   needsRegistry = true;
@@ -98,11 +98,11 @@ export function deployedEnvironmentOf(resource: Resource): ComputeEnvironment | 
 
 export function checkEachHasEnvironment(builder: DistributedApplicationBuilder): void {
   const all = environmentsOf(builder);
-  const homeless = builder.resources.filter((resource) => isDeployed(resource) && !environmentOf(resource, all));
-  if (all.length === 0 || homeless.length === 0) return;
+  const unassigned = builder.resources.filter((resource) => isDeployed(resource) && !environmentOf(resource, all));
+  if (all.length === 0 || unassigned.length === 0) return;
   const list = (resources: Resource[]) => resources.map(({ name }) => `'${name}'`).join(", ");
   throw new UsageError(
-    `There are several environments (${list(all)}). Call withComputeEnvironment on ${list(homeless)}.`,
+    `There are several environments (${list(all)}). Call withComputeEnvironment on ${list(unassigned)}.`,
   );
 }
 

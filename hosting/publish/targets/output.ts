@@ -11,7 +11,7 @@ export const DEFAULT_OUTPUT = "aspire-output";
 const INDEX_FILE = ".polyhost-published";
 
 type Index = Record<string, string[]>;
-/** Nothing stands for a file that does not exist. */
+/** `undefined` stands for a file that does not exist. */
 type Version = { content: Buffer; options: WriteOptions } | undefined;
 
 export class Output implements OutputFolder {

@@ -18,7 +18,7 @@ export interface Placeholder {
   description: string;
   /** Whether a secret goes into it. */
   isSecret: boolean;
-  /** It may be written into published files. */
+  /** A default that may be written into published files. */
   defaultValue?: string;
   source?: ParameterResource | ContainerImageReference | ContainerMountAnnotation;
   /** The output of a provisioned resource that it stands for. */
@@ -72,7 +72,7 @@ const looseLoweringOf = appState(
     }),
 );
 
-/** Those that `lowerValue` has made. */
+/** The placeholders that `lowerValue` has made. */
 export function loosePlaceholdersOf(builder: DistributedApplicationBuilder): Placeholder[] {
   return [...looseLoweringOf(builder).placeholders.values()];
 }

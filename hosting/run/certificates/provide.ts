@@ -1,4 +1,4 @@
-// Gives one start of a resource its certificates. It is loaded only for a resource that needs some.
+// Gives one start of a resource its certificates. This file is loaded only for a resource that needs some.
 
 import { createHash, type X509Certificate } from "node:crypto";
 import { existsSync, readFileSync } from "node:fs";

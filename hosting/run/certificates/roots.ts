@@ -8,7 +8,7 @@ import { findProgram } from "../../../platform/processes.js";
 import { certificatesIn, certificatesInJavaStore } from "../../features/certificates/formats.js";
 import { BUNDLE_VARIABLES, SYSTEM_BUNDLES } from "../../features/certificates/trust.js";
 
-/** Their readers pass over a file that cannot be read, too. */
+/** An unreadable file counts as empty, as it does for the programs that use these bundles. */
 function contentOf(file: string | undefined): Buffer {
   try {
     return readFileSync(file ?? "");

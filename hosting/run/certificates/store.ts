@@ -24,7 +24,7 @@ import { encryptedKey, pfxOf } from "../../features/certificates/formats.js";
 import { certificateNamesOf, type ServerPaths } from "../../features/certificates/settings.js";
 
 export const DAY = 24 * 60 * 60 * 1000;
-/** It is renewed this long before its end, so that it does not expire under a running app. */
+/** The certificate is renewed this long before its end, so that it does not expire under a running app. */
 const MARGIN = 14 * DAY;
 
 export const SERVER_FILES: ServerPaths<string> = {
@@ -151,7 +151,7 @@ const NAMES = [
   "::1",
 ];
 
-/** It signs itself and is no authority, so that whoever trusts it trusts its key for these names alone. */
+/** The certificate is self-signed and is not a CA, so that whoever trusts it trusts its key for these names alone. */
 export async function issueCertificate(furtherNames: string[] = []): Promise<{ certificate: string; key: string }> {
   const { publicKey, privateKey } = await promisify(generateKeyPair)("rsa", {
     modulusLength: 2048,

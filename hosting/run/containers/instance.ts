@@ -1,4 +1,4 @@
-// Watches a container that has been started.
+// Watches a container that has been started, and reads its log.
 
 import { setTimeout as sleep } from "node:timers/promises";
 import { killing } from "../../../platform/child-processes.js";
@@ -13,12 +13,12 @@ const KILLED_EXIT_CODE = 137;
 export interface Started {
   id: string;
   isPersistent: boolean;
-  /** When this run began to care about it. What a persistent one logged before is not shown again. */
+  /** When this run started or adopted the container. What a persistent container logged before is not shown again. */
   since: Date;
   onLines(this: void, lines: string[], isError?: boolean): void;
 }
 
-/** Its `ended` fails if the engine stops answering, which leaves the container on the engine. */
+/** The instance's `ended` rejects if the engine stops answering, which leaves the container on the engine. */
 export function watchContainer(engine: Engine, { id, isPersistent, since, onLines }: Started): Instance {
   const log = new ContainerLog(engine, id, isPersistent ? since : undefined, onLines);
   const left = new AbortController();
@@ -39,7 +39,7 @@ export function watchContainer(engine: Engine, { id, isPersistent, since, onLine
       }
       await stopping;
       if (!state) return { detail: "Its container has been removed." };
-      if (!stopping && !killing.aborted) await log.makeUpForLoss();
+      if (!stopping && !killing.aborted) await log.recoverDroppedLines();
       if (!isPersistent) await remove(engine, id).catch(report);
       return state.Running ? KILLED_EXIT_CODE : state.ExitCode;
     }
@@ -68,7 +68,7 @@ async function stateOf(engine: Engine, id: string): Promise<{ Running: boolean; 
   return state === undefined ? undefined : (JSON.parse(state) as { Running: boolean; ExitCode: number });
 }
 
-/** Named volumes stay. One that has gone by itself meanwhile is as good as removed. */
+/** Named volumes stay. A container that is already gone counts as removed. */
 async function remove(engine: Engine, id: string): Promise<void> {
   await engine.run(["rm", "--force", "--volumes", id]).catch((error: Error) => {
     if (!/no such container|already in progress/i.test(error.message)) throw error;
@@ -137,7 +137,7 @@ export class ContainerLog {
   }
 
   /** Podman drops lines that it is behind with when a container ends, and the last ones tell why it did. */
-  async makeUpForLoss(): Promise<void> {
+  async recoverDroppedLines(): Promise<void> {
     if (!this.engine.isPodman) return;
     let lost = -this.#count;
     let last: string[] = [];

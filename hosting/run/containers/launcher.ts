@@ -1,4 +1,4 @@
-// Starts an app's containers. It is loaded, and an engine looked for, only when the first one is due.
+// Starts an app's containers. This file is loaded, and an engine looked for, only when the first one is due.
 
 import type { Engine } from "../../../platform/container-engine/engine.js";
 import { startWithExclusiveData, type DataRequest } from "../../../platform/container-engine/exclusive-data.js";
@@ -32,7 +32,7 @@ export class ContainerLauncher {
   /** By the signal of one start, so that its replicas and restarts share a pull or a build. */
   readonly #images = new WeakMap<AbortSignal, Promise<LocalImage>>();
   /** This run's containers that nothing watches any more, as when the engine stopped under them. */
-  readonly #strays = new Set<string>();
+  readonly #orphans = new Set<string>();
   readonly #forwards: PortForwards;
 
   constructor(
@@ -64,7 +64,7 @@ export class ContainerLauncher {
   async close(): Promise<void> {
     const network = await this.#network?.catch(() => undefined);
     if (!network) return;
-    await this.#discardStrays(network.engine);
+    await this.#discardOrphans(network.engine);
     await network.close().catch((error: Error) => {
       this.builder.live.log("polyhost", [`warning: The next start will clear away what is left. ${error.message}`]);
     });
@@ -76,7 +76,7 @@ export class ContainerLauncher {
     replica: number,
     signal: AbortSignal,
   ): Promise<ContainerSpec> {
-    await this.#discardStrays(network.engine);
+    await this.#discardOrphans(network.engine);
     const providing = this.#images.get(signal) ?? provideImage(network.engine, container, signal);
     this.#images.set(signal, providing);
     const image = await providing;
@@ -96,13 +96,13 @@ export class ContainerLauncher {
     const since = new Date();
     const id = await (isPersistent ? findOrCreate : createForRun)(engine, container, spec);
     const abandon = async (error: unknown): Promise<never> => {
-      if (!isPersistent && !(await discard(engine, id))) this.#strays.add(id);
+      if (!isPersistent && !(await discard(engine, id))) this.#orphans.add(id);
       throw error;
     };
     try {
       if (untilProcess !== undefined) removeAfter(untilProcess, engine, id);
       signal.throwIfAborted();
-      if (!(await startAlone(network, container, id, signal))) logOf(container)(NO_WAY_TO_HOST);
+      if (!(await startExclusively(network, container, id, signal))) logOf(container)(NO_WAY_TO_HOST);
       const published = await bindingsOf(engine, id, container);
       const forward = await this.#forwards.open(engine, container, replica, published, signal);
       let bindings = forward?.bindings ?? published;
@@ -133,9 +133,9 @@ export class ContainerLauncher {
     }
   }
 
-  async #discardStrays(engine: Engine): Promise<void> {
-    const tryOne = async (id: string) => (await discard(engine, id)) && this.#strays.delete(id);
-    await Promise.all([...this.#strays].map(tryOne));
+  async #discardOrphans(engine: Engine): Promise<void> {
+    const tryOne = async (id: string) => (await discard(engine, id)) && this.#orphans.delete(id);
+    await Promise.all([...this.#orphans].map(tryOne));
   }
 
   /** A failure is not remembered: by the next start, the engine may be running. */
@@ -149,7 +149,7 @@ export class ContainerLauncher {
 }
 
 /** Gives whether the container can reach this machine. */
-function startAlone(
+function startExclusively(
   network: AppNetwork,
   container: ContainerResource,
   id: string,

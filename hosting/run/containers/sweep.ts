@@ -27,7 +27,7 @@ export async function sweep(engine: Engine, { hash }: AppIdentity): Promise<void
     dead("container", ["ls", "--all"], ".Config.Labels"),
     dead("network", ["ls"], ".Labels"),
   ]);
-  // Another run may be sweeping too, so a failure to remove is no news.
+  // Another run may be sweeping too, so a failure to remove is ignored.
   await Promise.all(containers.map(remove));
   await Promise.all(networks.map(({ id }) => engine.attempt(["network", "rm", id])));
 }

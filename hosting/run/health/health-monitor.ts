@@ -47,7 +47,7 @@ export function monitorHealth(
   return {
     reports,
     async recheck() {
-      await Promise.all(schedules.map((schedule) => schedule.hasten()));
+      await Promise.all(schedules.map((schedule) => schedule.runNow()));
     },
   };
 }
@@ -60,7 +60,7 @@ class Schedule {
   #current: (() => void)[] = [];
   #next: (() => void)[] = [];
 
-  async hasten(): Promise<void> {
+  async runNow(): Promise<void> {
     if (!this.#isPassing) return;
     await new Promise<void>((resolve) => {
       this.#next.push(resolve);
@@ -68,7 +68,7 @@ class Schedule {
     });
   }
 
-  /** Call it after each run. It ends early if the check is hastened or `signal` fires. */
+  /** Call it after each run. It ends early if the check is run early or `signal` fires. */
   async pause(milliseconds: number, hasPassed: boolean, signal: AbortSignal): Promise<void> {
     this.#isPassing = hasPassed;
     if (!hasPassed) this.#current.push(...this.#next.splice(0));

@@ -14,7 +14,7 @@ import { monitorHealth, type HealthMonitor, type HealthReport } from "./health-m
 
 interface ServiceRecord {
   wasHealthy: boolean;
-  /** Those on which it has accepted a connection. */
+  /** The ports on which the replica has accepted a connection. */
   ports: Set<number>;
 }
 

@@ -8,7 +8,7 @@ export interface Instance {
   /** Settles once nothing of it is left, with its exit code if that is known, or with why it has none. Fails if track of it is lost. */
   ended: Promise<number | { detail: string }>;
   stop(): void;
-  /** On one that outlives the app: stops watching it, and so settles `ended`. */
+  /** Only for an instance that outlives the app: stops watching it, and so settles `ended`. */
   leave?(this: void): void;
 }
 
@@ -18,7 +18,7 @@ export interface Launcher {
 }
 
 export interface MovableInstance extends Instance {
-  /** Makes it that of the same resource in a later run of the apphost. */
+  /** Hands the instance to the same resource in a later run of the apphost. */
   moveTo(resource: Workload): void;
 }
 

@@ -69,9 +69,9 @@ export function canIsolate(container: ContainerResource, mount: Mount): boolean 
 }
 
 /** Whether someone had it running, or had stopped it, before a reload. */
-export const handledOf = resourceState((): { isRunning?: boolean } => ({}));
+export const manualStateOf = resourceState((): { isRunning?: boolean } => ({}));
 
 export function startsExplicitly(resource: Resource): boolean {
-  const { isRunning } = handledOf(resource);
+  const { isRunning } = manualStateOf(resource);
   return isRunning === undefined ? resource instanceof Workload && resource.startsExplicitly : !isRunning;
 }

@@ -18,7 +18,7 @@ export function fixedPortsOf({ resource, port, targetPort, hasProxy }: PlannedEn
   return [...new Set(ports)].filter((fixed) => fixed !== undefined);
 }
 
-/** Those of a resource's fixed ports that it listens on itself, rather than through a proxy. */
+/** The fixed ports that a resource listens on itself, rather than through a proxy. */
 export function ownFixedPortsOf(resource: ResourceWithEndpoints): number[] {
   return plannedEndpointsOf(resource).flatMap((planned) =>
     fixedPortsOf(planned).filter((port) => !planned.hasProxy || port !== planned.port),

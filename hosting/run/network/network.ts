@@ -19,7 +19,7 @@ interface Listener {
   planned: Connected;
 }
 
-/** After a reload it is connected again, and endpoints keep the ports and the proxies that they had. */
+/** After a reload the network is connected again, and endpoints keep the ports and the proxies that they had. */
 export class Network {
   readonly ports = new Ports(new Set());
   /** By the address and port that they listen on. */
@@ -129,12 +129,12 @@ function targetsOf({ resource, allocation }: Connected): number[] {
   return healthy.length > 0 ? healthy : where((status) => !isFinal(status));
 }
 
-/** It reads `listener.planned` each time, since a reload changes that. */
+/** The observer reads `listener.planned` each time, since a reload changes that. */
 function observerFor(listener: Listener): TargetObserver {
   const replicaAt = (port: number) => listener.planned.allocation.replicaPorts.indexOf(port);
   return {
     onConnected: (port) => noteConnection(listener.planned.resource, replicaAt(port), port),
-    onTurnedAway() {
+    onRefused() {
       const { resource } = listener.planned;
       void resource.builder.live.recheckHealth(resource);
     },

@@ -6,7 +6,7 @@ import { dialLoopback, listenOnLoopback } from "../../../platform/loopback.js";
 
 /** A client that comes before the resource is listening is held for this long, rather than turned away. */
 const HOLD_MILLISECONDS = 30_000;
-/** One that finds it gone down is held only for as long as a file watcher takes to restart it. */
+/** A client that finds the resource down is held only for as long as a file watcher takes to restart it. */
 const HOLD_WHILE_DOWN_MILLISECONDS = 3000;
 const RETRY_MILLISECONDS = 50;
 
@@ -14,11 +14,11 @@ export interface Proxy {
   close(): void;
 }
 
-/** Hears how the targets answer. */
+/** Is notified of how the targets answer. */
 export interface TargetObserver {
   onConnected(port: number): void;
   /** A target has refused a client, or hung up on one without a word. Called once for each client. */
-  onTurnedAway(): void;
+  onRefused(): void;
   /** Whether the target was up before. */
   hasGoneDown(port: number): boolean;
 }
@@ -44,7 +44,7 @@ export async function startProxy(
     socket.on("error", () => socket.destroy()).on("close", () => sockets.delete(socket));
   };
 
-  async function dialPatiently(client: Socket): Promise<Socket | undefined> {
+  async function dialWithRetries(client: Socket): Promise<Socket | undefined> {
     const startedAt = Date.now();
     for (let refusals = 0; !client.destroyed; refusals++) {
       const target = nextTarget();
@@ -54,7 +54,7 @@ export async function startProxy(
         observer?.onConnected(target);
         return socket;
       }
-      if (refusals === 0) observer?.onTurnedAway();
+      if (refusals === 0) observer?.onRefused();
       const isDown = targets().every((one) => observer?.hasGoneDown(one));
       if (Date.now() - startedAt > (isDown ? HOLD_WHILE_DOWN_MILLISECONDS : HOLD_MILLISECONDS)) break;
       await sleep(RETRY_MILLISECONDS);
@@ -64,7 +64,7 @@ export async function startProxy(
 
   async function forward(client: Socket): Promise<void> {
     track(client);
-    const target = await dialPatiently(client);
+    const target = await dialWithRetries(client);
     if (!target || client.destroyed) {
       client.destroy();
       target?.destroy();
@@ -73,7 +73,7 @@ export async function startProxy(
     track(target);
     // A container engine accepts connections on behalf of a service that is down, and then drops them.
     const checkAnswered = () => {
-      if (target.bytesRead === 0 && client.readable) observer?.onTurnedAway();
+      if (target.bytesRead === 0 && client.readable) observer?.onRefused();
     };
     target.once("end", checkAnswered).once("error", checkAnswered);
     client.on("close", () => target.destroySoon()).pipe(target);

@@ -108,7 +108,7 @@ export class ReloadHandover {
     return needed.every(({ order }) => order < running.order);
   }
 
-  /** One that holds a fixed port which it is not to have has to go first, since something else may need that. */
+  /** An instance that holds a fixed port which it no longer has must stop first, since something else may need that. */
   #isWanted({ owner, replica }: RunningInstance): boolean {
     const next = this.#nextRun?.find(owner.name);
     if (!(next instanceof Workload) || replica >= next.replicas) return false;

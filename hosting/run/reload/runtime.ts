@@ -10,7 +10,7 @@ import { Workload } from "../../core/workload.js";
 import { ContainerResource } from "../../features/containers/container.js";
 import { parameterOf } from "../../features/parameters/value.js";
 import type { Launcher } from "../launch/launcher.js";
-import { handledOf, runLifetimeOf } from "../launch/overrides.js";
+import { manualStateOf, runLifetimeOf } from "../launch/overrides.js";
 import { LocalLauncher, type LocalRuntime } from "../local-runtime.js";
 import { Network } from "../network/network.js";
 import { ReloadHandover } from "./handover.js";
@@ -31,7 +31,7 @@ export class ReloadingRuntime implements LocalRuntime {
   /** The resources that someone has stopped, and that stay so. */
   #stopped = new Set<string>();
 
-  /** @param onTakeOver Hears that a run has passed its checks, and is about to replace the one before. */
+  /** @param onTakeOver Called when a run has passed its checks, and is about to replace the one before. */
   constructor(private readonly onTakeOver: (previousOver: Promise<void> | undefined) => void) {}
 
   /** A value that was generated or typed in would otherwise change, and restart all that use it. */
@@ -96,8 +96,8 @@ export class ReloadingRuntime implements LocalRuntime {
     });
     this.#stopped = new Set(stopped.map(({ name }) => name));
     for (const workload of next.resources.filter((resource) => resource instanceof Workload)) {
-      if (this.#stopped.has(workload.name)) handledOf(workload).isRunning = false;
-      else if (this.#handover.isRunning(workload)) handledOf(workload).isRunning = true;
+      if (this.#stopped.has(workload.name)) manualStateOf(workload).isRunning = false;
+      else if (this.#handover.isRunning(workload)) manualStateOf(workload).isRunning = true;
     }
   }
 }
