@@ -60,3 +60,19 @@ test("stopping a dependency does not start what was waiting for it to end", asyn
   await running;
   expect(await states()).toEqual({ after: "Waiting", job: "Finished" });
 });
+
+test("a resource with a slow handler and a wait is shown as waiting, and not yet as created", async () => {
+  const { builder, add, run, events, states } = scenario();
+  const api = waitForCompletion(add("api"), add("installer"));
+  let finishHandler = () => {};
+  let isCreated = false;
+  builder.eventing.subscribe("beforeStarted", api, () => new Promise((resolve) => (finishHandler = resolve)));
+  builder.eventing.subscribe("afterResourcesCreated", undefined, async () => void (isCreated = true));
+  void run();
+  await expect.poll(states).toEqual({ api: "Waiting", installer: "Running" });
+  expect(isCreated).toBe(false);
+  finishHandler();
+  await expect.poll(() => isCreated).toBe(true);
+  const shown = events.flatMap((event) => (event.kind === "status" && event.resource === "api" ? [event.status] : []));
+  expect(shown.map(({ state }) => state)).toEqual(["Waiting"]);
+});

@@ -8,6 +8,7 @@ import * as insights from "../../../integrations/azure/application-insights/inde
 import { asExisting } from "../../../integrations/azure/core/index.js";
 import * as net from "../../../integrations/azure/network/index.js";
 import { addAzureLogAnalyticsWorkspace } from "../../../integrations/azure/operational-insights/index.js";
+import { addAzureStorage, addBlobContainer } from "../../../integrations/azure/storage/index.js";
 import { Publishing } from "../../hosting/publish/publishing.js";
 import { polyhost } from "../../support/commands.js";
 import { describeWith } from "../../support/toolchains.js";
@@ -175,4 +176,14 @@ test("with a slot, deploy creates a site that is missing, and leaves one that is
   expect(await deployed("web")).toEqual(["web", "web-slot"]);
   expect((await deployed("web,api")).toSorted()).toEqual(["api", "api-slot", "web-slot"]);
   expect(azure.deployments["api-slot"]!.parameters).toMatchObject({ slot_value: "next" });
+});
+
+test("a wait for a blob container is warned of only if the deployment does not provision it", async () => {
+  const app = new Publishing();
+  apps.addAzureContainerAppEnvironment(app.builder, "env");
+  const images = addBlobContainer(addAzureStorage(app.builder, "own"), "images");
+  const backups = addBlobContainer(hosting.excludeFromManifest(addAzureStorage(app.builder, "other")), "backups");
+  hosting.waitFor(hosting.waitFor(siteOf(app, "web"), images), backups);
+  const { warnings } = await app.publish();
+  expect(warnings.filter((line) => line.includes("does not wait"))).toEqual([expect.stringContaining("'backups'")]);
 });
