@@ -2,7 +2,7 @@
 
 import type { Resource } from "../hosting/core/resource.js";
 import { hasEnded, HealthStatus, isFinal, type Status } from "../hosting/core/status.js";
-import { openWaitsOf, outcomeOf } from "../hosting/features/lifecycle/waiting.js";
+import { openWaitsOf, outcomeOf } from "../hosting/features/lifecycle/waits.js";
 import { findResource, isVisibleTo } from "./access.js";
 import type { WaitGoal, WaitResult } from "./api.js";
 import type { Request } from "./http.js";
@@ -50,7 +50,7 @@ function verdictOn(resource: Resource, goal: WaitGoal): WaitResult | undefined {
 function obstacleTo(chain: Resource[], mayEnd: boolean): WaitResult | undefined {
   const resource = chain.at(-1);
   if (!resource) return undefined;
-  // One that was stopped on request may be in the middle of a restart.
+  // A resource that was stopped on request may be in the middle of a restart.
   const isLost = (status: Status) => isFinal(status) && !status.isAttended && !(mayEnd && hasEnded(status));
   const lost = resource.builder.live.board.all(resource).find(isLost);
   if (lost) return failure(chain, outcomeOf(lost) + (lost.detail ? `: ${lost.detail}` : "."));

@@ -55,7 +55,7 @@ export function signalTree(pid: number, signal: "SIGTERM" | "SIGKILL"): void {
     if (isWindows) spawnSync("taskkill", ["/pid", String(pid), "/t", ...(signal === "SIGKILL" ? ["/f"] : [])]);
     else process.kill(-pid, signal);
   } catch {
-    // It has gone already.
+    // The process has already exited.
   }
 }
 
@@ -67,7 +67,7 @@ export function terminateDescendants(pid: number): boolean {
     try {
       process.kill(Number(member), "SIGTERM");
     } catch {
-      // It has gone already.
+      // The process has already exited.
     }
   }
   return members.length > 0;
@@ -143,4 +143,9 @@ export function guardTree(pid: number, isGuarded: boolean): void {
     watchdog = (shell.stdin as Socket).on("error", () => {}).unref();
   }
   watchdog.write(isGuarded ? `${pid} 1\n` : `${pid}\n`);
+}
+
+/** For integrations: a command line that a POSIX shell reads as exactly these words. */
+export function shellLine(...words: string[]): string {
+  return words.map((word) => (/^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`)).join(" ");
 }

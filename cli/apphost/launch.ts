@@ -22,10 +22,9 @@ import type { Project } from "../project/project.js";
 import { settingsFiles } from "../project/settings-files.js";
 import { hasTerminal } from "../prompts/foreground.js";
 import type { TerminalInteractor } from "../prompts/interactor.js";
-import { whileBuilding } from "./build-lock.js";
 import { guestTools } from "./guest-tools.js";
 import { collectSecrets, relayOutput, type SecretCollector } from "./output.js";
-import { updateSdk, type AppHostSdk } from "./sdk.js";
+import { updateSdk, whileBuilding, type AppHostSdk } from "./sdk.js";
 
 /** How long the apphost gets to finish by itself once its `run` has returned. */
 const GUEST_GRACE_MILLISECONDS = 2000;
@@ -42,7 +41,7 @@ export interface AppHostOptions {
 /** What a command does with the app. */
 export interface Session {
   host: Partial<Host>;
-  /** Hears of the apphost's process. */
+  /** Called with the id of the apphost's process. */
   onStarted?(pid: number): void;
   /** Whether the apphost got as far as its last step. */
   hasRun(): boolean;
@@ -117,7 +116,7 @@ export function argumentsOf({ environment }: AppHostOptions, given: string[]): s
 
 /**
  * Sets the launch profile's variables, and gives the names of those that it set.
- * One that is set already outranks the profile, so that one run can differ from the file.
+ * A variable that is already set outranks the profile, so that one run can differ from the file.
  */
 export function applyProfile({ variables }: Project, isPublishing = false): string[] {
   const names = Object.keys(variables).filter(

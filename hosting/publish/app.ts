@@ -5,11 +5,10 @@ import { UsageError } from "../../protocol/ats.js";
 import type { DistributedApplicationBuilder } from "../core/builder.js";
 import { explain } from "../core/logger.js";
 import { PipelineConfigurationContext, PipelineStep, WellKnownPipelineSteps as Steps } from "../core/pipeline.js";
-import { MANIFEST_PUBLISHER, type PublishRequest } from "../core/settings/publish-request.js";
+import { MANIFEST_PUBLISHER, type PublishRequest } from "../core/settings/sources.js";
 import { PipelineContext, type ListedStep, type PipelineReporter } from "../core/step-context.js";
 import { unlessAborted } from "../core/values.js";
-import { Execution } from "./execute.js";
-import { checkNames, plan, type PlannedStep } from "./graph.js";
+import { checkNames, Execution, plan, type PlannedStep } from "./execute.js";
 import { MANIFEST_STEP, standardSteps } from "./standard-steps.js";
 import { DEFAULT_OUTPUT, Output } from "./targets/output.js";
 
@@ -34,7 +33,7 @@ export async function publishApp(builder: DistributedApplicationBuilder, request
   }
 }
 
-/** When the app is run, these are the only steps that are. */
+/** Runs the before-start steps, which are the only steps that `run` executes. */
 export async function runStepsBeforeStart(builder: DistributedApplicationBuilder): Promise<void> {
   const context = new PipelineContext(builder, new Output(resolve(builder.appHostDirectory, DEFAULT_OUTPUT)));
   const steps = [new PipelineStep(Steps.BeforeStart, {}), ...builder.pipeline.steps.values()];
@@ -99,7 +98,7 @@ async function allSteps(builder: DistributedApplicationBuilder): Promise<Pipelin
     await unlessAborted(configure(new PipelineConfigurationContext(builder, steps)), live.stopping);
   }
   checkNames(steps);
-  // Also a cycle that this request would not meet.
+  // Planning every step also finds a cycle that this request would not reach.
   plan(
     steps,
     steps.map(({ name }) => name),

@@ -7,18 +7,17 @@ import type { HealthCheck } from "../core/health.js";
 import { warnAbout } from "../core/logger.js";
 import { originalOf, waitsOf, type Resource } from "../core/resource.js";
 import { resourceState } from "../core/slots.js";
-import { termOf, type Term } from "../core/values.js";
+import { termOf, type ExpressionValue, type Term } from "../core/values.js";
 import { Workload } from "../core/workload.js";
 import { ImagePullPolicy, type ContainerResource } from "../features/containers/container.js";
-import { dataMountsOf } from "../features/containers/data-mounts.js";
 import type { ContainerFile } from "../features/containers/files.js";
 import { formatImage, qualify } from "../features/containers/image.js";
-import type { Mount } from "../features/containers/mounts.js";
+import { dataMountsOf, type Mount } from "../features/containers/mounts.js";
 import { gatherArguments } from "../features/environment/arguments.js";
 import { publishedTelemetryOf } from "../features/environment/telemetry.js";
 import { gatherEnvironment } from "../features/environment/variables.js";
 import { containerOf } from "../features/images/published-image.js";
-import { isExcluded } from "../features/publishing/publish-options.js";
+import { isExcluded, isOnlyConnectionString } from "../features/publishing/publish-options.js";
 import { deployedImageOf, isBuilt } from "./images/names.js";
 import {
   ContainerImageReference,
@@ -32,9 +31,10 @@ import {
 } from "./targets/description.js";
 import { environmentOf, environmentsOf, hasImage, isDeployed, type ComputeEnvironment } from "./targets/environment.js";
 import { deployedPortOf, deployedPortsOf, type PublishedPort } from "./targets/ports.js";
+import { whilePublishing } from "./targets/step-tools.js";
 import { checkHoldsNoSecret, Lowering, type PublishedValue } from "./targets/values.js";
 
-/** It has the same path on every machine. */
+/** The engine's socket has the same path on every machine. */
 const ENGINE_SOCKET = "/var/run/docker.sock";
 
 /** Stands in an address for its host, which may not be known yet. */
@@ -47,7 +47,7 @@ export function describeEnvironment(environment: ComputeEnvironment): Promise<En
   return descriptionOf(environment);
 }
 
-/** What no target can take. It is said once, however many environments there are. */
+/** Warns of what no target can deploy. Each warning is given once, however many environments there are. */
 export function warnOfLeftOut(resources: readonly Resource[]): void {
   for (const resource of resources.filter((one) => !isExcluded(one))) {
     const { parent } = resource;
@@ -83,13 +83,7 @@ class Describer {
     const workloads: PublishedWorkload[] = [];
     // One after another, so that the placeholders always come in the same order.
     for (const resource of this.#members) {
-      try {
-        const workload = await this.#workload(resource as Workload, jobs.has(resource));
-        checkPublishesNoSecret(workload);
-        workloads.push(workload);
-      } catch (error) {
-        throw new UsageError(`Cannot publish '${resource.name}': ${(error as Error).message}`, { cause: error });
-      }
+      workloads.push(await whilePublishing(resource, () => this.#workload(resource as Workload, jobs.has(resource))));
     }
     return {
       workloads,
@@ -104,7 +98,7 @@ class Describer {
     if (container?.runtimeArgs.length) warnAbout(resource, "What withContainerRuntimeArgs adds is not published.");
     const data: Mount[] = container ? dataMountsOf(container) : [];
     const binds = container?.mounts.filter(({ type }) => type === "bind") ?? [];
-    return {
+    const workload: PublishedWorkload = {
       resource,
       name: resource.name.toLowerCase(),
       image: this.#image(resource, container),
@@ -127,6 +121,8 @@ class Describer {
       containerName: container?.containerName,
       aliases: container?.aliases ?? [],
     };
+    checkPublishesNoSecret(workload);
+    return workload;
   }
 
   #image(resource: Resource, container: ContainerResource | undefined): PublishedValue {
@@ -174,7 +170,8 @@ class Describer {
       while (owner && !this.#members.has(owner)) owner = owner.parent;
       if (!owner) {
         const { dependency } = wait;
-        if (dependency instanceof Workload || dependency.healthChecks.length > 0) {
+        const hasState = dependency instanceof Workload || dependency.healthChecks.length > 0;
+        if (hasState && !isProvisioned(dependency)) {
           warnAbout(resource, `It does not wait for '${dependency.name}', which is not deployed with it.`);
         }
         return [];
@@ -207,6 +204,13 @@ class Describer {
     ).split(HOST_MARK);
     return { kind: "join", terms: (after === undefined ? [before] : [before, address.host, after]).map(termOf) };
   }
+}
+
+/** Whether the deployment provisions the resource, or its parent, which it does before any workload starts. */
+function isProvisioned(resource: Resource | undefined): boolean {
+  if (!resource || isExcluded(resource) || isOnlyConnectionString(resource)) return false;
+  const { term } = resource as Partial<ExpressionValue>;
+  return (term?.kind === "output" && term.resource === resource) || isProvisioned(resource.parent);
 }
 
 async function filesOf(container: ContainerResource): Promise<ContainerFile[]> {

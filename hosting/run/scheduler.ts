@@ -8,7 +8,7 @@ import { childrenOf, type Resource } from "../core/resource.js";
 import { isFinal } from "../core/status.js";
 import { unlessAborted } from "../core/values.js";
 import { Workload, type Wait } from "../core/workload.js";
-import { outcomeOf, waitsWithParents } from "../features/lifecycle/waiting.js";
+import { outcomeOf, waitsWithParents } from "../features/lifecycle/waits.js";
 import { stoppedHandlersOf } from "./health/watcher.js";
 import type { Launcher } from "./launch/launcher.js";
 import { startsExplicitly } from "./launch/overrides.js";
@@ -85,6 +85,8 @@ export class Scheduler {
       return state === "NotStarted" || state === "Starting" || state === "Building" ? undefined : true;
     };
     await Promise.all(starting.map((resource) => board.until(resource, () => isCreated(resource), stopping)));
+    // A resource is shown as waiting while its handlers still run.
+    await Promise.all([...this.#supervisors.values()].map(({ announced }) => announced));
     await this.builder.eventing.publish("afterResourcesCreated");
   }
 
@@ -106,7 +108,7 @@ export class Scheduler {
     await unlessAborted(new Promise(() => {}), this.#live.stopping);
   }
 
-  /** One that has not been started, or was stopped on request, keeps the app open for whoever will start it. */
+  /** A resource that has not been started, or was stopped on request, keeps the app open for whoever will start it. */
   #mayYetRun(resource: Resource): boolean {
     if (!(resource instanceof Workload) && (resource.parent || "term" in resource)) return false;
     const status = this.#live.board.get(resource);

@@ -11,7 +11,7 @@ import { termOf, type Term } from "../../core/values.js";
 import type { Variables } from "../../core/workload.js";
 import { httpsSettingsOf } from "../certificates/settings.js";
 import { declare, isProxied } from "../endpoints/endpoints.js";
-import type { LaunchProfile } from "./launch-profile.js";
+import type { LaunchProfile } from "./files.js";
 
 /** An endpoint as the project's settings have it. */
 export interface Binding {
@@ -93,7 +93,7 @@ export function setListeningVariables(
   if (secure) set("ASPNETCORE_HTTPS_PORT", partOf(project, secure, EndpointProperty.Port));
 }
 
-/** In its image it has no certificate, and listens on every address. */
+/** A published project has no certificate, and listens on every address. */
 export function setPublishedVariables(
   project: ResourceWithEndpoints,
   endpoints: readonly Endpoint[],
@@ -118,7 +118,7 @@ function partOf(project: ResourceWithEndpoints, { name }: Endpoint, property: En
   return new EndpointReference(project, name).property(property).term;
 }
 
-/** Behind a proxy it listens on loopback alone, wherever the proxy does. */
+/** Behind a proxy the project listens on loopback alone, wherever the proxy does. */
 function listeningUrl(project: ResourceWithEndpoints, endpoint: Endpoint): Term {
   const { scheme, host = "" } = endpoint;
   const family = isProxied(project, endpoint) ? 0 : isIP(host);

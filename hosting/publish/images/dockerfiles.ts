@@ -1,7 +1,8 @@
 // The Dockerfiles that polyhost or an apphost's callback writes. They are published, so that others can build them.
 
 import { existsSync, readFileSync } from "node:fs";
-import { isAbsolute, join, relative, sep } from "node:path";
+import { join } from "node:path";
+import { pathWithin } from "../../../platform/paths.js";
 import { UsageError } from "../../../protocol/ats.js";
 import type { DistributedApplicationBuilder } from "../../core/builder.js";
 import { warnAbout } from "../../core/logger.js";
@@ -12,6 +13,7 @@ import { copySourcesOf, imageArgumentOf } from "../../features/images/copies.js"
 import { containerOf } from "../../features/images/published-image.js";
 import { isExcluded, publishOptionsOf } from "../../features/publishing/publish-options.js";
 import { environmentsOf } from "../targets/environment.js";
+import { whilePublishing } from "../targets/step-tools.js";
 import { isBuilt } from "./names.js";
 
 /** The resources whose images are built: those that are published, and those that they copy from. */
@@ -25,14 +27,10 @@ export function generatedDockerfileOf(resource: Resource): string {
   return `${resource.name}.Dockerfile`;
 }
 
-/** It also checks that a Dockerfile of the user's can be built. */
+/** Generates the resource's Dockerfile, or checks that a Dockerfile of the user's can be built. */
 export async function dockerfilesOf(resource: Resource, outputPath: string): Promise<PublishedFile[]> {
   const build = containerOf(resource)?.build;
-  try {
-    return build ? await generate(resource, build, outputPath) : [];
-  } catch (error) {
-    throw new UsageError(`Cannot publish '${resource.name}': ${(error as Error).message}`, { cause: error });
-  }
+  return build ? whilePublishing(resource, () => generate(resource, build, outputPath)) : [];
 }
 
 async function generate(resource: Resource, build: Build, outputPath: string): Promise<PublishedFile[]> {
@@ -58,11 +56,6 @@ async function generate(resource: Resource, build: Build, outputPath: string): P
   ];
 }
 
-function pathWithin(folder: string, path: string): string | undefined {
-  const within = relative(folder, path).replaceAll(sep, "/");
-  return isAbsolute(within) || /^\.\.(\/|$)/.test(within) ? undefined : within;
-}
-
 function ownPatternsOf({ context, dockerfile }: Build): string[] {
   const beside = typeof dockerfile === "string" ? [`${dockerfile}.dockerignore`] : [];
   const file = [...beside, join(context, ".dockerignore")].find((one) => existsSync(one));
@@ -72,7 +65,7 @@ function ownPatternsOf({ context, dockerfile }: Build): string[] {
 /** An instruction that copies the whole context. */
 const COPIES_ALL = /^\s*(COPY|ADD)\s+(--(?!from)\S+\s+)*(\[\s*")?\.\/?["\s]/im;
 
-/** It knows only the usual ways to ignore a folder: by its name or that of one above, or by ignoring everything. */
+/** Only the usual ways to ignore a folder are recognised: by its name, by a parent's, or by ignoring everything. */
 function warnIfOutputIsCopied(resource: Resource, dockerfile: string, output: string, patterns: string[]): void {
   if (environmentsOf(resource.builder).length === 0 || !COPIES_ALL.test(dockerfile)) return;
   const names = patterns.map((pattern) => pattern.trim().replace(/^(\*\*|\.)?\/|\/\**$/g, ""));

@@ -6,9 +6,8 @@ import type { Resource, ResourceWithEndpoints } from "../../core/resource.js";
 import { resourceState } from "../../core/slots.js";
 import { Workload } from "../../core/workload.js";
 import { ContainerResource } from "../../features/containers/container.js";
-import { dataMountsOf, type DataMount } from "../../features/containers/data-mounts.js";
 import { lifetimeOf, type Lifetime } from "../../features/containers/lifetime.js";
-import type { Mount } from "../../features/containers/mounts.js";
+import { dataMountsOf, type DataMount, type Mount } from "../../features/containers/mounts.js";
 import { isProxied } from "../../features/endpoints/endpoints.js";
 
 /** An endpoint, with the ports that this run is to give it where they are fixed. */
@@ -70,9 +69,9 @@ export function canIsolate(container: ContainerResource, mount: Mount): boolean 
 }
 
 /** Whether someone had it running, or had stopped it, before a reload. */
-export const handledOf = resourceState((): { isRunning?: boolean } => ({}));
+export const manualStateOf = resourceState((): { isRunning?: boolean } => ({}));
 
 export function startsExplicitly(resource: Resource): boolean {
-  const { isRunning } = handledOf(resource);
+  const { isRunning } = manualStateOf(resource);
   return isRunning === undefined ? resource instanceof Workload && resource.startsExplicitly : !isRunning;
 }

@@ -4,10 +4,17 @@ import type { DistributedApplicationBuilder } from "../../core/builder.js";
 import type { Resource } from "../../core/resource.js";
 import { isFinal } from "../../core/status.js";
 import { Workload } from "../../core/workload.js";
-import { waitsWithParents } from "../../features/lifecycle/waiting.js";
-import { changesBetween, fingerprintOf, type Fingerprint } from "../launch/definition.js";
+import { waitsWithParents } from "../../features/lifecycle/waits.js";
 import { latestInputsOf } from "../launch/inputs.js";
-import type { Instance, Launcher, MovableInstance, Plan } from "../launch/launcher.js";
+import {
+  changesBetween,
+  fingerprintOf,
+  type Fingerprint,
+  type Instance,
+  type Launcher,
+  type MovableInstance,
+  type Plan,
+} from "../launch/launcher.js";
 import { ownFixedPortsOf } from "../network/endpoint-checks.js";
 
 /** The latest start of one replica. */
@@ -101,7 +108,7 @@ export class ReloadHandover {
     return needed.every(({ order }) => order < running.order);
   }
 
-  /** One that holds a fixed port which it is not to have has to go first, since something else may need that. */
+  /** An instance that holds a fixed port which it no longer has must stop first, since something else may need that. */
   #isWanted({ owner, replica }: RunningInstance): boolean {
     const next = this.#nextRun?.find(owner.name);
     if (!(next instanceof Workload) || replica >= next.replicas) return false;
