@@ -7,7 +7,7 @@ import { appHostFolder, startRun } from "../support/apphosts.js";
 import { folderWith, POLYHOST, REPOSITORY, succeed } from "../support/commands.js";
 import { codeBlocks } from "../support/docs.js";
 
-const [counter = "", fileServer = ""] = codeBlocks("docs/guides/libraries.md", "ts");
+const [, counter = "", fileServer = ""] = codeBlocks("docs/guides/libraries.md", "ts");
 
 test("the first library is the example's", () => {
   expect(counter).toBe(readFileSync(join(REPOSITORY, "examples/counter/counter.ts"), "utf8"));

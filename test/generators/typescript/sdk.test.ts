@@ -150,7 +150,7 @@ test("the shapes that Aspire's apphosts rely on compile and run, and a wrong typ
 });
 
 test("the manual's library and program work together, once the SDK has been built with its own manifest", async () => {
-  const [library = ""] = codeBlocks("docs/guides/libraries.md", "ts");
+  const [, library = ""] = codeBlocks("docs/guides/libraries.md", "ts");
   const cwd = folderWith({
     "counter.ts": library,
     "app.mts": codeBlocks("docs/reference/sdk-typescript.md", "ts")[0] ?? "",
