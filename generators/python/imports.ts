@@ -9,9 +9,10 @@ export interface Import {
   alias?: string;
 }
 
-/** Numbers by their value, and all else by code point. */
+/** Numbers by their value, but digit by digit if they start with a zero. All else goes by code point. */
 function natural(a: string, b: string): number {
-  const key = (text: string) => text.replace(/(?<!\d)[1-9]\d*/g, (digits) => `1${digits.padStart(20, "0")}`);
+  const number = (digits: string) => (digits.startsWith("0") ? `${digits} ` : `1${digits.padStart(20, "0")}`);
+  const key = (text: string) => text.replace(/\d+/g, number);
   return Number(key(a) > key(b)) - Number(key(a) < key(b));
 }
 

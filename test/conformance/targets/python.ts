@@ -48,8 +48,14 @@ import importlib, pathlib
 for init in pathlib.Path().glob("**/__init__.py"):
     package = importlib.import_module(".".join(init.parent.parts))
     for name in getattr(package, "__all__", ()):
-        getattr(package, name)`;
-    await succeed("python3", ["-W", "error", "-c", useEveryName], { cwd: join(project, "sdk") });
+        try:
+            getattr(package, name)
+        except Exception as error:
+            # A variable is fetched, and there is no server here.
+            if getattr(error, "code", None) != "CONNECTION_FAILED":
+                raise`;
+    const env = { POLYHOST_BIN: join(project, "no-polyhost") };
+    await succeed("python3", ["-W", "error", "-c", useEveryName], { cwd: join(project, "sdk"), env });
   },
   runDriver: (project) => runPython(project, ["-X", "dev", "driver.py"]),
 };

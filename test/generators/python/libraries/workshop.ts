@@ -36,6 +36,11 @@ export function either(items: string[] | Set<string>): string {
   return items.constructor.name;
 }
 
+// Imports of these have to be in ruff's order.
+export type Shade0f = "green";
+export type Shade00b = "blue";
+export type Shade000 = "black";
+
 export let level = 1;
 let computations = 0;
 
