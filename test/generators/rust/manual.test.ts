@@ -20,4 +20,14 @@ describeWith([CARGO], "the Rust manual", () => {
     const { stdout } = await succeed("cargo", ["run", "--quiet"], inProject(project));
     expect(stdout).toBe(codeBlocks(PAGE, "text")[0]);
   });
+
+  test("has a program for semver, from npm, that prints what it says", async () => {
+    const project = folderWith({
+      "Cargo.toml": (codeBlocks(PAGE, "toml")[0] ?? "").replace("visits", "bump").replace("counter", "semver"),
+      "src/main.rs": codeBlocks(PAGE, "rust")[1] ?? "",
+    });
+    await generateSdk("rust", [join(REPOSITORY, "test/peers/node_modules/semver"), "--all"], "sdk", project);
+    const { stdout } = await succeed("cargo", ["run", "--quiet"], inProject(project));
+    expect(stdout).toBe("1.3.0\n");
+  });
 });
