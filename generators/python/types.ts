@@ -96,8 +96,8 @@ export function printOptional(module: Module, type: TypeRef, position: Position)
 
 export function printUnion(alternatives: readonly string[]): string {
   const distinct = new Set(alternatives);
-  // To a type checker, an `int` is a `float`.
-  if (distinct.has("float")) distinct.delete("int");
+  // To a type checker, an `int` is a `float`. Either has a private name where the library has taken its own.
+  if (distinct.has("float") || distinct.has("_float")) for (const name of ["int", "_int"]) distinct.delete(name);
   if (distinct.delete("None")) distinct.add("None");
   return [...distinct].join(" | ");
 }

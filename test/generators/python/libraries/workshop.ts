@@ -12,6 +12,11 @@ export function half(number: number): number {
   return number / 2;
 }
 
+/** Hides Python's `int`. */
+export function int(number: number): number {
+  return Math.trunc(number);
+}
+
 export function vast(): unknown {
   return 1e20;
 }
