@@ -1,6 +1,6 @@
 // The conformance suite, for one language. Each `<language>.test.ts` calls it with that language's tools.
 
-import { cpSync, existsSync } from "node:fs";
+import { cpSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
 import { folderWith, generateSdk, type Result } from "../support/commands.js";
@@ -53,8 +53,6 @@ export function conformanceSuite(target: Target): void {
     meetsScenarios(target, scenarios, conformanceProject);
     checksRandomLibraries(target, randomLibrary, []);
   });
-  // NEXT: drop this once every language has its driver.
-  if (!existsSync(join(import.meta.dirname, "ordinary", language))) return;
   describeWith(target.toolchains, `the ${language} SDK of an ordinary library`, () => {
     meetsScenarios(target, ordinaryScenarios, ordinaryProject);
     checksRandomLibraries(target, randomOrdinaryLibrary, ["--all"]);

@@ -4,6 +4,7 @@ import { expect, test } from "vitest";
 import { CARGO, inProject } from "../../conformance/targets/rust.js";
 import { folderWith, generateSdk, REPOSITORY, succeed } from "../../support/commands.js";
 import { codeBlocks } from "../../support/docs.js";
+import { peerPackage } from "../../support/peers.js";
 import { describeWith } from "../../support/toolchains.js";
 
 const PAGE = "docs/reference/sdk-rust.md";
@@ -26,7 +27,7 @@ describeWith([CARGO], "the Rust manual", () => {
       "Cargo.toml": (codeBlocks(PAGE, "toml")[0] ?? "").replace("visits", "bump").replace("counter", "semver"),
       "src/main.rs": codeBlocks(PAGE, "rust")[1] ?? "",
     });
-    await generateSdk("rust", [join(REPOSITORY, "test/peers/node_modules/semver"), "--all"], "sdk", project);
+    await generateSdk("rust", [peerPackage("semver"), "--all"], "sdk", project);
     const { stdout } = await succeed("cargo", ["run", "--quiet"], inProject(project));
     expect(stdout).toBe("1.3.0\n");
   });
