@@ -3,6 +3,7 @@
 import { availableParallelism, cpus, loadavg, totalmem } from "node:os";
 import { Argument, Command } from "commander";
 import type { Effort, Measure, Row } from "./measure.js";
+import { bulk } from "./measures/bulk.js";
 import { dashboard } from "./measures/dashboard.js";
 import { generate } from "./measures/generate.js";
 import { growth } from "./measures/growth.js";
@@ -20,6 +21,7 @@ import { formatTable } from "./table.js";
 const MEASURES: Measure[] = [
   wire,
   ...sdkCalls,
+  bulk,
   generate,
   start,
   memory,

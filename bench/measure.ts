@@ -11,7 +11,7 @@ export type Effort = <T>(choices: { full: T; quick: T }) => T;
 
 export interface Row {
   title: string;
-  unit: "calls/s" | "MiB/s" | "ms" | "MB";
+  unit: "calls/s" | "items/s" | "MiB/s" | "ms" | "MB";
   ours: number[];
   /** What `ours` is compared with, measured in the same rounds. */
   against: Series;

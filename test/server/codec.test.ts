@@ -28,14 +28,32 @@ function leaf<T>(type: TypeRef, values: fc.Arbitrary<T>, wire = (value: T): unkn
   return { type, dtos: [], samples: values.map((seen) => ({ wire: wire(seen), seen })) };
 }
 
-// JSON has no negative zero.
-const number = fc.double({ noNaN: true, noDefaultInfinity: true }).map((value) => value + 0);
+const finite = fc.double({ noNaN: true, noDefaultInfinity: true }).map((value) => value + 0);
+const special = fc.constantFrom(NaN, Infinity, -Infinity, -0);
+const bytes = fc.uint8Array().map((array) => Buffer.from(array));
+const base64 = (value: Uint8Array | ArrayBuffer) => ({
+  $as: "bytes",
+  value: Buffer.from(new Uint8Array(value)).toString("base64"),
+});
+const regexp = fc
+  .tuple(fc.string(), fc.subarray([..."dgimsy"]))
+  .map(([text, flags]) => new RegExp(`(${text.replace(/\W/g, "\\$&")})+`, flags.join("")));
+const error = fc
+  .tuple(fc.constantFrom(Error, TypeError), fc.string(), fc.option(fc.string(), { nil: undefined }))
+  .map(([Class, message, cause]) => new Class(message, cause === undefined ? undefined : { cause }));
+
+/** The first twelve cross as `unknown` too. */
 const LEAVES = [
   leaf({ kind: "string" }, fc.string({ unit: fc.nat(0xffff).map((code) => String.fromCharCode(code)) })),
   leaf({ kind: "boolean" }, fc.boolean()),
-  leaf({ kind: "number" }, number),
+  leaf({ kind: "number" }, finite),
+  leaf({ kind: "number" }, special, (value) => ({ $as: "number", value: Object.is(value, -0) ? "-0" : `${value}` })),
+  leaf({ kind: "bigint" }, fc.bigInt(), (value) => ({ $as: "bigint", value: `${value}` })),
+  leaf({ kind: "bytes", class: "Buffer" }, bytes, base64),
+  leaf({ kind: "regexp" }, regexp, ({ source, flags }) => ({ $as: "regexp", value: { source, flags } })),
+  leaf({ kind: "error" }, error, ({ name, message, cause }) => ({ $as: "error", value: { name, message, cause } })),
   leaf({ kind: "int" }, fc.maxSafeInteger()),
-  leaf({ kind: "duration" }, number),
+  leaf({ kind: "duration" }, finite),
   leaf({ kind: "datetime" }, fc.date({ noInvalidDate: true }), (date) => ({ $as: "datetime", value: date.toJSON() })),
   leaf(
     { kind: "uri" },
@@ -46,11 +64,51 @@ const LEAVES = [
     (url) => ({ $as: "uri", value: url.href }),
   ),
   leaf({ kind: "enum", id: "enum:Level" }, fc.constantFrom(0, 1), (value) => ["Low", "High"][value]),
+  leaf({ kind: "bytes", class: "Uint8Array" }, fc.uint8Array(), base64),
+  leaf(
+    { kind: "bytes", class: "ArrayBuffer" },
+    fc.uint8Array().map(({ buffer }) => buffer as ArrayBuffer),
+    base64,
+  ),
 ];
 
 function arrayOf({ type, dtos, samples }: Shape): Shape {
   const join = (items: Sample[]) => ({ wire: items.map(({ wire }) => wire), seen: items.map(({ seen }) => seen) });
   return { type: { kind: "array", element: type }, dtos, samples: fc.array(samples, { maxLength: 3 }).map(join) };
+}
+
+/** No two of them are the same key of a `Set` or a `Map`, which also takes -0 for 0. */
+function distinct<T>(items: fc.Arbitrary<T>, keyOf: (item: T) => Sample): fc.Arbitrary<T[]> {
+  const all = fc.uniqueArray(items, { maxLength: 3, selector: (item) => keyOf(item).seen });
+  return all.map((list) => list.filter((item) => !Object.is(keyOf(item).seen, -0)));
+}
+
+function setOf({ type, dtos, samples }: Shape): Shape {
+  const sets = distinct(samples, (item) => item).map((items) => ({
+    wire: items.map(({ wire }) => wire),
+    seen: new Set(items.map(({ seen }) => seen)),
+  }));
+  return { type: { kind: "set", element: type }, dtos, samples: sets };
+}
+
+function mapOf([keys, values]: [Shape, Shape]): Shape {
+  const maps = distinct(fc.tuple(keys.samples, values.samples), ([first]) => first).map((pairs) => ({
+    wire: pairs.map((pair) => pair.map(({ wire }) => wire)),
+    seen: new Map(pairs.map(([first, second]) => [first.seen, second.seen])),
+  }));
+  return {
+    type: { kind: "map", key: keys.type, value: values.type },
+    dtos: [...keys.dtos, ...values.dtos],
+    samples: maps,
+  };
+}
+
+function tupleOf(shapes: Shape[]): Shape {
+  const samples = fc
+    .tuple(...shapes.map((element) => element.samples))
+    .map((items) => ({ wire: items.map(({ wire }) => wire), seen: items.map(({ seen }) => seen) }));
+  const type: TypeRef = { kind: "tuple", name: "Tuple", elements: shapes.map((element) => ({ type: element.type })) };
+  return { type, dtos: shapes.flatMap(({ dtos }) => dtos), samples };
 }
 
 function objectOf(entries: (readonly [string, Sample])[]): Sample {
@@ -90,9 +148,10 @@ function dtoOf([required, optional]: [Shape, Shape]): Shape {
 /** Its members are those that library code could tell apart. */
 function unionOf(members: Shape[]): Shape {
   const mark = ({ type, samples }: Shape) =>
-    ["datetime", "uri"].includes(type.kind)
-      ? samples
-      : samples.map(({ wire, seen }) => ({ wire: { $as: typeId(type), value: wire }, seen }));
+    samples.map(({ wire, seen }) => ({
+      wire: (wire as { $as?: string }).$as ? wire : { $as: typeId(type), value: wire },
+      seen,
+    }));
   const type: TypeRef = { kind: "union", members: members.map((member) => member.type) };
   return { type, dtos: members.flatMap(({ dtos }) => dtos), samples: fc.oneof(...members.map(mark)) };
 }
@@ -101,14 +160,25 @@ const anySample = fc.letrec<{ sample: Sample }>((tie) => ({
   sample: fc.oneof(
     { maxDepth: 3 },
     fc.constant({ wire: null, seen: null }),
-    ...LEAVES.slice(0, -1).map(({ samples }) => samples),
+    ...LEAVES.slice(0, 12).map(({ samples }) => samples),
     arrayOf({ type: { kind: "any" }, dtos: [], samples: tie("sample") }).samples,
     recordOf({ type: { kind: "any" }, dtos: [], samples: tie("sample") }).samples,
+    setOf({ type: { kind: "any" }, dtos: [], samples: tie("sample") }).samples.map(({ wire, seen }) => ({
+      wire: { $as: "Set<any>", value: wire },
+      seen,
+    })),
   ),
 })).sample;
 
 function runtimeKind({ type: { kind } }: Shape): string {
-  return ["int", "duration", "enum"].includes(kind) ? "number" : kind === "dto" ? "record" : kind;
+  const alike: Record<string, string> = {
+    int: "number",
+    duration: "number",
+    enum: "number",
+    dto: "record",
+    tuple: "array",
+  };
+  return alike[kind] ?? kind;
 }
 
 const { shape } = fc.letrec<{ shape: Shape; single: Shape }>((tie) => ({
@@ -118,6 +188,9 @@ const { shape } = fc.letrec<{ shape: Shape; single: Shape }>((tie) => ({
     tie("shape").map(arrayOf),
     tie("shape").map(recordOf),
     fc.tuple(tie("shape"), tie("shape")).map(dtoOf),
+    tie("shape").map(setOf),
+    fc.tuple(tie("shape"), tie("shape")).map(mapOf),
+    fc.array(tie("shape"), { minLength: 1, maxLength: 3 }).map(tupleOf),
   ),
   shape: fc.oneof(
     tie("single"),
@@ -157,11 +230,34 @@ test("any value of any type reaches the library as itself, and comes back as it 
     }
     const server = await startServer({ libraries: [{ schema: relaySchema(chosen), module: { relay } }] });
     try {
-      const wire = await guest(server);
+      const wire = await guest(server, { protocol: 2 });
       wire.answerCallbacks(({ p0 }) => p0);
       const result = await wire.call("random/relay", { value: sample.wire, through: "c" });
       expect(JSON.stringify(result)).toBe(JSON.stringify(sample.wire));
       expect(seen).toEqual([sample.seen, sample.seen]);
+    } finally {
+      await server.close();
+    }
+  });
+  await fc.assert(property, FUZZ);
+});
+
+test("any items pass through a stream in order, whether the library pulls them or is given them at once", async () => {
+  const cases = shape.chain((chosen) => fc.tuple(fc.constant(chosen), fc.array(chosen.samples), fc.boolean()));
+  const property = fc.asyncProperty(cases, async ([chosen, samples, isAsync]) => {
+    const schema = relaySchema({ ...chosen, type: { kind: "stream", element: chosen.type, isAsync } });
+    const server = await startServer({ libraries: [{ schema, module: { relay: (items: unknown) => items } }] });
+    try {
+      const wire = await guest(server, { protocol: 2 });
+      const sent = samples.map((sample) => sample.wire);
+      const unsent = [...sent];
+      wire.answerCallbacks(({ p0 }) => ({ items: unsent.splice(0, p0), done: unsent.length === 0 }));
+      const stream = await wire.call("random/relay", { value: isAsync ? "items" : sent, through: "c" });
+      const received = [];
+      for (let batch = { items: [], done: false }; !batch.done; received.push(...batch.items)) {
+        batch = await wire.call("polyhost/Stream.next", { stream });
+      }
+      expect(JSON.stringify(received)).toBe(JSON.stringify(sent));
     } finally {
       await server.close();
     }
@@ -186,7 +282,7 @@ test("any JSON as any argument gets a result or a coded error that blames the ca
     signatures.push({ id: `Aspire.Hosting/Dict.${operation}`, names: ["dict", "key", "value"] });
   }
 
-  const wire = await guest(await serveHere({ libraries: [library] }));
+  const wire = await guest(await serveHere({ libraries: [library] }), { protocol: 2 });
   const context = await wire.call("awkward/createDog", { name: "Rex" });
   const handles = [context];
   for (const member of ["tricks", "scores"]) handles.push(await wire.call(`awkward/Animal.${member}`, { context }));
@@ -194,7 +290,21 @@ test("any JSON as any argument gets a result or a coded error that blames the ca
   // Mere random JSON would seldom get past the first check, so this is made of what the decoder looks for.
   const fields = library.schema.dtos.flatMap((dto) => dto.fields.map((field) => field.key));
   const keys = fc.oneof(key, fc.constantFrom(...fields, "p0", "parts", "condition", "matchValue", "whenTrue"));
-  const marks = fc.constantFrom("string", "number", "datetime", "uri", "callback", "cancellationToken", "string[]");
+  const marks = fc.constantFrom(
+    "string",
+    "number",
+    "datetime",
+    "uri",
+    "callback",
+    "cancellationToken",
+    "string[]",
+    "bigint",
+    "bytes",
+    "regexp",
+    "error",
+    "Set<any>",
+    "Map<any,any>",
+  );
   const { value } = fc.letrec((tie) => ({
     value: fc.oneof(
       { maxDepth: 3 },

@@ -107,9 +107,9 @@ export async function stranger({ socketPath }: Address): Promise<Wire> {
   return wire;
 }
 
-export async function guest(address: Address): Promise<Wire> {
+export async function guest(address: Address, client: object = { protocol: 1 }): Promise<Wire> {
   const wire = await stranger(address);
-  const response = await wire.request("authenticate", [address.token, { protocol: 1 }]);
+  const response = await wire.request("authenticate", [address.token, client]);
   if (response.result !== true) throw new Error(`Not authenticated: ${JSON.stringify(wire.received)}`);
   return wire;
 }
@@ -124,10 +124,10 @@ export function overLimit(message: RegExp) {
 
 const scanned = new Map<string, Promise<ServedLibrary>>();
 
-export function libraryIn(file: string): Promise<ServedLibrary> {
+export function libraryIn(file: string, exportsAll = false): Promise<ServedLibrary> {
   const scan = async () => {
-    const { libraries, diagnostics } = await readLibraries([libraryAt(file)]);
-    expect(diagnostics).toEqual([]);
+    const { libraries, diagnostics } = await readLibraries([libraryAt(file, exportsAll)]);
+    expect(diagnostics.filter(({ severity }) => !exportsAll || severity === "error")).toEqual([]);
     return { schema: libraries[0]!.schema, module: await import(file) };
   };
   if (!scanned.has(file)) scanned.set(file, scan());
