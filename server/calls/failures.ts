@@ -4,8 +4,9 @@ import { logOrigin } from "../../platform/log.js";
 import { CallError, messageOf, type ErrorCode, type ErrorDetails } from "../../protocol/errors.js";
 import type { JsonObject } from "../../protocol/json.js";
 import type { Capability } from "../../protocol/schema.js";
+import { shortName } from "../../protocol/types.js";
 import type { Catalog } from "../session/catalog.js";
-import type { Session } from "../session/session.js";
+import type { Session, Spell } from "../session/session.js";
 import { describeThrown, isCallbackFailure, MAX_MESSAGE_LENGTH } from "../values/errors.js";
 import { clip, Mismatch } from "../values/mismatch.js";
 import { isObject } from "../values/shapes.js";
@@ -36,12 +37,16 @@ export function toWireError(
   const text = messageOf(error).slice(0, MAX_MESSAGE_LENGTH);
   // A callback's error is in the program's own words.
   const cause = code === "CALLBACK_ERROR" || code === "CAPABILITY_NOT_FOUND" ? text : spell(text);
-  const name = capability ? spell(`${capability.name}()`).slice(0, -2) : id.slice(id.indexOf("/") + 1);
+  const name = capability ? nameOf(capability, spell) : id.slice(id.indexOf("/") + 1);
   // An ordinary library's `toString` gives an object's contents, which may be long or secret, rather than its name.
   const on = catalog.isAllWholeApi ? "" : onTarget(target);
   const message = code === "CAPABILITY_NOT_FOUND" ? cause : `Could not invoke '${clip(name)}'${on}: ${cause}`;
   const thrown = session.isExtended ? describeThrown(error, session) : undefined;
   return { $error: { code, message, capability: clip(id), details, thrown } };
+}
+
+function nameOf({ kind, name, staticOf = "" }: Capability, spell: Spell): string {
+  return kind === "constructor" ? `new ${shortName(staticOf)}` : spell(`${name}()`).slice(0, -2);
 }
 
 const CODES = new Map<string, ErrorCode>([

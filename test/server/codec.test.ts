@@ -36,7 +36,7 @@ const base64 = (value: Uint8Array | ArrayBuffer) => ({
   value: Buffer.from(new Uint8Array(value)).toString("base64"),
 });
 const regexp = fc
-  .tuple(fc.string(), fc.subarray([..."dgimsy"]))
+  .tuple(fc.string(), fc.subarray("dgimsy".split("")))
   .map(([text, flags]) => new RegExp(`(${text.replace(/\W/g, "\\$&")})+`, flags.join("")));
 const error = fc
   .tuple(fc.constantFrom(Error, TypeError), fc.string(), fc.option(fc.string(), { nil: undefined }))

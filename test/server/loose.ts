@@ -3,8 +3,7 @@
 import { EventEmitter } from "node:events";
 
 export function count(first?: string, second?: string): number {
-  void [first, second];
-  return arguments.length;
+  return Math.min(arguments.length, [first, second].length);
 }
 
 export function countRest(...items: number[]): number {

@@ -39,27 +39,43 @@ export function frame(message: object): (string | Uint8Array)[] {
   }
 }
 
-/** Makes messages of the chunks that a socket gives. Throws if they are not JSON. */
+/** A message whose attachment is still coming. */
+interface OpenMessage {
+  message: object;
+  attachment: Uint8Array;
+  filled: number;
+}
+
+/** Makes messages of what a socket reads. Throws if they are not JSON. */
 export class FrameReader {
   readonly #receive: (message: object) => void;
   #chunks: Buffer[] = [];
   #received = 0;
   #needed = 0;
-  /** A message whose attachment is still coming. */
-  #open: { message: object; attachment: Uint8Array; filled: number } | undefined;
+  readonly #scratch = Buffer.allocUnsafeSlow(64 * 1024);
+  #open: OpenMessage | undefined;
 
   constructor(receive: (message: object) => void) {
     this.#receive = receive;
   }
 
-  push(chunk: Buffer): void {
-    const rest = this.#fill(chunk);
-    if (rest.length === 0) return;
-    this.#chunks.push(rest);
-    this.#received += rest.length;
+  /** Where the socket is to read to next. An attachment is read straight into its own memory. */
+  get space(): Uint8Array {
+    return this.#open?.attachment.subarray(this.#open.filled) ?? this.#scratch;
+  }
+
+  /** Takes the bytes that the socket has read into `space`. */
+  read(length: number): void {
+    if (this.#open) this.#advance(this.#open, length);
+    else this.#push(Buffer.from(this.#scratch.subarray(0, length)));
+  }
+
+  #push(chunk: Buffer): void {
+    this.#chunks.push(chunk);
+    this.#received += chunk.length;
     if (this.#received < this.#needed) return;
 
-    let buffer = this.#chunks.length === 1 ? rest : Buffer.concat(this.#chunks);
+    let buffer = this.#chunks.length === 1 ? chunk : Buffer.concat(this.#chunks);
     this.#needed = 0;
     for (let end = buffer.indexOf("\r\n\r\n"); end >= 0; end = buffer.indexOf("\r\n\r\n")) {
       const [bytes, attached] = buffer.toString("latin1", 0, end).match(/\d+/g) ?? [];
@@ -82,13 +98,16 @@ export class FrameReader {
     const open = this.#open;
     if (!open) return chunk;
     const copied = chunk.copy(open.attachment, open.filled);
-    open.filled += copied;
-    if (open.filled === open.attachment.length) {
-      this.#open = undefined;
-      attach(open.message, new Uint8Array(open.attachment.buffer));
-      this.#receive(open.message);
-    }
+    this.#advance(open, copied);
     return chunk.subarray(copied);
+  }
+
+  #advance(open: OpenMessage, length: number): void {
+    open.filled += length;
+    if (open.filled < open.attachment.length) return;
+    this.#open = undefined;
+    attach(open.message, new Uint8Array(open.attachment.buffer));
+    this.#receive(open.message);
   }
 }
 

@@ -81,9 +81,10 @@ export class Transport {
     const server = await findServer(libraries);
     this.#server = server;
     if (this.#failure !== undefined) throw new Error(this.#failure);
-    const socket = connect(process.platform === "win32" ? `\\\\.\\pipe\\${server.socket}` : server.socket);
+    const path = process.platform === "win32" ? `\\\\.\\pipe\\${server.socket}` : server.socket;
+    const onread = { buffer: () => this.#reader.space, callback: (length: number) => this.#read(length) };
+    const socket = connect({ path, onread });
     this.#socket = socket;
-    socket.on("data", (chunk: Buffer) => this.#read(chunk));
     socket.on("error", (error) => this.close(`The connection to the server failed: ${error.message}`));
     socket.on("close", () => this.close("The server closed the connection."));
 
@@ -110,12 +111,14 @@ export class Transport {
     for (const piece of pieces) this.#socket?.write(piece);
   }
 
-  #read(chunk: Buffer): void {
+  /** Gives `true`, which tells the socket to go on reading. */
+  #read(length: number): true {
     try {
-      this.#reader.push(chunk);
+      this.#reader.read(length);
     } catch {
       this.close("The server sent something that is not JSON-RPC.");
     }
+    return true;
   }
 
   #receive({ id, method, params, result, error }: Message): void {
