@@ -133,6 +133,9 @@ export class Module {
   }
 
   toFile(): OutputFile {
+    const body = this.#file.toString();
+    // A union drops its `int` beside a `float`, after printing it.
+    if (!/\b_int\b/.test(body)) this.#imports.delete("_int");
     const forTypes = [...this.#typeImports].filter(([key]) => !this.#imports.has(key)).map(([, item]) => item);
     const guard = forTypes.length > 0 ? `if ${this.standard("typing", "TYPE_CHECKING")}:\n` : "";
     const guarded = importLines(forTypes, LINE_LENGTH - 4).map((line) => `    ${line}`);
@@ -140,7 +143,6 @@ export class Module {
     const unchecked = [...this.#uncheckedCodes].toSorted().join(", ");
     const comments = NOTICE + (unchecked && `# mypy: disable-error-code="${unchecked}"`);
     const head = [comments.trim(), "from __future__ import annotations", imports, guard + guarded.join("\n")];
-    const body = this.#file.toString();
     const gap = /^(class |def |@)/.test(body) ? "\n\n\n" : "\n\n";
     return {
       path: `${this.plan.name}/${this.name.replaceAll(".", "/")}.py`,
