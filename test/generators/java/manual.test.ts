@@ -1,7 +1,7 @@
 import { cpSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { JDK, MAVEN } from "../../conformance/targets/java.js";
+import { compileSdk, JDK, MAVEN } from "../../conformance/targets/java.js";
 import { folderWith, generateSdk, REPOSITORY, succeed, writeFiles } from "../../support/commands.js";
 import { codeBlocks } from "../../support/docs.js";
 import { describeWith } from "../../support/toolchains.js";
@@ -19,5 +19,14 @@ describeWith([JDK, MAVEN], "the manual's Java page", () => {
     writeFiles(cwd, { "Main.java": sample });
     const { stdout } = await succeed("java", ["-cp", "sdk/target/classes", "Main.java"], { cwd });
     expect(stdout).toBe(codeBlocks(PAGE, "text")[0]);
+  });
+
+  test("has a sample that uses semver as npm has it", async () => {
+    const [, sample = ""] = codeBlocks(PAGE, "java");
+    const cwd = folderWith({ "Main.java": sample });
+    await generateSdk("java", [join(REPOSITORY, "node_modules/semver"), "--all"], "sdk", cwd);
+    await compileSdk(cwd);
+    const { stdout } = await succeed("java", ["-cp", "classes", "Main.java"], { cwd });
+    expect(stdout).toBe("1.3.0\n");
   });
 });
