@@ -136,15 +136,28 @@ function nameOf(scan: Scan, type: ts.Type): string | undefined {
 /** `{ kind: "circle" }` is told by `Circle`, an intersection by its parts, and any other by its fields: `WithRadius`. */
 export function detailsOf(scan: Scan, type: ts.Type): string[] {
   const fieldsOf = (one: ts.Type) => one.getProperties().filter(({ name }) => !name.startsWith("__@"));
-  const withFirstField = (one: ts.Type) => fieldsOf(one).slice(0, 1).map(({ name }) => `With${pascalCase(name)}`).join("");
+  const withFirstField = (one: ts.Type) =>
+    fieldsOf(one)
+      .slice(0, 1)
+      .map(({ name }) => `With${pascalCase(name)}`)
+      .join("");
   const types = fieldsOf(type).map((field) => scan.checker.getTypeOfSymbol(field));
   const tags = types.filter((one) => one.isStringLiteral()).map(({ value }) => value);
 
   const parts = type.isIntersection() ? type.types.map((part) => nameOf(scan, part) ?? withFirstField(part)) : [];
-  const byParts = parts.slice(1).map((part, index) => (part.startsWith("With") ? "" : "With") + parts.slice(1, index + 2).join(""));
+  const byParts = parts
+    .slice(1)
+    .map((part, index) => (part.startsWith("With") ? "" : "With") + parts.slice(1, index + 2).join(""));
   const first = withFirstField(type);
-  const byFields = [first, ...fieldsOf(type).slice(1).map(({ name }) => `${first}And${pascalCase(name)}`)];
-  return [...tags, ...byParts, ...(parts.length > 0 ? [parts.join("")] : []), ...byFields].filter((detail) => detail !== "");
+  const byFields = [
+    first,
+    ...fieldsOf(type)
+      .slice(1)
+      .map(({ name }) => `${first}And${pascalCase(name)}`),
+  ];
+  return [...tags, ...byParts, ...(parts.length > 0 ? [parts.join("")] : []), ...byFields].filter(
+    (detail) => detail !== "",
+  );
 }
 
 /** Names a new type. A tagged library's own names stay as they are, and two that are alike are its author's to part. */

@@ -138,7 +138,8 @@ function scanAll(scan: Scan): void {
   for (const exported of visible) {
     const { symbol, isTypeOnly } = exported;
     // A class may be merged with a function of its name, for calls without `new`.
-    const node = symbol.declarations?.find(ts.isClassDeclaration) ?? symbol.valueDeclaration ?? symbol.declarations?.[0];
+    const node =
+      symbol.declarations?.find(ts.isClassDeclaration) ?? symbol.valueDeclaration ?? symbol.declarations?.[0];
     if (!node || !isOwn(scan, node)) continue;
     const found =
       symbol.flags & ts.SymbolFlags.Type && scan.exported.get(symbol) === exported

@@ -22,7 +22,7 @@ export async function apiPages() {
   const sorted = schemas.toSorted((a, b) => (a.name < b.name ? -1 : 1));
   const index = sorted.map(({ name, capabilities }) => {
     const adders = capabilities.filter(
-      ({ name, target }) => /^add/.test(name) && /ApplicationBuilder$/.test(target?.type),
+      ({ name, target }) => name.startsWith("add") && target?.type.endsWith("ApplicationBuilder"),
     );
     return [`[${name}](${fileOf(name)})`, adders.map((one) => `\`${one.name}\``).join(", ")];
   });

@@ -62,7 +62,7 @@ test("a file of the user's keeps its comments and its link, and outlives a crash
 
 test("processes that write at once lose no entry", async () => {
   const file = join(folderWith(), "secrets.json");
-  const writer = `import { settingsFiles } from ${JSON.stringify(join(dirname(POLYHOST), "settings/files.js"))};
+  const writer = `import { settingsFiles } from ${JSON.stringify(join(dirname(POLYHOST), "project/settings-files.js"))};
     const [file, name] = process.argv.slice(1);
     await settingsFiles.change(file, () => [[name, ""]]);
     while (!["a", "b", "c"].every((one) => settingsFiles.read(file).some(([key]) => key === one))) {

@@ -160,7 +160,9 @@ describeWith([JQ], "the script for CI", () => {
     const cwd = appHostFolder(`await ${web}.withHttpEndpoint({ env: "PORT" }).withHttpHealthCheck();`, {
       "web.mjs": server,
     });
-    onTestFinished(async () => void (await polyhost(["stop"], { cwd })));
+    onTestFinished(async () => {
+      await polyhost(["stop"], { cwd });
+    });
     const script = `polyhost() { node "${POLYHOST}" "$@"; }\n${sample("ci", "bash", "polyhost start")}`;
     const result = await run("bash", ["-c", script], { cwd });
     expect(result.code, result.output).toBe(code);
