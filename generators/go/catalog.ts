@@ -26,6 +26,7 @@ export function writeCatalog(types: TypePrinter, views: (id: string) => Views): 
   file.blank();
   file.block("func describe(c *catalog) {", () => {
     file.line(`c.libraries = []string{${plan.launch.map(quote).join(", ")}}`);
+    if (plan.exportsAll) file.line("c.exportsAll = true");
     plan.handles.forEach(addHandle);
     for (const { id, name } of plan.dtos) addType(`*${name}`, id);
     for (const { id, name, localName = name, ancestors } of plan.errors) {

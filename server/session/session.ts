@@ -10,7 +10,7 @@ import { StreamReader } from "./stream-reader.js";
 import { TokenTable } from "./tokens.js";
 
 /** Makes an error of the `data` in a client's JSON-RPC error, if that describes one. */
-export type ReadFailure = (data: Json | undefined) => Error | undefined;
+export type ReadFailure = (data: Json | undefined, reason: string) => Error | undefined;
 
 /** The way back to the client. */
 export interface Client {

@@ -228,7 +228,8 @@ export class Peer {
     try {
       if (refusal !== undefined) throw new CallError("LIMIT_EXCEEDED", refusal);
       if (error !== undefined && error !== null) {
-        throw request.readFailure?.(isJsonObject(error) ? error.data : undefined) ?? new Error(reasonIn(error));
+        const reason = reasonIn(error);
+        throw request.readFailure?.(isJsonObject(error) ? error.data : undefined, reason) ?? new Error(reason);
       }
       request.resolve(result);
     } catch (failure) {

@@ -93,7 +93,7 @@ async function invokeCallback(callback: Callback, args: unknown[]): Promise<unkn
     params,
     session.limits.callbackMilliseconds,
     (reply) => (writable ? readEdits(reply, writable, sent, callback) : readResult(reply, callback)),
-    (data) => decodeCallbackFailure(data, session),
+    (data, reason) => decodeCallbackFailure(data, reason, session),
   );
 }
 

@@ -186,13 +186,13 @@ function decodeErrorFields({ fields }: Description, type: ErrorType | undefined,
 }
 
 /** The error that library code gets for an exception in a client's callback, if the client has described it. */
-export function decodeCallbackFailure(data: Json | undefined, session: Session): Error | undefined {
+export function decodeCallbackFailure(data: Json | undefined, reason: string, session: Session): Error | undefined {
   if (!isDescription(data)) return undefined;
   const type = typeIn(data, session);
   const thrown = decodeThrown(data, type, session);
-  // Tagged libraries have always been told that it was a callback that failed.
+  // A tagged library is told that it was a callback that failed. The reason may have its file and line.
   const isWrapped = !type && !session.catalog.isAllWholeApi;
-  const given = isWrapped ? new CallError("CALLBACK_ERROR", `A callback failed: ${thrown.message}`) : thrown;
+  const given = isWrapped ? new CallError("CALLBACK_ERROR", `A callback failed: ${reason}`) : thrown;
   if (isWrapped) given.cause = thrown;
   callbackFailures.set(given, thrown);
   return given;

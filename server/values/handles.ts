@@ -65,8 +65,10 @@ export function isKnownAs(type: TypeOf<"handle">, value: object, session: Sessio
 
 /** Ordinary libraries often leave `implements` unwritten, and use classes that they do not export. */
 function looksLike({ id }: TypeOf<"handle">, value: object, { catalog }: Session): boolean {
-  const { shape } = catalog.handle(id);
-  return shape !== undefined && (catalog.isInstance(value, id) ?? hasShape(value, shape));
+  const { shape, name } = catalog.handle(id);
+  if (shape === undefined) return false;
+  // Declarations that were written by hand may list methods that the class of that name lacks.
+  return catalog.isInstance(value, id) ?? (hasShape(value, shape) || value.constructor?.name === name);
 }
 
 /** An object of no tagged class is taken for an interface if it has all of the interface's members. */

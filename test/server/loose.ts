@@ -187,3 +187,16 @@ export async function firstOf(items: AsyncIterable<string>): Promise<string> {
   for await (const item of items) return item;
   return "none";
 }
+
+/** Declared by hand, with a method that its class does not have. */
+export interface Complex {
+  readonly im: number;
+  conjugate(): Complex;
+}
+
+export function root(of: number): number | Complex {
+  const made = new (class Complex {
+    im = Math.sqrt(-of);
+  })();
+  return of < 0 ? (made as never) : Math.sqrt(of);
+}

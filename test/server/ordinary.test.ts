@@ -75,6 +75,11 @@ describe("results", () => {
     expect((await call("hiddenAnimal")).$type).toBe("loose/Animal");
   });
 
+  test("of a class with an interface's name are that member of a union, even if they lack a method", async () => {
+    const { value } = await (await connect()).call("root", { of: -4 });
+    expect(value.$type).toBe("loose/Complex");
+  });
+
   test("of another package's class keep their type, even as unknown", async () => {
     const { call } = await connect();
     const value = await call("emitter");
@@ -130,6 +135,17 @@ describe("an error", () => {
       null,
       expect.stringContaining("'fields.status' expects a number"),
     ]);
+  });
+
+  test("from a callback of a tagged library is reported in the client's words, which may name a line", async () => {
+    const wire = await guest(await serveHere(), { protocol: 2 });
+    const result = wire.call("lab/callMany", { count: 1, callback: "c" });
+    const error = { code: -32000, message: "app.py:7: Mine.", data: { name: "KeyError", message: "Mine." } };
+    wire.send({ id: (await wire.take("invokeCallback")).id, error });
+    expect((await result).$error).toMatchObject({
+      code: "CALLBACK_ERROR",
+      message: expect.stringContaining("app.py:7: Mine."),
+    });
   });
 
   test("from a callback keeps its id as a cause, which is released with it", async () => {

@@ -11,10 +11,12 @@ import (
 type catalog struct {
 	// libraries is what to pass to "polyhost serve".
 	libraries []string
-	typeIDs   map[reflect.Type]string
-	handles   map[string]*handleType
-	errors    map[string]*errorClass
-	unions    map[reflect.Type][]unionMember
+	// exportsAll is set for a library that is taken whole, without tags.
+	exportsAll bool
+	typeIDs    map[reflect.Type]string
+	handles    map[string]*handleType
+	errors     map[string]*errorClass
+	unions     map[reflect.Type][]unionMember
 	// members serves where a union is declared as a plain any.
 	members map[string]reflect.Type
 }

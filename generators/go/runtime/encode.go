@@ -171,7 +171,7 @@ func (e *encoder) byKind(value reflect.Value) error {
 		return e.float(value.Float())
 	case kind == reflect.Pointer:
 		return e.value(value.Elem())
-	case value.Type() == bytesType:
+	case value.Type() == bytesType && !e.writesPlainJSON():
 		return e.bytes(value.Bytes())
 	case kind == reflect.Slice, kind == reflect.Array:
 		return e.list(value.Len(), value.Index)
@@ -190,6 +190,11 @@ func (e *encoder) byKind(value reflect.Value) error {
 	default:
 		return e.asJSON(value.Interface())
 	}
+}
+
+// writesPlainJSON is true inside an any of a tagged library, which expects bytes as an array and a set as an object.
+func (e *encoder) writesPlainJSON() bool {
+	return e.isUntyped && !sdkCatalog().exportsAll
 }
 
 // lend keeps a callback or an error until the server releases it, and gives its id.

@@ -41,7 +41,7 @@ func isSet(mapType reflect.Type) bool {
 // keyed writes a Go map as a set, a record or a list of pairs.
 func (e *encoder) keyed(value reflect.Value) error {
 	tag, write := anyMapTag, func() error { return e.pairs(sortedPairs(value)) }
-	if isSet(value.Type()) {
+	if isSet(value.Type()) && !e.writesPlainJSON() {
 		pairs := sortedPairs(value)
 		tag, write = anySetTag, func() error { return e.list(len(pairs), func(i int) reflect.Value { return pairs[i][0] }) }
 	} else if e.isRecord(value) {

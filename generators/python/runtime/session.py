@@ -106,11 +106,7 @@ class Session:
         reason = describe(error)
         try:
             encoder = Encoder(self._schema, self._references)
-            described = encoder.describe_error(error, "error")
-            if not self._schema.exports_all and "type" not in described:
-                # The caller will get a CALLBACK_ERROR, whose message has to say where the callback failed.
-                described["message"] = reason
-            failure = {"code": -32000, "message": reason, "data": described}
+            failure = {"code": -32000, "message": reason, "data": encoder.describe_error(error, "error")}
             self.transport.send({"id": request_id, "error": failure}, encoder.attachment)
         except Exception:  # noqa: BLE001 - whatever is wrong with its fields, the library must get an answer
             self._refuse(request_id, -32000, reason)

@@ -71,7 +71,17 @@ func randomUnknown(random *rand.Rand, depth int) any {
 	}
 }
 
+func TestTaggedLibraryGetsPlainJSONForBytesAndSets(t *testing.T) {
+	var sent any = []any{[]byte{1, 2}, map[string]struct{}{"a": {}}}
+	var encoded encoder
+	if err := encoded.value(reflect.ValueOf(&sent).Elem()); err != nil || string(encoded.text) != `[[1,2],{"a":{}}]` {
+		t.Fatalf("wrote %s, error %v", encoded.text, err)
+	}
+}
+
 func TestAnyUnknownSurvivesEncodingAndDecoding(t *testing.T) {
+	sdkCatalog().exportsAll = true
+	defer func() { sdkCatalog().exportsAll = false }()
 	random := rand.New(rand.NewSource(1))
 	for range 5000 {
 		sent := randomUnknown(random, 4)

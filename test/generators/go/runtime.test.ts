@@ -64,7 +64,7 @@ describeWith([GO], "the Go runtime", () => {
   test("passes its codec's and framing's property tests", async () => {
     cpSync(join(import.meta.dirname, "codec_test.go"), join(built.folder, "sdk/codec_test.go"));
     const { stdout } = await succeed("go", ["test", "-v", "."], { cwd: join(built.folder, "sdk") });
-    expect(stdout.match(/--- PASS/g)).toHaveLength(2);
+    expect(stdout.match(/--- PASS/g)).toHaveLength(3);
   });
 
   test("lets a class stand for interfaces whose methods it has in another form", async () => {

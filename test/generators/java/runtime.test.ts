@@ -67,6 +67,7 @@ describeWith([JDK], "the Java runtime", () => {
       expect.stringMatching(/INVALID_ARGUMENT: Argument 'value' .* java.lang.Object cannot be sent/),
       expect.stringMatching(/INVALID_ARGUMENT: Argument 'value' .* holds itself/),
       "[[1,2]]",
+      "[[3,4]]",
     ]);
   });
 

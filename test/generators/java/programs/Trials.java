@@ -76,6 +76,7 @@ public final class Trials {
     print(failureOf(() -> show(new Object())));
     print(failureOf(() -> show(loop.setInner(loop))));
     print(show(new int[] {1, 2}));
+    print(show(new byte[] {3, 4}));
   }
 
   static void unsentCallback() {

@@ -44,7 +44,7 @@ final class AnyCodec extends AtsCodec {
       return value;
     } else if (value instanceof Number number) {
       return Numbers.asUnknown(number);
-    } else if (value instanceof byte[]) {
+    } else if (value instanceof byte[] && Library.EXPORTS_ALL) {
       return value;
     } else if (value instanceof CharSequence || value instanceof Character) {
       return value.toString();
