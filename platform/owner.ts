@@ -14,9 +14,12 @@ function hostTag(): string {
   return createHash("sha256").update(hostname()).digest("hex").slice(0, 8);
 }
 
+let processTag: string | undefined;
+
 /** Names this process. It is different each time, and fit for a file's name. */
 export function ownerTag(): string {
-  return [hostTag(), process.pid, startTimeOf(process.pid) ?? "", randomBytes(4).toString("hex")].join("_");
+  processTag ??= [hostTag(), process.pid, startTimeOf(process.pid) ?? ""].join("_");
+  return `${processTag}_${randomBytes(4).toString("hex")}`;
 }
 
 export function ownerOf(tag: string): Owner | undefined {

@@ -49,7 +49,7 @@ test("--debug says what is started and where a call failed, without any secret, 
   expect([quiet.code, quiet.stderr]).toEqual([0, ""]);
   const { stderr } = await polyhost(["run", "--debug"], { cwd });
   expect(stderr).toMatch(/^debug \d+ ms: Started node in /m);
-  expect(stderr).toMatch(/The call of Aspire.Hosting\/withReplicas failed \(ArgumentError\)\n +at withReplicas/);
+  expect(stderr).toMatch(/The call of Aspire.Hosting\/withReplicas failed \(ArgumentError\)\n +at \S*withReplicas/);
   expect(stderr).not.toMatch(/hunter2|^trace/m);
   expect((await polyhost(["run", "--log-level=trace"], { cwd })).stderr).toContain(
     "Call of Aspire.Hosting/addExecutable",

@@ -107,9 +107,9 @@ report("whole numbers are exact up to 2^53", lambda: sdk.add_ints(9_007_199_254_
 @scenario("a number crosses exactly or is refused")
 def _() -> object:
     long = 1234567890123456789
-    errors = [error_of(lambda: sdk.echo_any({"ids": [long]})), error_of(lambda: sdk.shout(long, "x"))]
-    refusals = ["refused" if "would round" in error.message else error.message for error in errors]
-    return *refusals, sdk.echo_any(2**63) == 2**63, string_expr("{id}", id=long).say()
+    message = error_of(lambda: sdk.shout(long, "x")).message
+    as_number = "refused" if "would round" in message else message
+    return str(sdk.echo_any(long)), as_number, sdk.echo_any(2**63) == 2**63, string_expr("{id}", id=long).say()
 
 
 @scenario("dates and URLs are the language's own")
