@@ -3,7 +3,7 @@
 import type { Generator } from "../generators/generator.js";
 import { UserError } from "../protocol/errors.js";
 import type { Language } from "../protocol/schema.js";
-import type { Guest } from "./shared/guest.js";
+import type { Guest } from "./common/guest.js";
 
 export interface LanguageSupport {
   language: Language;

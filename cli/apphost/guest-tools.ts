@@ -1,7 +1,7 @@
 // The effects that a language's guest may have while it prepares an apphost.
 
 import { join } from "node:path";
-import type { AppHost, Command, GuestTools } from "../../guests/shared/guest.js";
+import type { AppHost, Command, GuestTools } from "../../guests/common/guest.js";
 import { startProcess } from "../../platform/child-processes.js";
 import { replaceFile } from "../../platform/files.js";
 import { findProgram } from "../../platform/processes.js";

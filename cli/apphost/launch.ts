@@ -1,7 +1,7 @@
 // Starts an apphost and serves it until it ends, whether it is to run its app or to publish it.
 
 import { setTimeout as sleep } from "node:timers/promises";
-import type { Command } from "../../guests/shared/guest.js";
+import type { Command } from "../../guests/common/guest.js";
 import { plainHost, type Host } from "../../hosting/core/host.js";
 import type { Secrets } from "../../hosting/core/masking.js";
 import { killAll, startProcess, type RunningProcess } from "../../platform/child-processes.js";

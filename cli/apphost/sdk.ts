@@ -6,7 +6,7 @@ import type { SdkPlan } from "../../codegen/plan/model.js";
 import { respell, spellingsOf, type Spellings } from "../../codegen/plan/spellings.js";
 import { sha256 } from "../../codegen/scan/cache.js";
 import type { Library } from "../../codegen/scan/libraries.js";
-import { DEFAULT_LAYOUT, type Guest } from "../../guests/shared/guest.js";
+import { DEFAULT_LAYOUT, type Guest } from "../../guests/common/guest.js";
 import { replaceFile } from "../../platform/files.js";
 import { lock } from "../../platform/locks.js";
 import { privateFolder } from "../control/registry.js";

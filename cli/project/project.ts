@@ -2,8 +2,8 @@
 
 import { existsSync, realpathSync, statSync } from "node:fs";
 import { dirname, extname, join, resolve } from "node:path";
+import type { AppHost } from "../../guests/common/guest.js";
 import { findLanguage, SUPPORTED, type LanguageSupport } from "../../guests/languages.js";
-import type { AppHost } from "../../guests/shared/guest.js";
 import { foldersUpFrom } from "../../platform/paths.js";
 import { UserError } from "../../protocol/errors.js";
 import { HOSTING_LIBRARY } from "../libraries/bundled.js";

@@ -6,7 +6,7 @@ import { dirname, extname, join, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { scannedFiles } from "../../codegen/scan/cache.js";
 import type { Library } from "../../codegen/scan/libraries.js";
-import type { AppHost } from "../../guests/shared/guest.js";
+import type { AppHost } from "../../guests/common/guest.js";
 import { fingerprint, stampedFiles, statOf, type Fingerprint } from "../apphost/stamps.js";
 import { scanCache } from "../libraries/find.js";
 import { ROOT } from "../process/installation.js";

@@ -2,7 +2,7 @@ import { existsSync, readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { GO_VERSION } from "../../generators/go/module.js";
 import { UserError } from "../../protocol/errors.js";
-import { DEFAULT_LAYOUT, type AppHost, type Command, type Guest, type GuestTools } from "../shared/guest.js";
+import { DEFAULT_LAYOUT, type AppHost, type Command, type Guest, type GuestTools } from "../common/guest.js";
 import { APPHOST_GO_MOD, downloadModules, prepareProject, SDK_MODULE, type Project } from "./project.js";
 
 const APPHOST = `package main

@@ -3,7 +3,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { GO_VERSION, modulePath } from "../../generators/go/module.js";
-import { DEFAULT_LAYOUT, type GuestTools } from "../shared/guest.js";
+import { DEFAULT_LAYOUT, type GuestTools } from "../common/guest.js";
 
 export const SDK_MODULE = modulePath("aspire", { aspireStyle: true });
 

@@ -3,7 +3,7 @@
 import { existsSync, mkdirSync, readFileSync, rmSync } from "node:fs";
 import { delimiter, dirname, join } from "node:path";
 import { UserError } from "../../protocol/errors.js";
-import type { GuestTools } from "../shared/guest.js";
+import type { GuestTools } from "../common/guest.js";
 import { localeForUnicode } from "./jdk.js";
 
 interface BuildTool {

@@ -3,7 +3,7 @@ import { basename, delimiter, dirname, join, relative, sep } from "node:path";
 import { readText } from "../../codegen/documents.js";
 import type { OutputFile } from "../../codegen/writer.js";
 import { SOURCE_LIST } from "../../generators/java/manifests.js";
-import { DEFAULT_LAYOUT, type AppHost, type Guest, type GuestTools } from "../shared/guest.js";
+import { DEFAULT_LAYOUT, type AppHost, type Guest, type GuestTools } from "../common/guest.js";
 import { dependencyPaths } from "./dependencies.js";
 import { codeOf, findJdk, localeForUnicode, type Jdk } from "./jdk.js";
 

@@ -3,7 +3,7 @@
 import { existsSync, readFileSync, realpathSync } from "node:fs";
 import { basename, dirname, extname, join } from "node:path";
 import { UserError } from "../../protocol/errors.js";
-import type { GuestTools } from "../shared/guest.js";
+import type { GuestTools } from "../common/guest.js";
 
 export interface Jdk {
   javac: string;

@@ -4,7 +4,7 @@ import { existsSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { readText } from "../../codegen/documents.js";
 import { UserError } from "../../protocol/errors.js";
-import type { AppHost, GuestTools } from "../shared/guest.js";
+import type { AppHost, GuestTools } from "../common/guest.js";
 import { pythonIn, type Python } from "./interpreter.js";
 
 const REQUIREMENTS = "apphost_requirements.txt";

@@ -1,5 +1,5 @@
 import { delimiter, join } from "node:path";
-import { DEFAULT_LAYOUT, type Guest } from "../shared/guest.js";
+import { DEFAULT_LAYOUT, type Guest } from "../common/guest.js";
 import { withDependencies } from "./dependencies.js";
 import { findPython } from "./interpreter.js";
 

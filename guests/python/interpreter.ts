@@ -3,7 +3,7 @@
 import { existsSync, realpathSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { UserError } from "../../protocol/errors.js";
-import type { AppHost, GuestTools } from "../shared/guest.js";
+import type { AppHost, GuestTools } from "../common/guest.js";
 
 const OLDEST_MINOR = 11;
 const NAMES = ["python3", "python", "python3.14", "python3.13", "python3.12", "python3.11", "py"];

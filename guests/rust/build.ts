@@ -6,7 +6,7 @@ import { MINIMUM_RUST } from "../../generators/rust/manifests.js";
 import { replaceFile } from "../../platform/files.js";
 import { UserError } from "../../protocol/errors.js";
 import { isJsonObject, type Json, type JsonObject } from "../../protocol/json.js";
-import type { Command, GuestTools } from "../shared/guest.js";
+import type { Command, GuestTools } from "../common/guest.js";
 
 const HOW_TO_INSTALL = "Install Rust with rustup: https://rustup.rs";
 

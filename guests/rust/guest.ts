@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { basename, delimiter, dirname, join } from "node:path";
 import { readText } from "../../codegen/documents.js";
 import { UserError } from "../../protocol/errors.js";
-import { DEFAULT_LAYOUT, type AppHost, type Guest, type GuestTools } from "../shared/guest.js";
+import { DEFAULT_LAYOUT, type AppHost, type Guest, type GuestTools } from "../common/guest.js";
 import { build, checkToolchain } from "./build.js";
 
 const APPHOST = `use aspire::*;

@@ -5,7 +5,7 @@ import { dirname, join } from "node:path";
 import { readJson } from "../../codegen/documents.js";
 import { UserError } from "../../protocol/errors.js";
 import { isJsonObject, type JsonObject } from "../../protocol/json.js";
-import type { AppHost, GuestTools } from "../shared/guest.js";
+import type { AppHost, GuestTools } from "../common/guest.js";
 
 const LOCK_FILES = new Map([
   ["package-lock.json", "npm"],

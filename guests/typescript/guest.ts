@@ -4,7 +4,7 @@ import { basename, dirname, isAbsolute, join, parse } from "node:path";
 import { readText } from "../../codegen/documents.js";
 import { requireImportablePath } from "../../codegen/scan/source.js";
 import type { OutputFile } from "../../codegen/writer.js";
-import { DEFAULT_LAYOUT, type AppHost, type Guest, type GuestTools, type SdkLayout } from "../shared/guest.js";
+import { DEFAULT_LAYOUT, type AppHost, type Guest, type GuestTools, type SdkLayout } from "../common/guest.js";
 import { installDependencies } from "./dependencies.js";
 import { APPHOST_TSCONFIG, STATE_DIRECTORY } from "./loader/paths.js";
 import { precompile } from "./loader/precompiled.js";
