@@ -155,7 +155,7 @@ describe("init, add and restore", () => {
   });
 
   test("add does not declare a faulty library, and restore brings back a deleted SDK", async () => {
-    const cwd = appHostFolder("", { "bad.ts": "/** @ats */ export function f(a: bigint): void {}" });
+    const cwd = appHostFolder("", { "bad.ts": "/** @ats */ export function f(a: symbol): void {}" });
     expect(await polyhost(["add", "bad.ts"], { cwd })).toMatchObject({
       code: 1,
       stderr: expect.stringContaining("bad.ts:1"),

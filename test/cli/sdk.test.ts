@@ -64,7 +64,7 @@ counter/report(format: callback) -> string
   });
 
   test("still writes the dump of a faulty library, and fails", async () => {
-    const cwd = folderWith({ "counter.ts": `${COUNTER}/** @ats */ export function bad(a: bigint): void {}` });
+    const cwd = folderWith({ "counter.ts": `${COUNTER}/** @ats */ export function bad(a: symbol): void {}` });
     const { code } = await polyhost(["sdk", "dump", "counter.ts", "--format", "ci", "-o", "out/api.txt"], { cwd });
     expect(code).toBe(1);
     expect(readFileSync(join(cwd, "out/api.txt"), "utf8")).toMatch(
