@@ -1,6 +1,7 @@
 // Vitest's global set-up: one scratch folder for the whole run.
 
-import { mkdtempSync } from "node:fs";
+import { spawnSync } from "node:child_process";
+import { existsSync, mkdtempSync, readFileSync } from "node:fs";
 import { rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -19,6 +20,17 @@ export default function setup(project: TestProject): () => Promise<void> {
   process.env.POLYHOST_CERTIFICATE_DIRECTORY = join(scratch, "certificates");
   // So would the list of running apps.
   process.env.POLYHOST_STATE = join(scratch, "state");
-  // Vitest is still stopping its last worker, and reports that as hung if this blocks the thread for 10 s.
-  return () => rm(scratch, { recursive: true, force: true });
+  return () => {
+    unmountUnder(scratch);
+    // Vitest is still stopping its last worker, and reports that as hung if this blocks the thread for 10 s.
+    return rm(scratch, { recursive: true, force: true });
+  };
+}
+
+/** Podman cleans up after a container in a process of its own, which may mount a test's storage again. */
+function unmountUnder(folder: string): void {
+  const mounts = existsSync("/proc/mounts") ? readFileSync("/proc/mounts", "utf8").split("\n") : [];
+  for (const [, path] of mounts.toReversed().map((line) => line.split(" "))) {
+    if (path?.startsWith(`${folder}/`)) spawnSync("umount", [path]);
+  }
 }
