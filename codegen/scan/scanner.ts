@@ -121,11 +121,23 @@ function isOwn(scan: Scan, node: ts.Node): boolean {
   return owner.path === scan.source.path;
 }
 
+/** With `const Color: new () => ColorInstance`, callers know the class as `Color`. */
+function nameAfterConstructor(scan: Scan, { symbol, name, namespace, isTypeOnly }: Export): void {
+  if (isTypeOnly || !(symbol.flags & ts.SymbolFlags.Variable)) return;
+  const instance = scan.checker.getTypeOfSymbol(symbol).getConstructSignatures()[0]?.getReturnType().getSymbol();
+  if (!instance || !(instance.flags & ts.SymbolFlags.Interface) || !instance.name.startsWith(name)) return;
+  const isTaken = scan.exports.some(
+    (one) => one.name === name && one.symbol !== symbol && one.symbol.flags & ts.SymbolFlags.Type,
+  );
+  if (!isTaken) scan.names.claim(instance, [name], namespace);
+}
+
 function scanAll(scan: Scan): void {
   const visible = scan.exports.filter(({ symbol }) => !scan.tags.hides(symbol) || taggedDeclarationOf(scan, symbol));
   const types = visible.filter(
     (one) => one.symbol.flags & ts.SymbolFlags.Type && scan.exported.get(one.symbol) === one,
   );
+  for (const exported of visible) nameAfterConstructor(scan, exported);
   // Exported types get their names before any that is only reached, and `Schema` gets its own before `$Schema`.
   for (const { symbol, namespace } of types.toSorted(
     (a, b) => Number(/^[_$]/.test(a.name)) - Number(/^[_$]/.test(b.name)),

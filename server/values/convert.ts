@@ -52,9 +52,17 @@ function isVerbatim(kind: Kind, value: unknown): value is string | number | bool
 export function decode(type: TypeRef, value: Json, session: Session): unknown {
   const { kind } = type;
   if (isVerbatim(kind, value)) return typeof value === "string" ? checkedText(value, session) : value;
-  if (kind === "nullable" || !isWireTagged(value)) return (codecs[kind] as Codec).decode(type, value, session);
+  if (kind === "nullable" || !isWireTagged(value)) {
+    return needsMark(type) ? refuseJson(type, value) : (codecs[kind] as Codec).decode(type, value, session);
+  }
   const marked = markedType(type, value, session) ?? refuseMark(type, value);
+  if (needsMark(marked)) return codecOf(marked).decode(marked, value.value, session);
   return specialNumberIn(value) ?? decode(marked, value.value, session);
+}
+
+/** Much plain text is also base64, so text that was passed for bytes would arrive as other bytes. */
+function needsMark({ kind }: TypeRef): boolean {
+  return kind === "bytes";
 }
 
 export function decodeAt(step: string | number, type: TypeRef, value: Json | undefined, session: Session): unknown {
@@ -138,9 +146,10 @@ export function encodeEntries(
 // Choosing the member of a union.
 
 export function accepts(type: TypeRef, value: Json, session: Session, levels: number): boolean {
-  if (!isWireTagged(value)) return codecOf(type).accepts(type, value, session, levels);
+  if (!isWireTagged(value)) return !needsMark(type) && codecOf(type).accepts(type, value, session, levels);
   const marked = markedType(type, value, session);
   if (!marked) return false;
+  if (needsMark(marked)) return codecOf(marked).accepts(marked, value.value, session, levels);
   return specialNumberIn(value) !== undefined || accepts(marked, value.value, session, levels);
 }
 

@@ -122,3 +122,18 @@ test.each([
   expect(leftOut.length).toBeLessThan(coverage.crossing / 9);
   expect(ids(schema)).toContain(id);
 });
+
+test.each([
+  [
+    "interface TintInstance { mix(): TintInstance } declare const Tint: new () => TintInstance; export default Tint;",
+    "lib/Tint.constructor",
+  ],
+  [
+    `declare namespace Big { interface Big { plus(): Big } interface Maker { new (): Big } }
+    declare const Big: Big.Maker; export = Big;`,
+    "lib/Big.constructor",
+  ],
+])("a class that is declared as a variable has the variable's name (%#)", (source, id) => {
+  const folder = folderWith({ "lib.ts": source });
+  expect(ids(scanAll(join(folder, "lib.ts")).schema)).toContain(id);
+});

@@ -18,6 +18,10 @@ export function takeNumber(value: number): number {
   return value;
 }
 
+export function takeBytes(value: Uint8Array): number {
+  return value.length;
+}
+
 export function takeText(value: string): string {
   return value;
 }

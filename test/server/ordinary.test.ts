@@ -25,6 +25,7 @@ describe("arguments", () => {
     ["takeNumber", { $as: "bigint", value: "9007199254740993" }, "too large to be exact"],
     ["takeNumber", "NaN", "got a string"],
     ["takeText", { $as: "number", value: "NaN" }, "got NaN"],
+    ["takeBytes", "text", "expects bytes, but got a string"],
     ["takeText", { $as: "bytes", value: "AA==" }, "got bytes"],
     ["echo", { $as: "bytes", value: "not base64!!" }, "is not base64"],
     ["echo", { $as: "bigint", value: "0x10" }, "expects a bigint"],

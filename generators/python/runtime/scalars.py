@@ -21,7 +21,7 @@ def encode_long(number: int, shape: Shape, name: str) -> object:
         # `str` refuses a number of more than 4,300 digits.
         return {"$as": "bigint", "value": str(Decimal(number))}
     if not _is_exact(number):
-        raise mismatch(f"'{name}' holds a whole number that the library would round. Send it as a str.")
+        raise mismatch(f"'{name}' holds a whole number that the library would round. float() accepts that.")
     return number
 
 

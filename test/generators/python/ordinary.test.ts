@@ -102,7 +102,7 @@ describeWith([PYTHON], "the Python SDK of a library with no tags", () => {
       print(raises(TypeMismatchError, lambda: half(2**60 + 1)))`),
     ).toEqual([
       "bigint number number True",
-      "'number' holds a whole number that the library would round. Send it as a str.",
+      "'number' holds a whole number that the library would round. float() accepts that.",
     ]);
   });
 
