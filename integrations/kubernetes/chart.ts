@@ -44,13 +44,24 @@ export class Chart {
   readonly templates = new Map<string, KubernetesObject>();
   /** The settings that are parameters, which `deploy` checks before it changes anything. */
   readonly openSettings: Setting[] = [];
+  /** The resources that mount each named volume. */
+  readonly volumeUsers = new Map<string, Resource[]>();
   readonly #owners = new Map<string, Resource>();
 
   constructor(
     readonly environment: KubernetesEnvironmentResource,
     readonly description: EnvironmentDescription,
     readonly additions: ChartAdditions,
-  ) {}
+  ) {
+    for (const workload of description.workloads) {
+      for (const mount of workload.mounts) {
+        if (mount.type !== "volume" || mount.name === undefined) continue;
+        const users = this.volumeUsers.get(mount.name) ?? [];
+        users.push(workload.resource);
+        this.volumeUsers.set(mount.name, users);
+      }
+    }
+  }
 
   /** Labels the object as its owner's, and gives the path of its template. */
   add(owner: Resource, file: string, object: KubernetesObject): string {

@@ -63,23 +63,21 @@ function volumeSourceOf(chart: Chart, { resource }: PublishedWorkload, { claim, 
   if (claim) return { persistentVolumeClaim: { claimName: claim.claimName } };
   if (name === undefined) return { emptyDir: {} };
   const type = choiceOf(chart.environment, "defaultStorageType", ["emptyDir", "pvc", "hostPath"]);
-  const others = chart.description.workloads.filter((other) => other.resource !== resource);
-  const warnOfOther = (isIt: (mount: Mount) => boolean, message: (other: string) => string) => {
-    const other = others.find(({ mounts }) => mounts.some((mount) => mount.type === "volume" && isIt(mount)));
-    if (other) warnAbout(resource, `${message(other.resource.name)} Use addPersistentVolume.`);
-  };
 
   if (type === "hostPath") {
-    warnOfOther(
-      (mount) => mount.target === target && mount.name !== undefined && mount.name !== name,
-      (other) => `'${other}' keeps another volume in the same folder of the node, ${target}.`,
+    const isOtherVolumeThere = (mount: PublishedMount) =>
+      mount.type === "volume" && mount.target === target && mount.name !== undefined && mount.name !== name;
+    const rival = chart.description.workloads.find(
+      (other) => other.resource !== resource && other.mounts.some(isOtherVolumeThere),
     );
+    if (rival) {
+      const clash = `'${rival.resource.name}' keeps another volume in the same folder of the node, ${target}.`;
+      warnAbout(resource, `${clash} Use addPersistentVolume.`);
+    }
     return { hostPath: { path: target, type: "DirectoryOrCreate" } };
   }
-  warnOfOther(
-    (mount) => mount.name === name,
-    (other) => `Its volume '${name}' is not shared with '${other}'.`,
-  );
+  const sharer = chart.volumeUsers.get(name)?.find((user) => user !== resource);
+  if (sharer) warnAbout(resource, `Its volume '${name}' is not shared with '${sharer.name}'. Use addPersistentVolume.`);
   if (type === "emptyDir") {
     const remedy = "Set defaultStorageType to pvc, or use addPersistentVolume.";
     warnAbout(
