@@ -127,7 +127,7 @@ function nameAfterConstructor(scan: Scan, { symbol, name, namespace, isTypeOnly 
   const instance = scan.checker.getTypeOfSymbol(symbol).getConstructSignatures()[0]?.getReturnType().getSymbol();
   if (!instance || !(instance.flags & ts.SymbolFlags.Interface) || !instance.name.startsWith(name)) return;
   const isTaken = scan.exports.some(
-    (one) => one.name === name && one.symbol !== symbol && one.symbol.flags & ts.SymbolFlags.Type,
+    (one) => one.name === name && ![symbol, instance].includes(one.symbol) && one.symbol.flags & ts.SymbolFlags.Type,
   );
   if (!isTaken) scan.names.claim(instance, [name], namespace);
 }

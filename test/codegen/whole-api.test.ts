@@ -130,7 +130,7 @@ test.each([
   ],
   [
     `declare namespace Big { interface Big { plus(): Big } interface Maker { new (): Big } }
-    declare const Big: Big.Maker; export = Big;`,
+    declare const Big: Big.Maker; type Big = Big.Big; export = Big;`,
     "lib/Big.constructor",
   ],
 ])("a class that is declared as a variable has the variable's name (%#)", (source, id) => {
